@@ -5,6 +5,7 @@ from __future__ import annotations
 import difflib
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Literal
 
 Severity = Literal["error", "warning", "note"]
@@ -26,13 +27,21 @@ class Place:
 
 @dataclass(frozen=True)
 class Problem:
-    """One thing that a user should know. The code is stable; the wording may improve."""
+    """One thing that a user should know. The code is stable; the wording may improve.
+
+    Programs read the fields, never the message. `subject` has the names of what it is about, such
+    as entries, columns or keys. `rows` counts the rows concerned, and `span` has the first and last
+    of their instants, in UTC.
+    """
 
     code: str
     message: str
     place: Place | None = None
     fix: str = ""
     severity: Severity = "error"
+    subject: tuple[str, ...] = ()
+    rows: int | None = None
+    span: tuple[datetime, datetime] | None = None
 
     def __str__(self) -> str:
         where = f"{self.place}: " if self.place else ""
@@ -62,16 +71,22 @@ class NodalRulesError(Exception):
         return "\n".join(str(problem) for problem in self.problems)
 
 
-def error(code: str, message: str, place: Place | None = None, fix: str = "") -> NodalRulesError:
-    return NodalRulesError(Problem(code, message, place, fix))
+def error(
+    code: str, message: str, place: Place | None = None, fix: str = "", subject: Iterable[str] = ()
+) -> NodalRulesError:
+    return NodalRulesError(Problem(code, message, place, fix, "error", tuple(subject)))
 
 
-def warning(code: str, message: str, place: Place | None = None, fix: str = "") -> Problem:
-    return Problem(code, message, place, fix, "warning")
+def warning(
+    code: str, message: str, place: Place | None = None, fix: str = "", subject: Iterable[str] = ()
+) -> Problem:
+    return Problem(code, message, place, fix, "warning", tuple(subject))
 
 
-def note(code: str, message: str, place: Place | None = None, fix: str = "") -> Problem:
-    return Problem(code, message, place, fix, "note")
+def note(
+    code: str, message: str, place: Place | None = None, fix: str = "", subject: Iterable[str] = ()
+) -> Problem:
+    return Problem(code, message, place, fix, "note", tuple(subject))
 
 
 def suggest(word: str, known: Iterable[str], otherwise: str = "") -> str:

@@ -6,7 +6,7 @@ import nodalrules
 from analysis.support import FLAT_CURVE, ZONE, hours_of, on_line_adder, synthetic_runs, toy_rows
 from nodalrules import NodalRulesError, Rules
 from nodalrules.cli.sweep import split_values
-from nodalrules.compute import dataset
+from nodalrules.compute.data import dataset
 
 RUNS = synthetic_runs(300, "2021-12-30T06:00")
 GRID = {"VOLL": [5000, 7000, 9000], "X": [1375, 1750]}

@@ -4,7 +4,7 @@ import numpy as np
 import polars as pl
 import pytest
 
-from nodalrules.compute import daily
+from nodalrules.compute.batches import daily
 
 
 @pytest.fixture(scope="session")

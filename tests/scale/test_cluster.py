@@ -12,7 +12,7 @@ from polars.testing import assert_frame_equal
 
 import nodalrules
 from nodalrules import progress
-from nodalrules.compute import cluster as cluster_module
+from nodalrules.compute.batches import cluster as cluster_module
 
 distributed = pytest.importorskip("distributed", reason="the extra `cluster` is not installed")
 

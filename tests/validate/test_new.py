@@ -1,7 +1,7 @@
 import pytest
 
 import nodalrules
-from nodalrules.analysis.validate.scenes import usable_instant
+from nodalrules.analysis.validate.rules_to_check import usable_instant
 from nodalrules.cli import main
 from nodalrules.rules.rulebook import Rulebook
 from nodalrules.spec.library import Library

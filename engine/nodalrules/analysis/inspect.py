@@ -11,11 +11,11 @@ import polars as pl
 from sympy import Symbol
 
 from nodalrules import progress
-from nodalrules.clock import DUSK
-from nodalrules.compute.dataset import read_dataset
-from nodalrules.compute.eras import Era, Eras
-from nodalrules.compute.plan import Plan
-from nodalrules.compute.request import Demand, demand_of
+from nodalrules.clock import MAX_INSTANT
+from nodalrules.compute.data.dataset import read_dataset
+from nodalrules.compute.data.request import Demand, demand_of
+from nodalrules.compute.plan.eras import Era, Eras
+from nodalrules.compute.plan.planner import Plan
 from nodalrules.compute.results import outputs
 from nodalrules.plugin import FILE, ROW, ColumnType, Table
 from nodalrules.problems import NodalRulesError, Problem, counted, warning
@@ -199,7 +199,7 @@ def _gaps(kind: _Kind, market: Market) -> pl.DataFrame:
         ends, longest = clock.end(times, period), 0
     else:
         limits = (each.longest_gap for each in market.grains.values() if each.time == kind.time)
-        ends, longest = times, next(filter(None, limits), DUSK)
+        ends, longest = times, next(filter(None, limits), MAX_INSTANT)
     bounds = np.stack([ends[:-1], times[1:]])
     return _gap_rows(kind.name, bounds[:, bounds[1] - bounds[0] > longest], market)
 
@@ -223,10 +223,10 @@ def _feeds(book: Rulebook, outlines: list[pl.DataFrame]) -> Iterator[_Feed]:
         for name, (node, _) in outputs(era.plan).items():
             steps = era.plan.reach([Symbol(node.key)])
             reads = any(
-                source.column in dataset.sheets[source.grain].columns
+                source.column in dataset.grain_tables[source.grain].columns
                 for step in steps
                 for source in step.sources
-                if source.grain in dataset.sheets
+                if source.grain in dataset.grain_tables
             )
             step = era.plan.step(node.key)
             is_given = bool(era.plan.bindings.sources(node))

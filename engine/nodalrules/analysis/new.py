@@ -9,8 +9,8 @@ from dataclasses import replace
 from datetime import date
 from itertools import groupby
 
-from nodalrules.analysis.validate.scenes import usable_instant
-from nodalrules.clock import DAWN
+from nodalrules.analysis.validate.rules_to_check import usable_instant
+from nodalrules.clock import MIN_INSTANT
 from nodalrules.formula.printing import formula_text
 from nodalrules.problems import error, listing
 from nodalrules.rules.choice import Rules, as_list
@@ -58,7 +58,7 @@ def new(
         fix = f"`nodalrules timeline {methodology}` shows its dates."
         raise error("no-rule", f"No rule of {methodology} is in force on {effective}.", fix=fix)
     nodes = [_own_node(ruleset, each) for each in dict.fromkeys(as_list(start_from))]
-    when = book.clock.text(instant) if instant > DAWN else "2030-01-01"
+    when = book.clock.text(instant) if instant > MIN_INSTANT else "2030-01-01"
     dated = (
         f"effective: {when}"
         if effective

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
-from nodalrules.compute.daily import compute_by_day
+from nodalrules.compute.batches.daily import compute_by_day
 from nodalrules.problems import Problem, error, listing
 from nodalrules.rules.choice import Rules, as_list
 from nodalrules.rules.rulebook import Rulebook, open_rulebook
@@ -65,4 +65,4 @@ def run(
         raise error("unknown-grain", f"There are no results by {table}.", fix=fix)
     tables = {grain: frame for grain, frame in outcome.tables.items() if table in (None, grain)}
     units = {name: unit for grain in tables for name, (unit, _) in outcome.columns[grain].items()}
-    return RunResult(methodology, tables, outcome.remarks.problems(book.clock), units, book)
+    return RunResult(methodology, tables, outcome.note_log.problems(book.clock), units, book)

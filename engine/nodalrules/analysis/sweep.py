@@ -16,8 +16,8 @@ from nodalrules.analysis.diff.finding import amount
 from nodalrules.analysis.diff.graph import Graph
 from nodalrules.analysis.diff.result import LIMIT
 from nodalrules.analysis.sweep_figures import ALL, AS_COMPUTED, FIGURES, Period, summaries
-from nodalrules.clock import DAWN, DUSK
-from nodalrules.compute.dataset import read_dataset
+from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
+from nodalrules.compute.data.dataset import read_dataset
 from nodalrules.compute.results import Results, compute_results
 from nodalrules.formula.readback import short_name
 from nodalrules.problems import Problem, counted, error, listing, note, suggest
@@ -121,7 +121,7 @@ def sweep(
         unmeasured=unmeasured,
         notes=sorted(problems, key=lambda each: each.severity == "note"),
         _rulebooks=books,
-        _instant=span[1] if (span := dataset.span(DAWN, DUSK)) else None,
+        _instant=span[1] if (span := dataset.span(MIN_INSTANT, MAX_INSTANT)) else None,
     )
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 
 from nodalrules.analysis.diff.measures import TOTAL, Axis, weights_of
-from nodalrules.compute.columns import to_floats
+from nodalrules.compute.data.columns import to_floats
 from nodalrules.compute.results import Results
 from nodalrules.formula.runtime import Floats
 

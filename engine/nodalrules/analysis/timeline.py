@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import polars as pl
 
-from nodalrules.clock import DAWN, DUSK
+from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
 from nodalrules.rules.choice import Rules
 from nodalrules.rules.rulebook import load_library
 
@@ -31,7 +31,13 @@ def timeline(methodology: str | None = None, *, rules: Rules | None = None) -> p
         clock = library.market(name).clock
         for each in library.revisions(name):
             start, end = each.start(clock), each.end(clock)
-            effective = None if start == DUSK else "always" if start == DAWN else clock.text(start)
+            effective = (
+                None
+                if start == MAX_INSTANT
+                else "always"
+                if start == MIN_INSTANT
+                else clock.text(start)
+            )
             dates = (
                 effective,
                 None if end is None else clock.text(end),

@@ -7,9 +7,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from nodalrules.compute.binding import Source
-from nodalrules.compute.computation import Computation
-from nodalrules.compute.sheet import Sheet
+from nodalrules.compute.data.grain_table import GrainTable
+from nodalrules.compute.evaluate.computation import Computation
+from nodalrules.compute.plan.binding import Source
 from nodalrules.formula.runtime import Floats
 
 # A column of whole numbers was more likely exact than rounded to the unit.
@@ -19,11 +19,11 @@ MOST_PLACES = 9
 _LANDING = 0.001
 
 
-def half_step(sheet: Sheet, column: str) -> float:
+def half_step(grain_table: GrainTable, column: str) -> float:
     """Half of the last decimal place that a column is written to."""
-    places = sheet.decimals.get(column)
+    places = grain_table.decimals.get(column)
     if places is None:
-        values = sheet.columns[column][~np.isnan(sheet.columns[column])]
+        values = grain_table.columns[column][~np.isnan(grain_table.columns[column])]
         fitting = (
             each
             for each in range(FEWEST_PLACES, MOST_PLACES)
@@ -47,9 +47,11 @@ def sensitivities(
     totals = [np.zeros(len(centre)) for centre in centres]
 
     def nudged(column: str, grain: str, step: float) -> list[Floats]:
-        sheet = dataset.sheets[grain]
-        moved = replace(sheet, columns={**sheet.columns, column: sheet.columns[column] + step})
-        other = replace(dataset, sheets={**dataset.sheets, grain: moved})
+        grain_table = dataset.grain_tables[grain]
+        moved = replace(
+            grain_table, columns={**grain_table.columns, column: grain_table.columns[column] + step}
+        )
+        other = replace(dataset, grain_tables={**dataset.grain_tables, grain: moved})
         return evaluate(Computation(computation.rulebook, other, computation.wanted))
 
     def moves(column: str, grain: str, step: float) -> list[Floats]:
@@ -60,7 +62,7 @@ def sensitivities(
         return [_allowed(*each) for each in zip(centres, near, far, published, strict=True)]
 
     for column, grain in sorted({source[:2] for source in sources}):
-        step = half_step(dataset.sheets[grain], column)
+        step = half_step(dataset.grain_tables[grain], column)
         ups, downs = moves(column, grain, step), moves(column, grain, -step)
         for total, up, down in zip(totals, ups, downs, strict=True):
             total += np.nan_to_num(np.fmax(up, down))

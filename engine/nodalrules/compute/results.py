@@ -7,15 +7,19 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from nodalrules.compute.caveats import report_caveats, used_steps
-from nodalrules.compute.columns import to_series
-from nodalrules.compute.computation import Computation
-from nodalrules.compute.dataset import Dataset
-from nodalrules.compute.empties import report_empty_inputs, report_empty_results, why_nothing
-from nodalrules.compute.notices import report_unknown_codes
-from nodalrules.compute.outputs import outputs_of, symbols_of
-from nodalrules.compute.plan import Plan
-from nodalrules.compute.remarks import Remarks
+from nodalrules.compute.data.columns import to_series
+from nodalrules.compute.data.dataset import Dataset
+from nodalrules.compute.evaluate.computation import Computation
+from nodalrules.compute.note_log import NoteLog
+from nodalrules.compute.notes.empty_results import (
+    report_empty_inputs,
+    report_empty_results,
+    why_nothing,
+)
+from nodalrules.compute.notes.odd_rows import report_unknown_codes
+from nodalrules.compute.notes.provenance import report_caveats, used_steps
+from nodalrules.compute.plan.outputs import outputs_of, symbols_of
+from nodalrules.compute.plan.planner import Plan
 from nodalrules.formula.algebra import MISSING, Expr
 from nodalrules.problems import NodalRulesError, Place, Problem
 from nodalrules.rules.node import Node
@@ -30,20 +34,20 @@ class Results:
 
     tables: dict[str, pl.DataFrame]
     nodes: dict[str, dict[str, Node]]
-    remarks: Remarks
+    note_log: NoteLog
     computation: Computation
 
     @property
     def notes(self) -> list[Problem]:
-        return notes_of(self.computation.rulebook, self.computation.dataset.remarks, self.remarks)
+        return notes_of(self.computation.rulebook, self.computation.dataset.note_log, self.note_log)
 
 
-def notes_of(book: Rulebook, *collected: Remarks) -> list[Problem]:
-    remarks = Remarks()
-    remarks.add(*book.notes)
+def notes_of(book: Rulebook, *collected: NoteLog) -> list[Problem]:
+    note_log = NoteLog()
+    note_log.add(*book.notes)
     for each in collected:
-        remarks.absorb(each)
-    return remarks.problems(book.clock)
+        note_log.absorb(each)
+    return note_log.problems(book.clock)
 
 
 def outputs(plan: Plan, show: Sequence[str] = ()) -> dict[str, tuple[Node, str]]:
@@ -81,7 +85,7 @@ def compute_results(
         # A solver's complaint about an empty value often starts from a code that is not known.
         for era in computation.eras.with_data:
             report_unknown_codes(computation, era, used_steps(computation, era))
-        found = computation.remarks.problems(rulebook.clock)
+        found = computation.note_log.problems(rulebook.clock)
         causes = (each for each in found if each.code == "unknown-code")
         raise NodalRulesError(*fault.problems, *causes) from fault
     report_empty_inputs(computation)
@@ -96,7 +100,7 @@ def compute_results(
     tables = {grain: table for grain, table in tables.items() if table.height}
     report_caveats(computation)
     return Results(
-        tables, {grain: nodes[grain] for grain in tables}, computation.remarks, computation
+        tables, {grain: nodes[grain] for grain in tables}, computation.note_log, computation
     )
 
 

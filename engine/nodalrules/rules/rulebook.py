@@ -13,7 +13,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from nodalrules.clock import DAWN, DUSK
+from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
 from nodalrules.memo import forget, remembered
 from nodalrules.problems import (
     MOST_PROBLEMS,
@@ -240,19 +240,21 @@ class Rulebook:
 
     @remembered
     def node_of_any_era(self, key: str) -> Node | None:
-        rulesets = (self.ruleset(self.selection(at)) for at in self._by_nearness(DUSK - 1))
+        rulesets = (self.ruleset(self.selection(at)) for at in self._by_nearness(MAX_INSTANT - 1))
         return next((rules.node(key) for rules in rulesets if rules.entry(key)), None)
 
     def latest(self) -> int:
         """An instant in the last era in which the chosen rules stand, for rows with no time."""
         standing = (
-            at for at in self._by_nearness(DUSK - 1) if self.ruleset(self.selection(at)).stands
+            at
+            for at in self._by_nearness(MAX_INSTANT - 1)
+            if self.ruleset(self.selection(at)).stands
         )
-        return next(standing, DUSK - 1)
+        return next(standing, MAX_INSTANT - 1)
 
     def _by_nearness(self, instant: int) -> Iterator[int]:
         yield instant
-        starts = [DAWN, *self.timeline.changes()]
+        starts = [MIN_INSTANT, *self.timeline.changes()]
         yield from (at for at in reversed(starts) if at <= instant)
         yield from (at for at in starts if at > instant)
 

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 from itertools import combinations, groupby, takewhile
 
-from nodalrules.clock import DAWN, DUSK
+from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
 from nodalrules.problems import NodalRulesError, Problem, error, listing, suggest, warning
 from nodalrules.spec.library import Library
 from nodalrules.spec.nodes import Block, Text
 from nodalrules.spec.revision import ENTRY_SECTIONS, Point, Revision
 
 # After every order and id of an instant.
-_LAST = (DUSK, "")
+_LAST = (MAX_INSTANT, "")
 
 
 def sources(revision: Revision) -> Iterator[tuple[str, str, Text]]:
@@ -87,7 +87,7 @@ class Timeline:
     def changes(self) -> list[int]:
         """The instants at which the rules in force change."""
         instants = {at for each in self.binding for at in (self.points[each][0], self.ends[each])}
-        return sorted(at for at in instants if at is not None and DAWN < at < DUSK)
+        return sorted(at for at in instants if at is not None and MIN_INSTANT < at < MAX_INSTANT)
 
     def at(self, instant: int) -> list[Revision]:
         return self.through((instant, *_LAST))

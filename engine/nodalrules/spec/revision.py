@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from nodalrules.clock import DAWN, DUSK, Clock, parse_moment
+from nodalrules.clock import MAX_INSTANT, MIN_INSTANT, Clock, parse_moment
 from nodalrules.problems import MOST_PROBLEMS, NodalRulesError, Place, Problem
 from nodalrules.spec.nodes import Block, parse_yaml, read_text
 
@@ -61,8 +61,8 @@ class Revision:
         """An undated revision comes after all others."""
         effective = self.body.get("effective")
         if effective is None:
-            return DUSK
-        return DAWN if effective == "always" else clock.instant(effective, effective.place)
+            return MAX_INSTANT
+        return MIN_INSTANT if effective == "always" else clock.instant(effective, effective.place)
 
     def end(self, clock: Clock) -> int | None:
         ends = self.body.get("ends")

@@ -94,5 +94,5 @@ class RecordBatch(Batch[Records]):
         numbers = [part.first + at for _, part in parts for at in range(len(part.rows))]
         frame = from_rows(rows, len(self.layout.headers), files, numbers)
         cells = Cells(name, frame, self.layout, self.request, habits)
-        tidy.drop_furniture(cells)
+        tidy.drop_non_data_rows(cells)
         return cells

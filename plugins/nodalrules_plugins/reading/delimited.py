@@ -21,7 +21,7 @@ from nodalrules_plugins.reading.encoding import Recoded, decode, wide_encoding
 from nodalrules_plugins.reading.layout import HEADER_ROWS, Layout, Matcher
 from nodalrules_plugins.reading.shape import QUOTE, Shape, measure
 from nodalrules_plugins.reading.sources import Source
-from nodalrules_plugins.reading.tidy import drop_furniture
+from nodalrules_plugins.reading.tidy import drop_non_data_rows
 
 # Below 32 MB, glibc reuses a freed block instead of asking the system for fresh pages.
 BLOCK = 28 << 20
@@ -179,7 +179,7 @@ def parse(name: str, block: Block, dialect: Dialect, request: ReadRequest, habit
         _by_csv(block, dialect, cells)
     else:
         cells.frame = frame
-        drop_furniture(cells)
+        drop_non_data_rows(cells)
     return cells
 
 
@@ -268,7 +268,7 @@ def _by_csv(block: Block, dialect: Dialect, cells: Cells) -> None:
     cells.frame = from_rows(
         rows, width, [each.file for each in places], [each.line for each in places]
     )
-    drop_furniture(cells)
+    drop_non_data_rows(cells)
     _refuse_ragged(cells, ragged, named)
     if is_assumed and "code-page" not in cells.habits.said:
         cells.habits.said.add("code-page")

@@ -41,7 +41,7 @@ def tables(cells: Cells, vocabulary: Vocabulary) -> Iterator[Table]:
         notes = []
 
 
-def drop_furniture(cells: Cells) -> None:
+def drop_non_data_rows(cells: Cells) -> None:
     """Leave out empty rows, repeated headers and, with a note, units, totals and footnotes.
 
     `cells` must hold every column of its source, or a row could look emptier than it is.

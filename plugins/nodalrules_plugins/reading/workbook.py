@@ -15,7 +15,7 @@ from nodalrules_plugins.reading import survey
 from nodalrules_plugins.reading.cells import Cells, Habits, numbered
 from nodalrules_plugins.reading.layout import HEADER_ROWS, Layout, Matcher
 from nodalrules_plugins.reading.sources import Source, unreadable
-from nodalrules_plugins.reading.tidy import drop_furniture
+from nodalrules_plugins.reading.tidy import drop_non_data_rows
 
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 _MANY_DECIMALS = r"\.[0-9]{7}"
@@ -131,7 +131,7 @@ def _cells(
     )
     rows = numbered(frame.slice(header + 1), name, header + 2)
     cells = Cells(name, rows, layout, request, Habits("workbook"))
-    drop_furniture(cells)
+    drop_non_data_rows(cells)
     for at, found in columns.items():
         cells.refuse(
             "not-a-number" if layout.types[at] == "number" else "bad-cell",

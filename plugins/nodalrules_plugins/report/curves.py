@@ -12,9 +12,9 @@ import polars as pl
 from sympy import Symbol
 
 from nodalrules.clock import parse_moment
-from nodalrules.compute.caveats import lack_text
-from nodalrules.compute.hours import Wall
-from nodalrules.compute.point import PointPlan
+from nodalrules.compute.evaluate.hours import Wall
+from nodalrules.compute.evaluate.point import PointPlan
+from nodalrules.compute.notes.provenance import lack_text
 from nodalrules.formula.runtime import Floats, Values
 from nodalrules.problems import NodalRulesError, error, listing
 from nodalrules.rules.entry import Entry

@@ -9,8 +9,8 @@ import numpy as np
 import polars as pl
 
 from nodalrules.clock import HOUR, Clock
-from nodalrules.compute.rows import Rows
-from nodalrules.compute.spans import ends_of
+from nodalrules.compute.data.rows import Rows
+from nodalrules.compute.data.spans import ends_of
 from nodalrules.formula.runtime import Floats
 from nodalrules.spec.market import Grain
 from nodalrules_plugins.report import charts

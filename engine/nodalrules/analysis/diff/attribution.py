@@ -18,9 +18,9 @@ from nodalrules.analysis.diff.impact import Outcome
 from nodalrules.analysis.diff.measures import Axis
 from nodalrules.analysis.diff.result import frame_of
 from nodalrules.analysis.diff.sides import Pair
-from nodalrules.compute.computation import Computation
-from nodalrules.compute.dataset import Dataset
-from nodalrules.compute.plan import Plan
+from nodalrules.compute.data.dataset import Dataset
+from nodalrules.compute.evaluate.computation import Computation
+from nodalrules.compute.plan.planner import Plan
 from nodalrules.formula.algebra import MISSING, Expr
 from nodalrules.formula.runtime import Floats
 from nodalrules.problems import NodalRulesError, counted
@@ -102,27 +102,27 @@ def attribute(
     game = _Game(changed, dataset, moving)
     causes = causes_of(list(game.works.values())) or [Cause(frozenset())]
     game.worths[reduce(or_, causes).pieces] = game.total
-    remarks = [
+    note_log = [
         "Each parameter is a cause, and so is each formula of a revision, together with those of "
         "the same revision that it reads."
     ]
     if len(causes) > MOST_CAUSES:
         causes, rest = _fewer(causes, game)
-        remarks = [
+        note_log = [
             f"To keep to {MOST_CAUSES} causes, those of the same revisions are joined"
             f"{', and the smallest are counted as one' * rest}."
         ]
     if len(sound := _able_to_stand(causes, game)) < len(causes):
-        remarks.append("Causes that cannot be computed apart are joined.")
+        note_log.append("Causes that cannot be computed apart are joined.")
     shares = _shapley(sound, game)
     if game.has_gaps:
-        remarks.append(
+        note_log.append(
             "A row that has no value under part of the change counts as unchanged there."
         )
     subject = game.books[0].subject
     shown = (shares != 0).any(axis=1) | (len(sound) == 1)
     if idle := [cause.label(subject) for cause, kept in zip(sound, shown, strict=True) if not kept]:
-        remarks.append(f"No effect was measured for {'; '.join(idle)}.")
+        note_log.append(f"No effect was measured for {'; '.join(idle)}.")
     labels = [cause.label(subject) or "the order of the revisions" for cause in sound]
     labels = [
         f"{label} ({_revisions(cause)})" if labels.count(label) > 1 else label
@@ -140,7 +140,7 @@ def attribute(
         for at in np.argsort(-np.abs(shares[:, 0]), kind="stable")
         if shown[at]
     ]
-    return frame_of("attribution", rows), " ".join(remarks)
+    return frame_of("attribution", rows), " ".join(note_log)
 
 
 def _revisions(cause: Cause) -> str:

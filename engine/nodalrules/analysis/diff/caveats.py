@@ -14,12 +14,12 @@ from nodalrules.analysis.diff.graph import Graph
 from nodalrules.analysis.diff.impact import Outcome
 from nodalrules.analysis.diff.measures import BY_TIME
 from nodalrules.analysis.diff.sides import Pair
-from nodalrules.compute.caveats import lack_text, used_steps
-from nodalrules.compute.computation import Computation
-from nodalrules.compute.movement import BEFORE
-from nodalrules.compute.plan import Plan
+from nodalrules.compute.evaluate.computation import Computation
+from nodalrules.compute.notes.provenance import lack_text, used_steps
+from nodalrules.compute.plan.column_adjustment import BEFORE
+from nodalrules.compute.plan.planner import Plan
+from nodalrules.compute.plan.step import Lack, Step
 from nodalrules.compute.results import Results
-from nodalrules.compute.step import Lack, Step
 from nodalrules.formula.readback import expr_text, short_name
 from nodalrules.problems import Problem, counted, listing, note, warning
 

@@ -14,7 +14,7 @@ from nodalrules.analysis.diff.finding import finding_of
 from nodalrules.analysis.diff.history import History
 from nodalrules.analysis.diff.result import DiffResult, frame_of
 from nodalrules.analysis.diff.sides import Books, Pair, book_notes, label, open_books, settle
-from nodalrules.compute.dataset import Dataset, read_dataset
+from nodalrules.compute.data.dataset import Dataset, read_dataset
 from nodalrules.compute.results import Results, compute_results
 from nodalrules.problems import Problem
 from nodalrules.rules.choice import Rules

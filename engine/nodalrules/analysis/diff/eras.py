@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from nodalrules.analysis.diff.graph import CALLED, Graph
 from nodalrules.analysis.diff.sides import Books
-from nodalrules.compute.dataset import Dataset
+from nodalrules.compute.data.dataset import Dataset
 from nodalrules.rules.ruleset import Ruleset
 from nodalrules.rules.timeline import Timeline
 from nodalrules.spec.revision import Revision
@@ -24,11 +24,13 @@ class _Thinned(Timeline):
 def join_idle_eras(books: Books, dataset: Dataset) -> None:
     """Under pinned rules, those in force matter only for what lies behind the files' columns."""
     if any(book.pinned is None for book in books) or any(
-        each.supplied for each in dataset.sheets.values()
+        each.supplied for each in dataset.grain_tables.values()
     ):
         return
     book, timeline = books[0], books[0].timeline
-    columns = {name for sheet in dataset.sheets.values() for name in sheet.columns}
+    columns = {
+        name for grain_table in dataset.grain_tables.values() for name in grain_table.columns
+    }
     instants = timeline.changes()
     in_force = (book.ruleset(tuple(timeline.at(at))) for at in instants)
     chosen = [each.chosen(0) for each in books]

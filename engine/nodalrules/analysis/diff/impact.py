@@ -19,9 +19,9 @@ from nodalrules.analysis.diff.measures import (
     same_rows,
     weights_of,
 )
-from nodalrules.compute.columns import Mask, to_floats, to_series
+from nodalrules.compute.data.columns import Mask, to_floats, to_series
+from nodalrules.compute.data.rows import stacked, united
 from nodalrules.compute.results import Results, outputs
-from nodalrules.compute.rows import stacked, united
 from nodalrules.formula.runtime import Floats
 from nodalrules.rules.node import Node
 

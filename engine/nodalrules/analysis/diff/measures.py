@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 from sympy import Symbol
 
 from nodalrules.clock import HOUR, Clock
-from nodalrules.compute.columns import Index, Mask, taken
-from nodalrules.compute.computation import Computation
-from nodalrules.compute.hours import hour_starts
-from nodalrules.compute.rows import Rows, located
-from nodalrules.compute.spans import ends_of, pieces_of
+from nodalrules.compute.data.columns import Index, Mask, taken
+from nodalrules.compute.data.rows import Rows, located
+from nodalrules.compute.data.spans import ends_of, pieces_of
+from nodalrules.compute.evaluate.computation import Computation
+from nodalrules.compute.evaluate.hours import hour_starts
 from nodalrules.formula.runtime import Floats
 from nodalrules.rules.node import Node
 

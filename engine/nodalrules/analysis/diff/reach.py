@@ -10,7 +10,7 @@ import polars as pl
 from nodalrules.analysis.diff.graph import Graph
 from nodalrules.analysis.diff.result import Change, frame_of, is_real, key_of
 from nodalrules.analysis.diff.sides import Pair
-from nodalrules.clock import DAWN, DUSK
+from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
 from nodalrules.formula.printing import formula_text
 from nodalrules.problems import Problem, listing, note
 from nodalrules.rules.entry import Entry
@@ -38,7 +38,7 @@ def revisions_frame(pairs: Sequence[Pair]) -> pl.DataFrame:
                 "revision": each.id,
                 "side": word,
                 "title": " ".join(each.title.split()),
-                "effective": book.clock.text(start) if DAWN < start < DUSK else None,
+                "effective": book.clock.text(start) if MIN_INSTANT < start < MAX_INSTANT else None,
                 "status": each.status,
                 "citation": " ".join(each.citation.split()),
             }

@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 
 from nodalrules.analysis.diff.graph import Graph
-from nodalrules.clock import DAWN, DUSK
+from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
 from nodalrules.problems import Problem, error, note
 from nodalrules.rules.choice import Rules, as_list
 from nodalrules.rules.rulebook import Rulebook, Selection, load_library
@@ -114,7 +114,7 @@ def _dated_base(books: Books, current: list[Revision]) -> tuple[int, list[Revisi
     points = [
         timeline.points[each]
         for each in (added or lapsed)
-        if each in timeline.points and DAWN < timeline.points[each][0] < DUSK
+        if each in timeline.points and MIN_INSTANT < timeline.points[each][0] < MAX_INSTANT
     ]
     if not points:
         return None

@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 from sympy import Symbol
 
-from nodalrules.compute.columns import to_python
+from nodalrules.compute.data.columns import to_python
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr
 from nodalrules.formula.kernel import compile_kernel

@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from nodalrules.analysis.explain.result import Value, value_text
-from nodalrules.compute.columns import Index, to_python
-from nodalrules.compute.computation import Computation
-from nodalrules.compute.movement import BEFORE
-from nodalrules.compute.plan import Plan
-from nodalrules.compute.rows import Rows
+from nodalrules.compute.data.columns import Index, to_python
+from nodalrules.compute.data.rows import Rows
+from nodalrules.compute.evaluate.computation import Computation
+from nodalrules.compute.plan.column_adjustment import BEFORE
+from nodalrules.compute.plan.planner import Plan
 from nodalrules.formula.algebra import MISSING, Expr
 from nodalrules.formula.printing import formula_text
 from nodalrules.formula.runtime import Floats

@@ -8,9 +8,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from nodalrules.clock import MINUTE, Clock
-from nodalrules.compute.columns import Index, Mask
-from nodalrules.compute.rows import Rows
-from nodalrules.compute.spans import ends_of
+from nodalrules.compute.data.columns import Index, Mask
+from nodalrules.compute.data.rows import Rows
+from nodalrules.compute.data.spans import ends_of
 from nodalrules.problems import Problem, counted, error, listing, note, suggest, warning
 from nodalrules.spec.market import Market
 

@@ -12,13 +12,13 @@ from nodalrules.analysis.explain.cells import Cell
 from nodalrules.analysis.explain.choosing import choose_row, market_keys
 from nodalrules.analysis.explain.result import ExplainResult, Explanation
 from nodalrules.analysis.explain.tree import Builder
-from nodalrules.compute.caveats import DOUBTFUL, lack_text, report_caveats
-from nodalrules.compute.computation import Computation
-from nodalrules.compute.dataset import read_dataset
-from nodalrules.compute.eras import Era
-from nodalrules.compute.plan import Plan
+from nodalrules.compute.data.dataset import read_dataset
+from nodalrules.compute.data.spans import ends_of
+from nodalrules.compute.evaluate.computation import Computation
+from nodalrules.compute.notes.provenance import DOUBTFUL, lack_text, report_caveats
+from nodalrules.compute.plan.eras import Era
+from nodalrules.compute.plan.planner import Plan
 from nodalrules.compute.results import notes_of, outputs
-from nodalrules.compute.spans import ends_of
 from nodalrules.formula.algebra import Expr
 from nodalrules.problems import Place, Problem, error, listing, note, warning
 from nodalrules.rules.choice import Rules
@@ -69,7 +69,7 @@ def explain(
     cell, era = Cell(computation, grain, row), computation.eras.timeless
     if rows.time is not None:
         start, end = int(rows.time[row]), int(rows.spread(ends_of(rows, book.clock))[row])
-        era, computation.remarks.window = computation.eras.at(start), (start, max(end, start + 1))
+        era, computation.note_log.window = computation.eras.at(start), (start, max(end, start + 1))
     _require_rules(era, book, f" for {cell.text}")
     builder = Builder({key: text for key, text in focus.items() if key not in rows.coded}, terms)
     key = era.plan.rules.require(variable)
@@ -79,8 +79,8 @@ def explain(
         notes.append(warning("unused-key", message))
     report_caveats(computation.branch(lambda plan: [(Symbol(key), grain)] * (plan is era.plan)))
     # Notes speak of whole files; what bears on this one number is in the tree.
-    warnings = (each for each in notes_of(book, computation.remarks) if each.severity == "warning")
-    reading = notes_of(book, computation.dataset.remarks)
+    warnings = (each for each in notes_of(book, computation.note_log) if each.severity == "warning")
+    reading = notes_of(book, computation.dataset.note_log)
     return ExplainResult(
         methodology=methodology,
         row=cell.text,

@@ -12,8 +12,8 @@ from sympy import Symbol
 from nodalrules.analysis.explain.cells import Cell, Wording, is_gather, values_at
 from nodalrules.analysis.explain.choosing import matching
 from nodalrules.analysis.explain.result import Explanation, value_text
-from nodalrules.compute.columns import Index, Mask, to_python
-from nodalrules.compute.spans import ends_of
+from nodalrules.compute.data.columns import Index, Mask, to_python
+from nodalrules.compute.data.spans import ends_of
 from nodalrules.formula.algebra import Expr
 from nodalrules.formula.printing import formula_text
 from nodalrules.formula.runtime import Floats

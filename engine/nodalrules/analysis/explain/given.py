@@ -11,10 +11,10 @@ from sympy import Symbol
 
 from nodalrules.analysis.explain.cells import Cell
 from nodalrules.analysis.explain.result import Explanation, value_text
-from nodalrules.compute.columns import to_python
-from nodalrules.compute.given import origin_rows
-from nodalrules.compute.movement import BEFORE
-from nodalrules.compute.step import Step
+from nodalrules.compute.data.columns import to_python
+from nodalrules.compute.evaluate.given import origin_rows
+from nodalrules.compute.plan.column_adjustment import BEFORE
+from nodalrules.compute.plan.step import Step
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr, Word
 from nodalrules.formula.readback import expr_text
@@ -37,14 +37,14 @@ def explain_given(
     if 1 not in supplied:
         return None
     source, leaf = step.sources[supplied.index(1)], algebra.Given(*names[supplied.index(1)])
-    sheet, row = cell.computation.dataset.sheets[source.grain], cell.row
-    if sheet.rows is not cell.rows:
-        row = int(origin_rows(source.column, sheet, cell.rows, cell.computation)[row])
+    grain_table, row = cell.computation.dataset.grain_tables[source.grain], cell.row
+    if grain_table.rows is not cell.rows:
+        row = int(origin_rows(source.column, grain_table, cell.rows, cell.computation)[row])
     raw, moved = cell.values([leaf, algebra.MISSING if step.moved is None else step.moved])
     value = to_python(raw, step.node.type)
     header = f"The column is {source.column}." * (source.column != step.node.entry.column)
     found = replace(
-        found, how="given", source=str(sheet.place(source.column, row) or ""), detail=header
+        found, how="given", source=str(grain_table.place(source.column, row) or ""), detail=header
     )
     if found.value is None:
         unknown = f"The cell holds {value}, which the rules do not know."

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from nodalrules.analysis.explain.cells import Cell, Wording
 from nodalrules.analysis.explain.result import Explanation
-from nodalrules.compute.columns import to_python
+from nodalrules.compute.data.columns import to_python
 from nodalrules.formula.printing import formula_text
 from nodalrules.formula.syntax import Term
 from nodalrules.problems import counted

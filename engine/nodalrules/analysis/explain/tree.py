@@ -13,10 +13,10 @@ from nodalrules.analysis.explain.gathered import Gathered
 from nodalrules.analysis.explain.given import explain_given
 from nodalrules.analysis.explain.result import Explanation, How, value_text
 from nodalrules.analysis.explain.solved import explain_solved
-from nodalrules.compute.caveats import lack_text
-from nodalrules.compute.columns import to_python
-from nodalrules.compute.movement import BEFORE
-from nodalrules.compute.step import Step
+from nodalrules.compute.data.columns import to_python
+from nodalrules.compute.notes.provenance import lack_text
+from nodalrules.compute.plan.column_adjustment import BEFORE
+from nodalrules.compute.plan.step import Step
 from nodalrules.formula.printing import formula_text
 from nodalrules.formula.syntax import Term
 from nodalrules.rules.entry import HIDDEN, Entry

@@ -19,10 +19,10 @@ from nodalrules.analysis.fit.recipe import Period, latest_recipe, periods_betwee
 from nodalrules.analysis.fit.sample import Observations
 from nodalrules.analysis.fit.writing import spec_text
 from nodalrules.clock import DAY
-from nodalrules.compute.caveats import report_caveats
-from nodalrules.compute.columns import Index, Mask
-from nodalrules.compute.dataset import read_dataset
-from nodalrules.compute.remarks import ROWS, SPAN, Remarks
+from nodalrules.compute.data.columns import Index, Mask
+from nodalrules.compute.data.dataset import read_dataset
+from nodalrules.compute.note_log import ROWS, SPAN, NoteLog
+from nodalrules.compute.notes.provenance import report_caveats
 from nodalrules.problems import NodalRulesError, Place, Problem, error, listing, warning
 from nodalrules.rules.choice import Rules, as_list
 from nodalrules.rules.rulebook import Rulebook
@@ -92,25 +92,25 @@ def fit(
     recipe = latest_recipe(book)
     start = None if since is None else book.clock.instant(since)
     dataset = read_dataset(data, [book], columns, decimals=True)
-    seen, remarks = Observations(book, dataset, recipe, tolerance), Remarks()
+    seen, note_log = Observations(book, dataset, recipe, tolerance), NoteLog()
     usable = seen.usable()
     if cells := posted_cells(book, dataset, recipe):
-        outcomes = list(_from_table(book, seen, usable, cells, start, remarks))
+        outcomes = list(_from_table(book, seen, usable, cells, start, note_log))
     elif start is not None:
         message = "A first day is given, but no file holds a posted table."
         raise error("bad-flag", message, fix="Leave out --from: published rows carry their dates.")
     else:
         outcomes = list(_from_rows(book, seen, usable))
 
-    _report_unusable(seen, usable, remarks)
-    remarks.add(*report.outcome_notes(book, seen, outcomes), *book.notes)
-    remarks.absorb(dataset.remarks)
+    _report_unusable(seen, usable, note_log)
+    note_log.add(*report.outcome_notes(book, seen, outcomes), *book.notes)
+    note_log.absorb(dataset.note_log)
     if all(each.values is None for each in outcomes):
         fault = Problem("nothing-fitted", "No period gets values, so there is no spec.")
-        raise NodalRulesError(*remarks.problems(book.clock), fault)
+        raise NodalRulesError(*note_log.problems(book.clock), fault)
     if usable.any():
         report_caveats(seen.computation)
-        remarks.absorb(seen.computation.remarks)
+        note_log.absorb(seen.computation.note_log)
     residuals = report.residual_table(book, seen, outcomes)
     sources: tuple[object, ...] = (data, rules.specs, rules.with_)
     given = [each for source in sources for each in as_list(source)]
@@ -122,7 +122,7 @@ def fit(
         report.period_table(book, seen, outcomes),
         residuals,
         {each.name + end: each.unit for each in recipe.unknowns for end in ("", "_within")},
-        remarks.problems(book.clock),
+        note_log.problems(book.clock),
         [Path(each) for each in given if isinstance(each, str | Path)],
     )
 
@@ -157,7 +157,7 @@ def _from_table(
     usable: Mask,
     cells: Mapping[str, Sequence[Cell]],
     start: int | None,
-    remarks: Remarks,
+    note_log: NoteLog,
 ) -> Iterator[Outcome]:
     """With no first day, the table is for the periods of the published rows."""
     is_dated, kind = start is not None, seen.recipe.each.name
@@ -181,22 +181,22 @@ def _from_table(
             f"The table's values for {listing(unused)} are left out: {cause} then, in the year "
             f"from {book.clock.days(start, start)}."
         )
-        remarks.add(warning("no-rule", message, fix="--from DATE says when the table starts."))
+        note_log.add(warning("no-rule", message, fix="--from DATE says when the table starts."))
     message = (
         f"The posted table is not for the period of {ROWS}{SPAN}, so nothing is written there."
     )
     fix = "Fit those rows without the table."
-    remarks.count(warning("unmatched-rows", message, fix=fix), seen.rows, usable & ~covered)
+    note_log.count(warning("unmatched-rows", message, fix=fix), seen.rows, usable & ~covered)
 
 
-def _report_unusable(seen: Observations, usable: Mask, remarks: Remarks) -> None:
+def _report_unusable(seen: Observations, usable: Mask, note_log: NoteLog) -> None:
     modelled = seen.sample.model_of_row >= 0
     lacking = f", or the files lack {seen.needs()}" if any(seen.lacks) else ""
     for code, cause, rows in (
         ("no-rule", f"no rule is in force{lacking}", ~modelled),
         ("empty-cell", "an input or the published value is empty", modelled & ~usable),
     ):
-        remarks.count(warning(code, f"The fit leaves out {ROWS}{SPAN}: {cause}."), seen.rows, rows)
+        note_log.count(warning(code, f"The fit leaves out {ROWS}{SPAN}: {cause}."), seen.rows, rows)
 
 
 def _nothing_usable(book: Rulebook, seen: Observations) -> Problem:

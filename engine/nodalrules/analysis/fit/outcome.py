@@ -10,7 +10,7 @@ import numpy as np
 from nodalrules.analysis.fit.recipe import Period, Unknown
 from nodalrules.analysis.fit.sample import Observations
 from nodalrules.analysis.fit.search import AGREEMENT, Replay, nudged, search, uncertainty
-from nodalrules.compute.columns import Index, Mask
+from nodalrules.compute.data.columns import Index, Mask
 from nodalrules.formula.runtime import Floats
 from nodalrules.problems import counted, listing
 

@@ -11,8 +11,8 @@ from sympy import Symbol
 from nodalrules.analysis.fit.outcome import CONTRADICTED, POSTED, UNDETERMINED, Outcome
 from nodalrules.analysis.fit.recipe import Period, Recipe
 from nodalrules.analysis.fit.search import solved
-from nodalrules.compute.dataset import Dataset
-from nodalrules.compute.point import PointPlan
+from nodalrules.compute.data.dataset import Dataset
+from nodalrules.compute.evaluate.point import PointPlan
 from nodalrules.formula.runtime import Floats
 from nodalrules.problems import Place, error, listing, suggest
 from nodalrules.rules.rulebook import Rulebook
@@ -30,23 +30,23 @@ class Cell:
 def posted_cells(book: Rulebook, dataset: Dataset, recipe: Recipe) -> dict[str, list[Cell]]:
     """The rows of the posted table by period label. There are none if no file holds one."""
     nodes = [book.chosen(book.latest()).node(key) for key in recipe.posted]
-    sheet = dataset.sheets.get(nodes[0].grain or "") if nodes else None
-    if sheet is None:
+    grain_table = dataset.grain_tables.get(nodes[0].grain or "") if nodes else None
+    if grain_table is None:
         return {}
     columns = [node.entry.column for node in nodes]
-    if absent := [column for column in columns if column not in sheet.columns]:
+    if absent := [column for column in columns if column not in grain_table.columns]:
         fix = f"Add it, or name yours with --column {absent[0]}=HEADER."
         message = f"The posted table has no column {listing(absent)}."
-        raise error("missing-column", message, Place(sheet.origins[0].name), fix)
+        raise error("missing-column", message, Place(grain_table.origins[0].name), fix)
     labels = {str(label).casefold(): str(label) for label in recipe.each.labels}
     cells: dict[str, list[Cell]] = {}
-    for row in range(sheet.rows.size):
-        label, *block = (sheet.rows.key_text(key, row) for key in sheet.rows.grain.keys)
-        place = sheet.place(columns[0], row)
+    for row in range(grain_table.rows.size):
+        label, *block = (grain_table.rows.key_text(key, row) for key in grain_table.rows.grain.keys)
+        place = grain_table.place(columns[0], row)
         if label.casefold() not in labels:
             fix = suggest(label, labels.values(), f"Choose from {listing(labels.values(), 12)}.")
             raise error("bad-value", f"There is no {recipe.each.name} {label}.", place, fix)
-        values = tuple(float(sheet.columns[column][row]) for column in columns)
+        values = tuple(float(grain_table.columns[column][row]) for column in columns)
         if np.isnan(values).any():
             message = f"The posted table has an empty cell under {' or '.join(columns)}."
             raise error("bad-value", message, place, "Fill it in, or remove the row.")

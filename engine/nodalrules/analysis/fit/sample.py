@@ -11,15 +11,15 @@ from sympy import Symbol
 
 from nodalrules.analysis.fit.recipe import Recipe, recipe_of
 from nodalrules.analysis.tolerance import half_step, sensitivities
-from nodalrules.compute.binding import Source
-from nodalrules.compute.caveats import lack_text
-from nodalrules.compute.columns import Index, Mask
-from nodalrules.compute.computation import Computation
-from nodalrules.compute.dataset import Dataset
-from nodalrules.compute.hours import Wall
-from nodalrules.compute.plan import Plan
-from nodalrules.compute.point import PointPlan
-from nodalrules.compute.step import Lack
+from nodalrules.compute.data.columns import Index, Mask
+from nodalrules.compute.data.dataset import Dataset
+from nodalrules.compute.evaluate.computation import Computation
+from nodalrules.compute.evaluate.hours import Wall
+from nodalrules.compute.evaluate.point import PointPlan
+from nodalrules.compute.notes.provenance import lack_text
+from nodalrules.compute.plan.binding import Source
+from nodalrules.compute.plan.planner import Plan
+from nodalrules.compute.plan.step import Lack
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import MISSING, Expr, Word
 from nodalrules.formula.runtime import Floats, Values
@@ -111,7 +111,9 @@ class Observations:
             model_of_row[part] = len(models)
             models.append(model)
             for line, columns in zip(rounding, model.published, strict=True):
-                steps = (half_step(dataset.sheets[each.grain], each.column) for each in columns)
+                steps = (
+                    half_step(dataset.grain_tables[each.grain], each.column) for each in columns
+                )
                 line[part] = max(steps, default=0) + allowance
             sources += _rounded_inputs(era.plan, model, dataset)
         keys = list(dict.fromkeys(key for model in models for key in model.knowns))
@@ -218,5 +220,6 @@ def _rounded_inputs(plan: Plan, model: Model, dataset: Dataset) -> list[Source]:
         for step in plan.reach(map(Symbol, model.knowns))
         if step.node and step.node.type == "number"
         for source in step.sources
-        if source.grain in dataset.sheets and source.column in dataset.sheets[source.grain].columns
+        if source.grain in dataset.grain_tables
+        and source.column in dataset.grain_tables[source.grain].columns
     ]

@@ -15,7 +15,7 @@ from scipy.optimize import least_squares, linprog
 
 from nodalrules.analysis.fit.recipe import Unknown
 from nodalrules.analysis.fit.sample import Sample
-from nodalrules.compute.columns import Mask
+from nodalrules.compute.data.columns import Mask
 from nodalrules.formula.runtime import Floats
 
 # The share of the informative rows that must match. The rest may be corrections or overrides.

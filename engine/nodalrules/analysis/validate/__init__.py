@@ -7,9 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from nodalrules.analysis.validate.recover_spec import STAND_IN
 from nodalrules.analysis.validate.result import ValidateResult, Verdict
 from nodalrules.analysis.validate.review import Review
-from nodalrules.analysis.validate.salvage import STAND_IN
 from nodalrules.analysis.validate.specs import bundled_specs, draft_specs
 from nodalrules.problems import Place, Problem, error
 from nodalrules.rules.choice import Rules, as_list

@@ -7,7 +7,7 @@ from dataclasses import replace
 from sympy import Symbol
 
 from nodalrules.analysis.validate.claims import Claim
-from nodalrules.analysis.validate.scenes import Scene
+from nodalrules.analysis.validate.rules_to_check import Scene
 from nodalrules.analysis.validate.space import Space
 from nodalrules.analysis.validate.verdicts import Judge
 from nodalrules.formula.algebra import AllOf, AtMost, number

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 
 from nodalrules.analysis.validate.drafting import defines, stated_entries
 from nodalrules.analysis.validate.form import faults_of
-from nodalrules.analysis.validate.scenes import Scene
-from nodalrules.clock import DAY, DUSK
+from nodalrules.analysis.validate.rules_to_check import Scene
+from nodalrules.clock import DAY, MAX_INSTANT
 from nodalrules.formula.syntax import PREVIOUS
 from nodalrules.problems import Place, Problem, Severity, warning
 from nodalrules.rules.ruleset import Ruleset
@@ -21,7 +21,7 @@ _ABSENCES = ("unknown-name", "no-previous", "unused", "schema")
 
 def _dated(scene: Scene, revision: Revision) -> str:
     start = scene.book.timeline.points[revision][0]
-    if revision not in scene.book.timeline.binding or start == DUSK:
+    if revision not in scene.book.timeline.binding or start == MAX_INSTANT:
         return f"{revision.id} ({revision.status.replace('-', ' ')})"
     return f"{revision.id} (effective {scene.book.clock.text(start)})"
 
@@ -124,7 +124,7 @@ def pending_conflicts(
 ) -> Iterator[Problem]:
     """Clashes with revisions still to come on the draft's date, other than those `given`."""
     timeline, told = scene.book.timeline, set()
-    end = draft.end(scene.book.clock) or DUSK + 1
+    end = draft.end(scene.book.clock) or MAX_INSTANT + 1
     pending = [
         each
         for each in _unapplied(scene)
@@ -188,7 +188,7 @@ def _broken_later(scene: Scene, draft: Revision, pending: list[Revision]) -> Ite
 def rival_drafts(scene: Scene, first: Revision, second: Revision) -> Iterator[Problem]:
     """`scene` is the first's. The later of two full rewrites silently undoes the earlier."""
     points = scene.book.timeline.points
-    if (first.end(scene.book.clock) or DUSK + 1) <= points[second][0]:
+    if (first.end(scene.book.clock) or MAX_INSTANT + 1) <= points[second][0]:
         return
     for name, place in shared_entries(scene, first, second).items():
         is_step = name in second.section("parameters") and points[first][0] != points[second][0]

@@ -17,8 +17,8 @@ from nodalrules.analysis.validate.claims import failure_text
 from nodalrules.analysis.validate.search import limits
 from nodalrules.analysis.validate.space import Free
 from nodalrules.analysis.validate.trial import AFTER, HOUR, NOISE, Case, Trial
-from nodalrules.compute.columns import to_python
-from nodalrules.compute.point import DURATION
+from nodalrules.compute.data.columns import to_python
+from nodalrules.compute.evaluate.point import DURATION
 from nodalrules.formula import algebra
 from nodalrules.formula.readback import expr_text
 from nodalrules.formula.runtime import Floats, code_of

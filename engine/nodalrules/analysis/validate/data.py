@@ -16,15 +16,15 @@ from nodalrules.analysis.validate.form import faults_of
 from nodalrules.analysis.validate.invariants import claims_of
 from nodalrules.analysis.validate.result import ValidateResult
 from nodalrules.analysis.validate.review import Review
-from nodalrules.analysis.validate.scenes import Scene
+from nodalrules.analysis.validate.rules_to_check import Scene
 from nodalrules.analysis.validate.space import Space
 from nodalrules.analysis.validate.specs import is_bundled
 from nodalrules.analysis.validate.trial import AFTER, HOUR, NOISE, Trial, lenient
-from nodalrules.clock import DAWN
-from nodalrules.compute.columns import Mask
-from nodalrules.compute.computation import Computation
-from nodalrules.compute.dataset import Dataset, read_dataset
-from nodalrules.compute.plan import Plan
+from nodalrules.clock import MIN_INSTANT
+from nodalrules.compute.data.columns import Mask
+from nodalrules.compute.data.dataset import Dataset, read_dataset
+from nodalrules.compute.evaluate.computation import Computation
+from nodalrules.compute.plan.planner import Plan
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr
 from nodalrules.formula.printing import number_text
@@ -81,7 +81,7 @@ def with_data(
         scenes = [scene for scene in scenes if scene.own_drafts or _reached(scene)]
     books = [_book(scene) for scene in scenes]
     dataset = read_dataset(data, books, columns)
-    findings += dataset.remarks.problems(books[0].clock)
+    findings += dataset.note_log.problems(books[0].clock)
     counts, impacts = [], []
     for scene, book in zip(scenes, books, strict=True):
         rows = _Rows(scene, book, dataset)
@@ -136,7 +136,7 @@ def _impact(
 ) -> list[pl.DataFrame]:
     if not scene.before.stands:
         return []
-    day = scene.book.clock.text(scene.instant) if scene.instant > DAWN else None
+    day = scene.book.clock.text(scene.instant) if scene.instant > MIN_INSTANT else None
     files = list(dict.fromkeys(each.place.file for each in scene.drafts))
     before = replace(rules, as_of=rules.as_of or day)
     after = replace(before, with_=[*as_list(rules.with_), *files])
@@ -278,10 +278,10 @@ class _Rows:
             for step in plan.reach(exprs):
                 ends = step.node and step.node.entry.attributes.get("range")
                 for source in step.sources[:1] if ends else ():
-                    sheet = self.dataset.sheets.get(source.grain)
-                    if not (ends and sheet and source.column in sheet.columns):
+                    grain_table = self.dataset.grain_tables.get(source.grain)
+                    if not (ends and grain_table and source.column in grain_table.columns):
                         continue
-                    values = sheet.columns[source.column]
+                    values = grain_table.columns[source.column]
                     if len(outside := np.flatnonzero((values < ends[0]) | (values > ends[1]))):
                         message = (
                             f"{source.column} is outside its range of {number_text(ends[0])} to "
@@ -291,6 +291,6 @@ class _Rows:
                         yield warning(
                             "outside-range",
                             message,
-                            sheet.place(source.column, int(outside[0])),
+                            grain_table.place(source.column, int(outside[0])),
                             "Check the data, or widen the range.",
                         )

@@ -8,8 +8,8 @@ from typing import Any
 
 from sympy import expand_mul
 
-from nodalrules.analysis.validate.salvage import DEFINITIONS
-from nodalrules.analysis.validate.scenes import Scene
+from nodalrules.analysis.validate.recover_spec import DEFINITIONS
+from nodalrules.analysis.validate.rules_to_check import Scene
 from nodalrules.formula.algebra import Expr
 from nodalrules.problems import Problem, listing, suggest, warning
 from nodalrules.rules.node import Node

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from nodalrules.analysis.examples import Example
-from nodalrules.analysis.validate.scenes import Scene
+from nodalrules.analysis.validate.rules_to_check import Scene
 from nodalrules.formula.printing import formula_text
 from nodalrules.plugin import CheckInput, Definition
 from nodalrules.problems import Problem

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from nodalrules.analysis.validate.claims import checked, declared_claim
-from nodalrules.analysis.validate.scenes import Scene
+from nodalrules.analysis.validate.rules_to_check import Scene
 from nodalrules.memo import remembered
 from nodalrules.problems import NodalRulesError, Problem
 from nodalrules.rules.entry import Entry

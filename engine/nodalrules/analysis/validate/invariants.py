@@ -8,7 +8,7 @@ from dataclasses import replace
 from nodalrules.analysis.validate.assumptions import reopened
 from nodalrules.analysis.validate.claims import Claim, declared_claim, definedness_claims
 from nodalrules.analysis.validate.result import NOT_REFUTED, PROVED, REFUTED, Verdict
-from nodalrules.analysis.validate.scenes import Scene, orphans
+from nodalrules.analysis.validate.rules_to_check import Scene, orphans
 from nodalrules.analysis.validate.space import Space
 from nodalrules.analysis.validate.specs import is_history
 from nodalrules.analysis.validate.verdicts import Judge, Ruling

@@ -8,14 +8,14 @@ from itertools import combinations
 
 from nodalrules import progress
 from nodalrules.analysis.examples import examples_of
-from nodalrules.analysis.validate import conflicts, drafting, scenes
+from nodalrules.analysis.validate import conflicts, drafting, rules_to_check
 from nodalrules.analysis.validate.extra import plugin_findings
 from nodalrules.analysis.validate.form import faults_of, form_findings
 from nodalrules.analysis.validate.invariants import Invariants
-from nodalrules.analysis.validate.scenes import Draft, Scene
+from nodalrules.analysis.validate.rules_to_check import Draft, Scene
 from nodalrules.analysis.validate.specs import Specs, is_bundled, is_history
 from nodalrules.analysis.validate.worked import changed_examples, own_failures
-from nodalrules.clock import DUSK
+from nodalrules.clock import MAX_INSTANT
 from nodalrules.problems import NodalRulesError, Problem, listing, warning
 from nodalrules.spec.revision import Revision
 
@@ -61,7 +61,7 @@ class Review:
             yield from self.own_examples(
                 Scene(book, point[0], tuple(timeline.through(point, named))), revision
             )
-        for scene in scenes.era_scenes(book):
+        for scene in rules_to_check.era_scenes(book):
             yield from self.soundness(scene)
 
     def timeline(self) -> Iterator[Problem]:
@@ -72,8 +72,8 @@ class Review:
 
     def drafts(self) -> list[Problem]:
         found: list[Problem] = []
-        drafts = scenes.drafts_of(self.specs, found)
-        drafts = [scenes.in_force_instead(self.specs, each, found) for each in drafts]
+        drafts = rules_to_check.drafts_of(self.specs, found)
+        drafts = [rules_to_check.in_force_instead(self.specs, each, found) for each in drafts]
         rivals = [
             each
             for each in drafts
@@ -103,8 +103,10 @@ class Review:
         return [*found, *self._together(rivals, found)]
 
     def _scenes(self, draft: Draft, after: Sequence[Draft] = ()) -> list[Scene]:
-        subjects = scenes.reached_by(self.specs, draft)
-        made = (scenes.draft_scene(self.specs, subject, draft, after) for subject in subjects)
+        subjects = rules_to_check.reached_by(self.specs, draft)
+        made = (
+            rules_to_check.draft_scene(self.specs, subject, draft, after) for subject in subjects
+        )
         return [scene for scene in made if scene.rules.stands]
 
     def _needed(self, draft: Draft, earlier: Sequence[Draft]) -> list[Draft]:
@@ -179,7 +181,7 @@ class Review:
         is_pinned = self.specs.rules.as_of is not None
         return (
             None if is_pinned else first.end(self.specs.book(first.methodology).clock)
-        ) or DUSK + 1
+        ) or MAX_INSTANT + 1
 
 
 def _identity(finding: Problem) -> Hashable:

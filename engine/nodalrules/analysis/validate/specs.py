@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
-from nodalrules.analysis.validate.salvage import cut, salvaged, undate
+from nodalrules.analysis.validate.recover_spec import cut, salvaged, undate
 from nodalrules.problems import NodalRulesError, Place, Problem, error
 from nodalrules.rules.choice import Rules
 from nodalrules.rules.rulebook import Rulebook, load_library

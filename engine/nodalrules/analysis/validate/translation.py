@@ -15,7 +15,7 @@ from nodalrules.analysis.validate.smt import FALSE, TRUE, Script, Test, Value, n
 from nodalrules.analysis.validate.smt_rows import Gathered, Where
 from nodalrules.analysis.validate.space import Free, Space
 from nodalrules.clock import HOUR, microseconds
-from nodalrules.compute.point import DURATION, PointPlan
+from nodalrules.compute.evaluate.point import DURATION, PointPlan
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr
 from nodalrules.plugin import Calendar, Function

@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from nodalrules.analysis.validate.claims import hazards
 from nodalrules.analysis.validate.space import Free, Space
-from nodalrules.compute.point import DURATION, PointPlan
-from nodalrules.compute.step import Step
+from nodalrules.compute.evaluate.point import DURATION, PointPlan
+from nodalrules.compute.plan.step import Step
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import AnyOf, AtMost, Below, Expr, Has, Not
 from nodalrules.formula.runtime import Floats

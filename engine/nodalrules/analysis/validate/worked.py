@@ -7,7 +7,7 @@ from math import isclose
 from typing import Any
 
 from nodalrules.analysis.examples import TOLERANCE, Example, examples_of
-from nodalrules.analysis.validate.scenes import Scene
+from nodalrules.analysis.validate.rules_to_check import Scene
 from nodalrules.problems import NodalRulesError, Problem, listing, note
 from nodalrules.rules.reading import entries_behind
 from nodalrules.rules.ruleset import Ruleset

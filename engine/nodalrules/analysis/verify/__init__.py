@@ -16,10 +16,10 @@ from nodalrules.analysis.verify.wording import (
     nothing_to_compare,
     unchecked,
 )
-from nodalrules.compute.caveats import report_caveats
-from nodalrules.compute.computation import Computation
-from nodalrules.compute.dataset import read_dataset
-from nodalrules.compute.remarks import Remarks
+from nodalrules.compute.data.dataset import read_dataset
+from nodalrules.compute.evaluate.computation import Computation
+from nodalrules.compute.note_log import NoteLog
+from nodalrules.compute.notes.provenance import report_caveats
 from nodalrules.compute.results import notes_of
 from nodalrules.problems import NodalRulesError, Problem
 from nodalrules.rules.choice import Rules
@@ -68,9 +68,9 @@ def verify(
         raise NodalRulesError(*nothing_to_compare(computation))
     report_caveats(computation)
     failing = rows.filter(pl.col("status") == MISMATCH)
-    remarks = Remarks()
-    remarks.add(*unchecked(computation, rows), *likely_causes(computation, failing))
-    notes = notes_of(book, remarks, dataset.remarks, computation.remarks)
+    note_log = NoteLog()
+    note_log.add(*unchecked(computation, rows), *likely_causes(computation, failing))
+    notes = notes_of(book, note_log, dataset.note_log, computation.note_log)
     largest = failing.sort(pl.col("difference").abs(), descending=True, maintain_order=True)
     worst = largest.filter(pl.int_range(pl.len()).over("name", "confirmed") < WORST)
     passed = not failing["confirmed"].any()

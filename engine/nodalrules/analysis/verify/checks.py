@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
 
-from nodalrules.compute.binding import Source
-from nodalrules.compute.plan import Plan
-from nodalrules.compute.step import Step
+from nodalrules.compute.plan.binding import Source
+from nodalrules.compute.plan.planner import Plan
+from nodalrules.compute.plan.step import Step
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr, Word
 from nodalrules.memo import remembered

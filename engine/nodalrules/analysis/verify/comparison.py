@@ -10,9 +10,9 @@ import polars as pl
 
 from nodalrules.analysis.tolerance import half_step, sensitivities
 from nodalrules.analysis.verify.checks import Check, checks_of
-from nodalrules.compute.binding import Source
-from nodalrules.compute.computation import Computation
-from nodalrules.compute.plan import Plan
+from nodalrules.compute.evaluate.computation import Computation
+from nodalrules.compute.plan.binding import Source
+from nodalrules.compute.plan.planner import Plan
 from nodalrules.formula.algebra import MISSING, Expr
 from nodalrules.formula.runtime import Floats
 
@@ -51,13 +51,13 @@ def compared_rows(computation: Computation) -> pl.DataFrame | None:
         for name, check in checks_of(era.plan).items():
             found.setdefault((name, check.node.grain or ""), []).append(check)
     columns = [_Column(name, grain, checks) for (name, grain), checks in found.items()]
-    sheets = computation.dataset.sheets
+    grain_tables = computation.dataset.grain_tables
     inputs = [
         source
         for column in columns
         for check in column.checks
         for source in check.rounded_inputs
-        if source.grain in sheets and source.column in sheets[source.grain].columns
+        if source.grain in grain_tables and source.column in grain_tables[source.grain].columns
     ]
     posted = [column.published(computation) for column in columns]
     slack = sensitivities(
@@ -70,8 +70,8 @@ def compared_rows(computation: Computation) -> pl.DataFrame | None:
 def _frame(
     computation: Computation, column: _Column, published: Floats, slack: Floats
 ) -> pl.DataFrame:
-    rows, sheets = computation.rows(column.grain), computation.dataset.sheets
-    own = max(half_step(sheets[each.grain], each.column) for each in column.sources)
+    rows, grain_tables = computation.rows(column.grain), computation.dataset.grain_tables
+    own = max(half_step(grain_tables[each.grain], each.column) for each in column.sources)
     slices = list(computation.eras.slices(rows))
     era_of_row = np.repeat(np.arange(len(slices)), [part.stop - part.start for _, part in slices])
     checks = [checks_of(era.plan).get(column.name) for era, _ in slices]

@@ -8,8 +8,8 @@ import polars as pl
 
 from nodalrules.analysis.verify.checks import candidates, checks_of
 from nodalrules.analysis.verify.comparison import MISMATCH, NOT_COMPUTED
-from nodalrules.compute.caveats import doubtful_values, lack_text
-from nodalrules.compute.computation import Computation
+from nodalrules.compute.evaluate.computation import Computation
+from nodalrules.compute.notes.provenance import doubtful_values, lack_text
 from nodalrules.problems import Problem, counted, listing, note, warning
 
 
@@ -84,7 +84,7 @@ def nothing_to_compare(computation: Computation) -> Iterator[Problem]:
         for key in era.plan.rules.results()
     )
     yield from unchecked(computation, None)
-    yield from computation.remarks.problems(book.clock)
+    yield from computation.note_log.problems(book.clock)
     cause = (
         f"The files give {computation.dataset.contents()}."
         if results

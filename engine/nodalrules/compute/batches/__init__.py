@@ -1,0 +1,1 @@
+"""One pass over the days, on threads or on Dask."""

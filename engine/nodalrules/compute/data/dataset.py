@@ -1,0 +1,166 @@
+"""The user's files, read once: a sheet for each grain."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from nodalrules import progress
+from nodalrules.compute.data.columns import Coded, taken, to_series
+from nodalrules.compute.data.grain_table import GrainTable, Part, merge
+from nodalrules.compute.data.request import Demand, demand_of
+from nodalrules.compute.data.rows import located
+from nodalrules.compute.data.warming import warming_up
+from nodalrules.compute.note_log import NAMES, NoteLog
+from nodalrules.memo import remembered
+from nodalrules.plugin import FILE, ROW, Table
+from nodalrules.problems import NodalRulesError, Place, Problem, listing, warning
+from nodalrules.rules.choice import as_list
+from nodalrules.rules.rulebook import Rulebook
+
+if TYPE_CHECKING:
+    from nodalrules.plugin import Input
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """For some days of a larger input, `whole` has that input's columns by grain and era."""
+
+    grain_tables: Mapping[str, GrainTable]
+    demand: Demand
+    note_log: NoteLog
+    whole: Mapping[tuple[str, int], frozenset[str]] = field(default_factory=dict)
+
+    @remembered
+    def span(self, start: int, end: int) -> tuple[int, int] | None:
+        """The first and last time that any file has, from `start` up to `end`."""
+        ends = []
+        for rows in (grain_table.rows for grain_table in self.grain_tables.values()):
+            if rows.time is not None and (part := rows.between(start, end)).start < part.stop:
+                ends += [rows.time.item(part.start), rows.time.item(part.stop - 1)]
+        return (min(ends), max(ends)) if ends else None
+
+    def contents(self) -> str:
+        """For a message about what is missing."""
+        return "; ".join(
+            f"{listing(grain_table.columns, 6) or 'no value that the rules read'} by "
+            f"{listing(grain_table.rows.grain.columns)}"
+            for grain_table in self.grain_tables.values()
+        )
+
+
+def read_dataset(
+    inputs: Input | Sequence[Input],
+    rulebooks: Sequence[Rulebook],
+    columns: Mapping[str, str] | None = None,
+    decimals: bool = False,
+) -> Dataset:
+    """Reads every column that any of the rulebooks could use."""
+    demand, note_log = demand_of(rulebooks, columns, decimals), NoteLog()
+    with warming_up(rulebooks[0], as_list(inputs)):
+        return assemble(read_parts(inputs, rulebooks[0], demand, note_log), demand, note_log)
+
+
+def read_parts(
+    inputs: Input | Sequence[Input], rulebook: Rulebook, demand: Demand, note_log: NoteLog
+) -> Iterator[Part]:
+    reader = rulebook.registry.readers.get(demand.market.reader)
+    unplaced: list[Table] = []
+    found, count = False, 0
+    for table in reader.read(as_list(inputs), demand.request):
+        note_log.add(*table.notes)
+        progress.report("Rows read", count := count + table.frame.height)
+        if not table.frame.height:
+            continue
+        if grain := demand.grain_of(table):
+            found = True
+            part = Part.of(table, grain)
+            if _has_only_keys(table, part):
+                message = f"Only times and keys were read from {NAMES}; no other header is known."
+                fix = "Check their spelling, or use --column NAME=HEADER."
+                note_log.during(warning("unused-file", message, fix=fix), None, [table.name])
+            yield part
+        else:
+            unplaced.append(replace(table, frame=table.frame.clear()))
+            message = f"No time or key column that the rules use is in {NAMES}, so it is left out."
+            note_log.during(
+                warning("unused-file", message, fix="`nodalrules inspect` says what a file is."),
+                None,
+                [table.name],
+            )
+    if not found:
+        raise NodalRulesError(*_nothing_read(rulebook, demand, unplaced, note_log))
+
+
+def _has_only_keys(table: Table, part: Part) -> bool:
+    """A known report is exempt: its curves may have come as another table."""
+    keys = len(part.rows.grain.columns) + len(part.rows.coded.keys() - set(part.rows.grain.keys))
+    return not part.columns and table.report is None and len(table.headers) > keys
+
+
+def _nothing_read(
+    rulebook: Rulebook, demand: Demand, unplaced: list[Table], note_log: NoteLog
+) -> Iterator[Problem]:
+    rules = rulebook.chosen(rulebook.latest())
+    grain = rules.methodologies[rulebook.subject].grain if rules.stands else None
+    for table in unplaced[:3]:
+        wanted = (
+            demand.market.grains[grain].columns if grain and grain in demand.market.grains else ()
+        )
+        absent = [name for name in wanted if name not in table.frame.columns] or [
+            "for its time or keys"
+        ]
+        has = [name for name in table.headers or table.frame.columns if name not in (FILE, ROW)]
+        message = f"There is no column {listing(absent)}. The headers are {listing(has, 12)}."
+        yield Problem(
+            "missing-column",
+            message,
+            Place(table.name),
+            f"Add it, or name yours with --column {absent[0].split()[0]}=HEADER.",
+        )
+    if not unplaced:
+        yield from note_log.problems(rulebook.clock)
+        read = sorted(demand.request.columns.keys() & demand.declared.get(grain or "", ()))
+        such = f", which read columns such as {listing(read, 12)}" if read else ""
+        fix = "`nodalrules inspect FILE` says what a file is; --column NAME=HEADER maps a header."
+        yield Problem("no-rows", f"The files hold no rows for these rules{such}.", fix=fix)
+
+
+def assemble(parts: Iterable[Part], demand: Demand, note_log: NoteLog) -> Dataset:
+    by_grain: dict[str, list[Part]] = {}
+    for part in parts:
+        by_grain.setdefault(part.rows.grain.name, []).append(part)
+    market, types = demand.market, demand.request.columns
+    grain_tables = {
+        name: merge(market.grains[name], by_grain.pop(name), types, market.clock, note_log)
+        for name in sorted(by_grain)
+    }
+    return Dataset(
+        {name: _labelled(grain_table, grain_tables) for name, grain_table in grain_tables.items()},
+        demand,
+        note_log,
+    )
+
+
+def _labelled(grain_table: GrainTable, grain_tables: Mapping[str, GrainTable]) -> GrainTable:
+    """Takes a label that the sheet lacks, such as an owner, from a list with no time."""
+    rows = grain_table.rows
+    for label in (label for label in rows.grain.labels if label not in rows.coded):
+        for listed in grain_tables.values():
+            if (
+                listed.rows.time is None
+                and listed.has(label)
+                and label not in listed.rows.grain.keys
+                and rows.grain.within(listed.rows.grain)
+            ):
+                known = Coded.of(to_series(label, listed.values(label), "text"))
+                codes = taken(
+                    known.codes, located(rows, listed.rows, np.zeros_like(rows.times)), -1
+                )
+                rows = replace(
+                    rows, coded={**rows.coded, label: Coded(codes.astype(np.int32), known.labels)}
+                )
+    return replace(grain_table, rows=rows)

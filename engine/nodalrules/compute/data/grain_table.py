@@ -1,0 +1,196 @@
+"""All that the files give at one grain, merged into one sorted table."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import polars as pl
+
+from nodalrules.clock import Clock
+from nodalrules.compute.data.columns import Coded, Index, Mask, to_column, to_floats, to_python
+from nodalrules.compute.data.rows import Rows, joined, stacked, united
+from nodalrules.compute.note_log import ROWS, SPAN, NoteLog
+from nodalrules.formula.runtime import Floats
+from nodalrules.plugin import FILE, ROW, Table
+from nodalrules.problems import Place, error, note
+from nodalrules.spec.market import Grain
+
+
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """Where the rows of one table stood in the files, and where they went in the sheet."""
+
+    name: str
+    columns: frozenset[str]
+    places: pl.DataFrame
+    positions: Index | slice
+
+    def place(self, row: int) -> Place:
+        found = self.places.row(row, named=True) if self.places.width else {}
+        return Place(found.get(FILE) or self.name, found.get(ROW) or 0)
+
+    def find(self, position: int) -> int | None:
+        if isinstance(self.positions, slice):
+            inside = self.positions.start <= position < self.positions.stop
+            return position - self.positions.start if inside else None
+        return next(iter(np.flatnonzero(self.positions == position).tolist()), None)
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """One table, as arrays that any process can use."""
+
+    name: str
+    rows: Rows
+    columns: dict[str, Floats | Coded]
+    places: pl.DataFrame
+    decimals: Mapping[str, int]
+
+    @staticmethod
+    def of(table: Table, grain: Grain) -> Part:
+        frame = table.frame
+        apart = (*grain.columns, *grain.labels, FILE, ROW)
+        columns = {
+            each.name: to_column(each)
+            for each in frame
+            if each.name not in apart and each.dtype != pl.Datetime
+        }
+        places = pl.DataFrame([frame[name] for name in (FILE, ROW) if name in frame.columns])
+        return Part(table.name, Rows.of(grain, frame), columns, places, table.decimals)
+
+    def take(self, rows: Index | slice) -> Part:
+        columns: dict[str, Floats | Coded] = {
+            name: column.take(rows) if isinstance(column, Coded) else column[rows]
+            for name, column in self.columns.items()
+        }
+        places = self.places[rows] if self.places.width else self.places
+        return Part(self.name, self.rows.take(rows), columns, places, self.decimals)
+
+
+@dataclass(frozen=True, eq=False)
+class GrainTable:
+    """`supplied` marks the rows whose file has a column, for columns that some files lack."""
+
+    rows: Rows
+    columns: Mapping[str, Floats]
+    supplied: Mapping[str, Mask] = field(default_factory=dict)
+    origins: Sequence[Origin] = ()
+    decimals: Mapping[str, int] = field(default_factory=dict)
+
+    def has(self, column: str) -> bool:
+        return column in self.columns or column in self.rows.coded
+
+    def values(self, column: str) -> Floats:
+        return self.columns[column] if column in self.columns else self.rows.coded[column].floats()
+
+    def place(self, column: str, position: int) -> Place | None:
+        """The file and row that gave one value."""
+        for origin in self.origins:
+            if column in origin.columns and (row := origin.find(position)) is not None:
+                return origin.place(row)
+        return None
+
+
+def merge(
+    grain: Grain, parts: Sequence[Part], types: Mapping[str, str], clock: Clock, note_log: NoteLog
+) -> GrainTable:
+    """A row given twice counts once. Copies that differ are an error."""
+    stack = stacked(grain, [part.rows for part in parts])
+    rows, positions = united(stack)
+    ends = np.cumsum([part.rows.size for part in parts]).tolist()
+    spans = [slice(end - part.rows.size, end) for part, end in zip(parts, ends, strict=True)]
+    origins = [
+        Origin(
+            part.name,
+            frozenset([*part.columns, *part.rows.coded]),
+            part.places,
+            span if positions is None else positions[span],
+        )
+        for part, span in zip(parts, spans, strict=True)
+    ]
+    overlapping = rows.size < stack.size
+    columns, supplied = {}, {}
+    repeated = np.zeros(rows.size, dtype=bool)
+    for name in dict.fromkeys(name for part in parts for name in part.columns):
+        # Each part gives up its array as it is merged, so that the data is never held twice.
+        having = [
+            (origin, to_floats(part.columns.pop(name)))
+            for part, origin in zip(parts, origins, strict=True)
+            if name in part.columns
+        ]
+        if positions is None and sum(len(values) for _, values in having) == rows.size:
+            columns[name] = joined([values for _, values in having])
+            continue
+        columns[name], mask = np.full(rows.size, np.nan), np.zeros(rows.size, dtype=bool)
+        for origin, values in having:
+            columns[name][origin.positions], mask[origin.positions] = values, True
+        if not mask.all():
+            supplied[name] = mask
+        if overlapping and sum(len(values) for _, values in having) > mask.sum():
+            _refuse_differences(name, types.get(name, "number"), columns[name], having, rows, clock)
+            repeated |= (
+                np.bincount(joined([origin.positions for origin, _ in having]), minlength=rows.size)
+                > 1
+            )
+    for name in (name for name in grain.labels if overlapping and name in rows.coded):
+        having = [
+            (origin, part.rows.coded[name].floats())
+            for part, origin in zip(parts, origins, strict=True)
+            if name in part.rows.coded
+        ]
+        _refuse_differences(name, "text", rows.coded[name].floats(), having, rows, clock)
+    note_log.count(
+        note(
+            "repeated-rows",
+            f"The files repeat {ROWS} with the same values{SPAN}; each counts once.",
+        ),
+        rows,
+        repeated,
+    )
+    decimals: dict[str, int] = {}
+    for part in parts:
+        decimals |= {
+            name: max(places, decimals.get(name, 0)) for name, places in part.decimals.items()
+        }
+    return GrainTable(rows, columns, supplied, origins, decimals)
+
+
+def _refuse_differences(
+    name: str,
+    kind: str,
+    merged: Floats,
+    having: Sequence[tuple[Origin, Floats]],
+    rows: Rows,
+    clock: Clock,
+) -> None:
+    def same(first: Floats, second: Floats) -> Mask:
+        return np.asarray((first == second) | (np.isnan(first) & np.isnan(second)))
+
+    def shown(value: float) -> str:
+        return "empty" if np.isnan(value) else str(to_python(value, kind))
+
+    for origin, values in having:
+        if len(differing := np.flatnonzero(~same(merged[origin.positions], values))):
+            row, position = (
+                int(differing[0]),
+                int(np.arange(rows.size)[origin.positions][differing[0]]),
+            )
+            others = (
+                other.place(at)
+                for other, theirs in having
+                for at in np.flatnonzero(
+                    (np.arange(rows.size)[other.positions] == position)
+                    & same(theirs, merged[position])
+                ).tolist()
+            )
+            message = (
+                f"{rows.describe(position, clock)} is given twice: {name} is {shown(values[row])} "
+                f"here and {shown(merged[position])} at {next(others)}."
+            )
+            fix = (
+                "Remove the wrong copy. If they belong to different things, add or name "
+                "(--column) the key column."
+            )
+            raise error("conflicting-rows", message, origin.place(row), fix)

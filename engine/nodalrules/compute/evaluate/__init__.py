@@ -1,0 +1,1 @@
+"""Kernels, gathering functions and solvers, applied to rows."""

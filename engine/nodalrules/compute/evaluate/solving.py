@@ -1,0 +1,204 @@
+"""Calls solver plugins on the rows of each era that uses them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import polars as pl
+
+from nodalrules.clock import MAX_INSTANT, MIN_INSTANT, Clock
+from nodalrules.compute.data.columns import to_python, to_series
+from nodalrules.compute.data.grain_table import GrainTable, Part, merge
+from nodalrules.compute.data.rows import Rows, stacked, united
+from nodalrules.compute.memory import release_freed
+from nodalrules.compute.plan.column_adjustment import BEFORE
+from nodalrules.compute.plan.eras import Era
+from nodalrules.compute.plan.planner import Plan
+from nodalrules.formula import algebra
+from nodalrules.formula.algebra import Expr
+from nodalrules.formula.kernel import compile_kernel
+from nodalrules.plugin import Solution, Solver, SolverInput, Table
+from nodalrules.problems import NodalRulesError, error
+
+if TYPE_CHECKING:
+    from nodalrules.compute.evaluate.computation import Computation
+
+_UTC = Clock("UTC")
+
+
+@dataclass(frozen=True)
+class _Argument:
+    name: str
+    grain: str
+    type: str
+    expr: Expr
+
+
+def solve(call: Expr, parent: Computation) -> dict[str, GrainTable]:
+    """The solver's outputs by grain, over all the eras whose rules make this same call."""
+    solver = parent.rulebook.registry.functions.get(call.args[0].name)
+    assert isinstance(solver, Solver)
+    parts = _outputs(solver, call, parent)
+    release_freed()
+    return {grain: _merged(solver, each, parent) for grain, each in parts.items()}
+
+
+def _outputs(solver: Solver, call: Expr, parent: Computation) -> dict[str, list[Part]]:
+    parts: dict[str, list[Part]] = {}
+    # The arguments' frames are gone before the outputs are converted, which lowers the peak.
+    for solution in list(_solutions(solver, call, parent)):
+        parent.note_log.add(*solution.notes)
+        for grain, frame in solution.tables.items():
+            if frame.height:
+                parts.setdefault(grain, []).append(_part(solver, grain, frame, parent))
+    return parts
+
+
+def _solutions(solver: Solver, call: Expr, parent: Computation) -> Iterator[Solution]:
+    written = (each.args for each in call.args[1:])
+    arguments = [
+        _Argument(name.name, grain.name, kind.name, expr) for name, grain, kind, expr in written
+    ]
+    eras = [era for era in parent.eras.live if _makes(era.plan, call)]
+    plans = {era.plan for era in eras}
+    # The arguments get rows of their own, since the solver may add to those of the same grain.
+    inner = parent.branch(
+        lambda plan: [(each.expr, each.grain) for each in arguments if each.grain and plan in plans]
+    )
+    varying = [
+        each
+        for each in arguments
+        if not each.grain and any(each.name not in _constants([each], plan) for plan in plans)
+    ]
+    release_freed()
+    tables = {}
+    for grain in dict.fromkeys(each.grain for each in arguments if each.grain):
+        rows = inner.rows(grain)
+        here = [
+            each
+            for each in arguments
+            if each.grain == grain or (each in varying and rows.time is not None)
+        ]
+        tables[grain] = rows, _frame(inner, grain, here, plans)
+
+    for start, end, constants in _stretches(parent.eras.live, eras, arguments):
+        given = {
+            grain: frame if rows.time is None else frame[rows.between(start, end)]
+            for grain, (rows, frame) in tables.items()
+        }
+        timed = [
+            given[grain].height
+            for grain, (rows, _) in tables.items()
+            if rows.time is not None and rows.size
+        ]
+        if timed and not any(timed):
+            continue
+        release_freed()
+        yield _called(solver, SolverInput(given, constants, parent.clock.zone))
+
+
+def _frame(
+    on: Computation, grain: str, arguments: Sequence[_Argument], plans: set[Plan]
+) -> pl.DataFrame:
+    rows = on.rows(grain)
+
+    def exprs(plan: Plan) -> list[Expr]:
+        used = plan in plans or rows.time is None
+        return [each.expr if used else algebra.MISSING for each in arguments]
+
+    values = zip(arguments, on.evaluate(grain, exprs, len(arguments)), strict=True)
+    columns = {each.name: to_series(each.name, column, each.type) for each, column in values}
+    del values
+    release_freed()
+    return pl.DataFrame(rows.frame(_UTC, labels=False).to_dict() | columns)
+
+
+def _makes(plan: Plan, call: Expr) -> bool:
+    keys = [entry.key for entry in plan.rules.entries() if entry.solver]
+    if plan.base is not plan.rules:
+        keys += [entry.key + BEFORE for entry in plan.base.entries() if entry.solver]
+    for key in keys:
+        node = plan.step(key).node
+        side = plan.before if key.endswith(BEFORE) else plan
+        expr = side.defined(node).expr if node else algebra.MISSING
+        if call in algebra.instances(
+            expr if side is plan else plan.movement.as_before(expr), algebra.Solve
+        ):
+            return True
+    return False
+
+
+def _constants(arguments: Sequence[_Argument], plan: Plan) -> dict[str, Any]:
+    constants = {}
+    for argument in arguments:
+        leaves = algebra.leaves(argument.expr)
+        if all(algebra.is_reference(leaf) and plan.step(leaf.name).constant for leaf in leaves):
+            kernel = compile_kernel((argument.expr,), (), plan.rules.registry)
+            value = kernel([plan.constant(leaf.name) for leaf in kernel.leaves])[0]
+            constants[argument.name] = to_python(value, argument.type)
+    return constants
+
+
+def _stretches(
+    live: Sequence[Era], using: Sequence[Era], arguments: Sequence[_Argument]
+) -> Iterator[tuple[int, int, Mapping[str, Any]]]:
+    """Neighbouring eras with equal constants are one call, so an estimator sees them whole."""
+    start = MIN_INSTANT
+    constants = [_constants(arguments, era.plan) if era in using else None for era in live]
+    for at, here in enumerate(constants):
+        last = at + 1 == len(live)
+        if last or constants[at + 1] != here:
+            end = MAX_INSTANT if last else live[at + 1].start
+            if here is not None:
+                yield start, end, here
+            start = end
+
+
+def _called(solver: Solver, given: SolverInput) -> Solution:
+    try:
+        return solver.call(given)
+    except NodalRulesError:
+        raise
+    except Exception as fault:
+        message = f"The solver {solver.name} failed: {fault!r}."
+        raise error(
+            "plugin-failed",
+            message,
+            fix="Check the arguments that the spec gives it; --debug shows where.",
+        ) from fault
+
+
+def _part(solver: Solver, name: str, frame: pl.DataFrame, parent: Computation) -> Part:
+    grain = parent.market.grain(name)
+    if absent := [
+        key for key in grain.columns if key not in frame.columns or frame[key].has_nulls()
+    ]:
+        raise error(
+            "plugin-failed",
+            f"The solver {solver.name} gave {name} rows with no {absent[0]}.",
+            fix="Mend the plugin.",
+        )
+    part = Part.of(Table(f"the solver {solver.name}", frame), grain)
+    for column, values in part.columns.items():
+        if isinstance(values, np.ndarray) and (is_infinite := np.isinf(values)).any():
+            part.columns[column] = np.where(is_infinite, np.nan, values)
+    return part
+
+
+def _merged(solver: Solver, parts: list[Part], parent: Computation) -> GrainTable:
+    grain = parts[0].rows.grain
+    stack: Rows = stacked(grain, [part.rows for part in parts])
+    if len(parts) > 1 and united(stack)[0].size < stack.size:
+        message = (
+            f"The files span a change in the rules of {solver.name}, which gives one {grain.name} "
+            "row for both sides."
+        )
+        raise error(
+            "mixed-rules",
+            message,
+            fix="Choose one set of rules with --as-of, or run each period apart.",
+        )
+    return merge(grain, parts, {}, parent.clock, parent.note_log)

@@ -1,0 +1,1 @@
+"""How each entry gets its value in one era."""

@@ -1,0 +1,88 @@
+"""Which of the files' columns feed an entry."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+from nodalrules.compute.data.dataset import Dataset
+from nodalrules.compute.data.request import Demand
+from nodalrules.rules.node import Node
+from nodalrules.spec.market import Grain
+
+
+class Source(NamedTuple):
+    """A column at the grain that the files give it. If `partial`, some files lack it."""
+
+    column: str
+    grain: str
+    partial: bool = False
+
+
+class Bindings(Protocol):
+    def sources(self, node: Node) -> list[Source]: ...
+
+    def has_rows(self, grain: str) -> bool: ...
+
+    def has_label(self, label: str, grain: str) -> bool: ...
+
+
+@dataclass(frozen=True)
+class FileBindings:
+    """The columns that a dataset has during one era. Equal bindings can share a plan."""
+
+    demand: Demand
+    labels: tuple[tuple[str, tuple[str, ...]], ...]
+    columns: tuple[Source, ...]
+
+    @staticmethod
+    def of(dataset: Dataset, start: int, end: int) -> FileBindings:
+        columns = []
+        for grain, grain_table in dataset.grain_tables.items():
+            in_whole = dataset.whole.get((grain, start))
+            for column in grain_table.columns:
+                supplied = grain_table.supplied.get(column)
+                if supplied is not None and grain_table.rows.time is not None:
+                    in_era = supplied[grain_table.rows.between(start, end)]
+                    supplied = in_era if len(in_era) else supplied
+                present = supplied is None or supplied.any()
+                if present if in_whole is None else column in in_whole:
+                    columns.append(
+                        Source(column, grain, supplied is not None and not supplied.all())
+                    )
+        labels = tuple(
+            (grain, tuple(grain_table.rows.coded))
+            for grain, grain_table in dataset.grain_tables.items()
+        )
+        return FileBindings(dataset.demand, labels, tuple(columns))
+
+    def has_rows(self, grain: str) -> bool:
+        return any(name == grain for name, _ in self.labels)
+
+    def has_label(self, label: str, grain: str) -> bool:
+        grains = self.demand.market.grains
+        return any(
+            label in labels and grains[name].within(grains[grain]) for name, labels in self.labels
+        )
+
+    def sources(self, node: Node) -> list[Source]:
+        if node.grain is None or node.entry.pinned:
+            return []
+        grain, name = self.demand.market.grains[node.grain], node.entry.column
+        if name in grain.keys or (name in grain.labels and self.has_label(name, grain.name)):
+            return [Source(name, grain.name)]
+        names = node.entry.headers
+        found = [
+            each for each in self.columns if each.column in names and self._fits(node, grain, each)
+        ]
+        return sorted(found, key=lambda each: (each.grain != grain.name, names.index(each.column)))
+
+    def _fits(self, node: Node, mine: Grain, source: Source) -> bool:
+        if source.grain == mine.name:
+            return True
+        # Where the rules have an entry of this name at the file's grain, the column is its.
+        if source.column in self.demand.declared.get(source.grain, ()):
+            return False
+        theirs = self.demand.market.grains[source.grain]
+        repeated_on_finer_rows = theirs.time == mine.time and theirs.within(mine)
+        return repeated_on_finer_rows or (not node.formulas and mine.within(theirs))

@@ -1,0 +1,309 @@
+"""How each entry gets its value in one era, given the columns at hand."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from nodalrules.compute.plan.binding import Bindings, Source
+from nodalrules.compute.plan.column_adjustment import BEFORE, Movement
+from nodalrules.compute.plan.step import Lack, Step
+from nodalrules.formula import algebra
+from nodalrules.formula.algebra import MISSING, Expr, Word
+from nodalrules.formula.kernel import Kernel, compile_kernel
+from nodalrules.formula.runtime import Values
+from nodalrules.memo import remembered
+from nodalrules.rules.entry import HIDDEN
+from nodalrules.rules.node import Node
+from nodalrules.rules.ruleset import Ruleset
+
+
+class Plan:
+    """`base` is what the files were made under. A key that ends in BEFORE is evaluated under it.
+
+    `foreign` finds nodes of other eras, whose columns a row of this era may still be asked for.
+    """
+
+    def __init__(
+        self,
+        rules: Ruleset,
+        base: Ruleset,
+        bindings: Bindings,
+        foreign: Callable[[str], Node | None] = lambda _: None,
+        recompute_results: bool = True,
+    ) -> None:
+        self.rules, self.base, self.bindings = rules, base, bindings
+        self.foreign = foreign
+        self.recompute_results = recompute_results
+        self._steps: dict[str, Step] = {}
+
+    @cached_property
+    def before(self) -> Plan:
+        return Plan(self.base, self.base, self.bindings, self.foreign)
+
+    @cached_property
+    def movement(self) -> Movement:
+        return Movement(self)
+
+    @cached_property
+    def _recomputed(self) -> set[str]:
+        chains = (self.rules.aliases(key) for key in self.rules.results() if self.recompute_results)
+        return {key for chain in chains if self.rules.node(chain[-1]).formulas for key in chain}
+
+    def step(self, key: str) -> Step:
+        if key not in self._steps:
+            self._steps[key] = self._step(key)
+        return self._steps[key]
+
+    def _step(self, key: str) -> Step:
+        if key.endswith(BEFORE):
+            step = self.before.step(key.removesuffix(BEFORE))
+            return replace(step, key=key, expr=self.movement.as_before(step.expr))
+        if self.rules.entry(key) is None:
+            node = self.foreign(key)
+            sources = self.bindings.sources(node) if node else []
+            if node and sources:
+                return self._given(replace(node, expr=None, otherwise=None), sources, moves=False)
+            return Step(
+                key, node, "missing", lack=Lack.of(key.rpartition(".")[2], None), constant=True
+            )
+        node = self.rules.node(key)
+        sources = (
+            []
+            if key.rstrip(HIDDEN) in self._recomputed and node.formulas
+            else self.bindings.sources(node)
+        )
+        if sources:
+            return self._given(
+                node, sources, moves=self.rules is not self.base and self.movement.changed(key)
+            )
+        return self.defined(node)
+
+    def defined(self, node: Node) -> Step:
+        """The step for a node with no column of its own."""
+        if node.table:
+            return Step(node.key, node, "table")
+        written = (("formula", node.expr), ("otherwise", node.otherwise), ("default", node.default))
+        steps = []
+        for how, expr in ((how, expr) for how, expr in written if expr is not None):
+            steps.append(self._computed(node, how, self._without_absent_options(expr, node)))
+            if not steps[-1].lack:
+                return steps[-1]
+        if not steps:
+            return Step(
+                node.key,
+                node,
+                "missing",
+                lack=Lack.of(node.entry.column, node.grain),
+                constant=True,
+            )
+
+        def distance(step: Step) -> tuple[bool, int]:
+            return not all(self.bindings.has_rows(grain) for _, grain in step.lack.inputs), len(
+                step.lack.inputs
+            )
+
+        nearest = min(steps, key=distance)
+        columns = (
+            frozenset([node.entry.column])
+            if node.entry.attributes.get("posted") and node.key not in self._recomputed
+            else nearest.lack.columns
+        )
+        return replace(nearest, lack=Lack(columns, nearest.lack.inputs))
+
+    def _computed(self, node: Node, how: str, expr: Expr) -> Step:
+        constant = self._is_constant(expr)
+        return Step(
+            node.key,
+            node,
+            how,
+            expr,
+            self.lack(expr, node.grain),
+            constant,
+            self.makes_rows(expr, node.grain),
+        )
+
+    def _without_absent_options(self, expr: Expr, node: Node) -> Expr:
+        absent = {
+            argument: algebra.Argument(argument.args[0], Word(""), argument.args[2], MISSING)
+            for argument in (algebra.instances(expr, algebra.Argument) if node.optional else ())
+            if argument.args[0].name in node.optional and self.lack(argument.args[3], None)
+        }
+        return expr.xreplace(absent) if absent else expr
+
+    def _given(self, node: Node, sources: list[Source], moves: bool) -> Step:
+        unsupplied = None
+        if all(source.partial for source in sources) or node.default is not None:
+            unsupplied = self.defined(node)
+            unsupplied = None if unsupplied.lack else unsupplied
+
+        def where_supplied(given: Expr, otherwise: Expr) -> Expr:
+            for source in reversed(sources):
+                names = Word(source.column), Word(source.grain)
+                value = given(algebra.Given(*names))
+                otherwise = (
+                    value
+                    if otherwise == MISSING
+                    else algebra.If(algebra.Supplied(*names), value, otherwise)
+                )
+            return otherwise
+
+        def known(column: Expr) -> Expr:
+            codes = [Word(code) for code in node.shape.codes]
+            return algebra.If(algebra.Among(column, *codes), column, MISSING) if codes else column
+
+        rest = unsupplied.expr if unsupplied else MISSING
+        step = Step(
+            node.key,
+            node,
+            "given",
+            where_supplied(known, rest),
+            sources=tuple(sources),
+            unsupplied=unsupplied,
+        )
+        step = replace(
+            step,
+            makes_rows=any(
+                self.rules.market.grains[each.grain].within(
+                    self.rules.market.grains[node.grain or ""]
+                )
+                for each in sources
+                if self.bindings.has_rows(each.grain)
+            ),
+        )
+        given = where_supplied(known, MISSING)
+        moved, changes = self.movement.moved(node, given) if moves else (given, ())
+        if moved == given:
+            return step
+        expr = (
+            where_supplied(lambda _: algebra.Fallback(moved, given), rest)
+            if unsupplied
+            else algebra.Fallback(moved, given)
+        )
+        return replace(step, how="moved", expr=expr, moved=moved, changes=changes)
+
+    @remembered
+    def may_have(self, key: str) -> bool:
+        """False where an entry is plainly out of reach. It stops at the first absent input."""
+        node = self.rules.node(key)
+        if node.table or node.default is not None or node.optional or self.bindings.sources(node):
+            return True
+        return any(all(map(self.may_have, algebra.references(each))) for each in node.formulas)
+
+    @remembered
+    def lack(self, expr: Expr, grain: str | None) -> Lack:
+        """What the files lack for an expression on the rows of a grain."""
+        lack = Lack()
+        for key in algebra.references(expr):
+            lack |= self.step(key).lack
+        for gather in algebra.instances(expr, algebra.Gather):
+            source = self.rules.market.grains[gather.args[1].name]
+            inner = algebra.AllOf(*gather.args[2:4])
+            if (
+                not self.lack(inner, source.name)
+                and not self.bindings.has_rows(source.name)
+                and not self.makes_rows(inner, source.name)
+            ):
+                lack |= Lack.of(f"rows by {' and '.join(source.columns)}", source.name)
+            for label in source.labels if grain else ():
+                if label in self.rules.market.grains[
+                    grain or ""
+                ].keys and not self.bindings.has_label(label, source.name):
+                    lack |= Lack.of(label, source.name)
+        return lack
+
+    def makes_rows(self, expr: Expr, grain: str | None) -> bool:
+        """Whether the expression makes rows of its grain, from finer rows or a solver."""
+        for leaf in algebra.leaves(expr):
+            if algebra.is_reference(leaf):
+                if self.step(leaf.name).makes_rows and self.step(leaf.name).grain == grain:
+                    return True
+            elif isinstance(leaf, algebra.Gather | algebra.Solved) and not self.lack(leaf, grain):
+                return True
+        return False
+
+    def reach(self, exprs: Iterable[Expr]) -> list[Step]:
+        """Every step that the expressions rest on, each after its own parts."""
+        found: dict[str, Step] = {}
+
+        def visit(expr: Expr) -> None:
+            for key in algebra.references(expr):
+                if key not in found:
+                    visit(self.step(key).expr)
+                    found[key] = self.step(key)
+
+        for expr in exprs:
+            visit(expr)
+        return list(found.values())
+
+    def kernel(self, exprs: Iterable[Expr], grain: str | None) -> Kernel:
+        """One kernel with every step of the grain inside it. Constants and tables stay outside."""
+        return self._kernel(tuple(exprs), grain)
+
+    @remembered
+    def _kernel(self, outputs: tuple[Expr, ...], grain: str | None) -> Kernel:
+        steps: dict[str, Expr] = {}
+
+        def visit(expr: Expr) -> None:
+            for leaf in filter(algebra.is_reference, algebra.leaves(expr)):
+                step = self.step(leaf.name)
+                if (
+                    leaf.name not in steps
+                    and (step.grain == grain or self._reads_key(step, grain))
+                    and not step.constant
+                    and step.how != "table"
+                ):
+                    visit(step.expr)
+                    steps[leaf.name] = self._with_constants_apart(step.expr)
+
+        for expr in outputs:
+            visit(expr)
+        return compile_kernel(outputs, tuple(steps.items()), self.rules.registry)
+
+    def _with_constants_apart(self, expr: Expr) -> Expr:
+        """Takes functions of constants out of a kernel, which would repeat them for each chunk."""
+        if isinstance(expr, algebra.LEAVES) or not expr.args:
+            return expr
+        if isinstance(expr, algebra.Apply | algebra.Power) and self._is_constant(expr):
+            return algebra.Once(expr)
+        parts = tuple(map(self._with_constants_apart, expr.args))
+        return expr if parts == expr.args else expr.func(*parts)
+
+    def _is_constant(self, expr: Expr) -> bool:
+        leaves = algebra.leaves(expr)
+        return all(algebra.is_reference(each) and self.step(each.name).constant for each in leaves)
+
+    def _reads_key(self, step: Step, grain: str | None) -> bool:
+        """Finer rows carry a coarser grain's keys themselves, even where it has no such row."""
+        grains = self.rules.market.grains
+        if not (step.how == "given" and step.grain and grain):
+            return False
+        is_key = all(source.column in grains[step.grain].keys for source in step.sources)
+        return is_key and grains[grain].within(grains[step.grain])
+
+    @remembered
+    def fixed_leaves(self, kernel: Kernel) -> list[tuple[Expr, Values | None]]:
+        """Each leaf of a kernel, with its value if that is the same on all rows."""
+
+        def value(leaf: Expr) -> Values | None:
+            if isinstance(leaf, algebra.Once):
+                return self.scalar(leaf.args[0])
+            return self.constant(leaf.name) if self._is_constant(leaf) else None
+
+        return [(leaf, value(leaf)) for leaf in kernel.leaves]
+
+    @remembered
+    def varying(self, kernel: Kernel) -> list[Expr]:
+        return [leaf for leaf, value in self.fixed_leaves(kernel) if value is None]
+
+    def constant(self, key: str) -> Values:
+        return self.scalar(self.step(key).expr)
+
+    @remembered
+    def scalar(self, expr: Expr) -> Values:
+        """The value of an expression over constants."""
+        kernel = compile_kernel((expr,), (), self.rules.registry)
+        return np.float64(kernel([self.constant(leaf.name) for leaf in kernel.leaves])[0])

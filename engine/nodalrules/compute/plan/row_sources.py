@@ -1,0 +1,58 @@
+"""Finds, before anything is computed, where each grain's rows come from."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from nodalrules.compute.plan.eras import Eras
+from nodalrules.compute.plan.planner import Plan
+from nodalrules.formula import algebra
+from nodalrules.formula.algebra import Expr
+from nodalrules.formula.vocabulary import REDUCTIONS, WEIGHTED
+from nodalrules.memo import remembered
+
+# By grain: ("file", a finer grain), ("inside", the same), ("overlap", the same)
+# or ("solver", a call).
+RowSources = dict[str, dict[tuple[str, Any], None]]
+
+
+def row_sources(eras: Eras, wanted: Callable[[Plan], Iterable[tuple[Expr, str]]]) -> RowSources:
+    sources: RowSources = {}
+    for era in eras.live:
+        for grain, found in _sources_under(era.plan, tuple(wanted(era.plan))).items():
+            sources.setdefault(grain, {}).update(found)
+    return sources
+
+
+@remembered
+def _sources_under(plan: Plan, wanted: tuple[tuple[Expr, str], ...]) -> RowSources:
+    walk = _Walk(plan, {})
+    for expr, grain in wanted:
+        walk.visit(expr, grain)
+    return walk.sources
+
+
+class _Walk:
+    def __init__(self, plan: Plan, sources: RowSources) -> None:
+        self.plan, self.sources = plan, sources
+        self.seen: set[str] = set()
+
+    def visit(self, expr: Expr, grain: str) -> None:
+        plan, grains = self.plan, self.plan.rules.market.grains
+        found = self.sources.setdefault(grain, {})
+        for leaf in algebra.leaves(expr):
+            if algebra.is_reference(leaf):
+                if leaf.name not in self.seen and (step := plan.step(leaf.name)).grain:
+                    self.seen.add(leaf.name)
+                    self.visit(step.expr, step.grain)
+            elif isinstance(leaf, algebra.Given):
+                if (source := leaf.args[1].name) != grain and grains[source].within(grains[grain]):
+                    found["file", source] = None
+            elif isinstance(leaf, algebra.Solved) and not plan.lack(leaf, grain):
+                found["solver", leaf.args[0]] = None
+            elif isinstance(leaf, algebra.Gather) and not plan.lack(leaf, grain):
+                kind, source = leaf.args[0].name, leaf.args[1].name
+                if kind in (*REDUCTIONS, *WEIGHTED):
+                    found["overlap" if kind in WEIGHTED else "inside", source] = None
+                self.visit(algebra.AllOf(*leaf.args[2:4]), source)
