@@ -128,6 +128,7 @@ class ReadRequest:
     `times` maps each time column to its period (`15min`, `1h`, `1d`, `1mo`, `1y`), or to None for
     instants. `columns` includes the `keys`. `aliases` maps other headers to columns as the specs
     give them; `mapped` maps columns (times too) to the user's own headers, and wins.
+    `stamp_zone` is the zone of stamps without an offset, where the user has named one.
     """
 
     timezone: str
@@ -137,6 +138,7 @@ class ReadRequest:
     aliases: Mapping[str, str] = field(default_factory=dict)
     mapped: Mapping[str, str] = field(default_factory=dict)
     wants_decimals: bool = False
+    stamp_zone: str | None = None
 
 
 @dataclass(frozen=True)

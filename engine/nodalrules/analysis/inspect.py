@@ -13,6 +13,7 @@ from sympy import Symbol
 from nodalrules import progress
 from nodalrules.clock import MAX_INSTANT
 from nodalrules.compute.data.dataset import read_dataset
+from nodalrules.compute.data.read_options import ReadOptions
 from nodalrules.compute.data.request import Demand, demand_of
 from nodalrules.compute.plan.eras import Era, Eras
 from nodalrules.compute.plan.planner import Plan
@@ -105,13 +106,15 @@ def inspect(
     *,
     rules: Rules | None = None,
     columns: Mapping[str, str] | None = None,
+    none: str | Sequence[str] = (),
+    timezone: str | None = None,
 ) -> InspectResult:
     """Reads files, folders or frames as `run` would, for all methodologies at once.
 
     Where `rules` adds the specs of another market, the files are read as that market's.
     """
     books = _rulebooks(rules or Rules())
-    demand = demand_of(books, columns)
+    demand = demand_of(books, ReadOptions.of(columns, none, timezone))
     market = demand.market
     # Which columns must be filled, as keys, depends on the methodology.
     request = replace(demand.request, keys=(), columns=_one_spelling(demand))

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import polars as pl
 
 from nodalrules.compute.batches.daily import compute_by_day
+from nodalrules.compute.data.read_options import ReadOptions
 from nodalrules.problems import Problem, error, listing
 from nodalrules.rules.choice import Rules, as_list
 from nodalrules.rules.rulebook import Rulebook, open_rulebook
@@ -49,17 +50,22 @@ def run(
     rules: Rules | None = None,
     show: str | Sequence[str] = (),
     columns: Mapping[str, str] | None = None,
+    none: str | Sequence[str] = (),
+    timezone: str | None = None,
     table: str | None = None,
     scheduler: str | None = None,
 ) -> RunResult:
     """Computes each row under the rules of its own instant, or under `rules`.
 
     `data` is files, folders, or polars or pandas frames. `show` adds intermediate values, and
-    `columns` maps the rules' names to your own headers. `table` keeps one grain's results only.
-    `scheduler` is `local` or the address of a Dask scheduler.
+    `columns` maps the rules' names to your own headers. `none` names grains that have no rows,
+    so that sums over them are 0. `timezone` is the zone of stamps without an offset. `table` keeps
+    one grain's results only. `scheduler` is `local` or the address of a Dask scheduler.
     """
     book = open_rulebook(methodology, rules)
-    outcome = compute_by_day(book, data, columns, as_list(show), table, scheduler)
+    outcome = compute_by_day(
+        book, data, ReadOptions.of(columns, none, timezone), as_list(show), table, scheduler
+    )
     if table is not None and table not in outcome.tables:
         fix = f"Choose from {listing(outcome.columns)}."
         raise error("unknown-grain", f"There are no results by {table}.", fix=fix)

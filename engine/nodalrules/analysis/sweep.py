@@ -18,6 +18,7 @@ from nodalrules.analysis.diff.result import LIMIT
 from nodalrules.analysis.sweep_figures import ALL, AS_COMPUTED, FIGURES, Period, summaries
 from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
 from nodalrules.compute.data.dataset import read_dataset
+from nodalrules.compute.data.read_options import ReadOptions
 from nodalrules.compute.results import Results, compute_results
 from nodalrules.formula.readback import short_name
 from nodalrules.problems import Problem, counted, error, listing, note, suggest
@@ -74,6 +75,8 @@ def sweep(
     by: Period = "year",
     results: str | Sequence[str] = (),
     columns: Mapping[str, str] | None = None,
+    none: str | Sequence[str] = (),
+    timezone: str | None = None,
 ) -> SweepResult:
     """Sums up each result under every combination of `grid`, which lists values by name.
 
@@ -86,7 +89,7 @@ def sweep(
     books = [
         Rulebook(methodology, replace(rules, set={**rules.set, **each}), loaded) for each in points
     ]
-    dataset = read_dataset(data, books, columns)
+    dataset = read_dataset(data, books, ReadOptions.of(columns, none, timezone))
     rows: list[dict[str, Any]] = []
     notes: dict[Problem, list[dict[str, str]]] = {}
     for at, (point, book) in enumerate(zip(points, books, strict=True)):

@@ -62,6 +62,8 @@ def command(
         typer.Option(metavar="NAME", help="Only this table, such as by_month, or a grain's rows."),
     ] = None,
     column: options.Columns = None,
+    none: options.NoRows = None,
+    timezone: options.Timezone = None,
     output: options.OutputPath = None,
     form: options.OutputFormat = None,
 ) -> None:
@@ -90,6 +92,8 @@ def command(
             before=before,
             after=after,
             columns=options.pairs("--column", column),
+            none=none or (),
+            timezone=timezone,
         )
     notes = list(result.notes)
     if not (from_ or to or is_patched):

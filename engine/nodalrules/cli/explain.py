@@ -46,6 +46,8 @@ def command(
     set_: options.Set = None,
     specs: options.Specs = None,
     column: options.Columns = None,
+    none: options.NoRows = None,
+    timezone: options.Timezone = None,
     output: options.OutputPath = None,
     form: options.OutputFormat = None,
 ) -> None:
@@ -69,6 +71,8 @@ def command(
             depth=depth,
             terms=terms,
             columns=options.pairs("--column", column),
+            none=none or (),
+            timezone=timezone,
         )
     summary = {
         "variable": result.tree.name,

@@ -35,6 +35,8 @@ def command(
     set_: options.Set = None,
     specs: options.Specs = None,
     column: options.Columns = None,
+    none: options.NoRows = None,
+    timezone: options.Timezone = None,
     form: options.OutputFormat = None,
 ) -> None:
     """Recover parameters from published results or a posted table, and write them as a spec."""
@@ -48,7 +50,14 @@ def command(
     columns = options.pairs("--column", column)
     with terminal.showing_progress():
         result = fit(
-            methodology, files, rules=rules, columns=columns, since=since, tolerance=tolerance
+            methodology,
+            files,
+            rules=rules,
+            columns=columns,
+            none=none or (),
+            timezone=timezone,
+            since=since,
+            tolerance=tolerance,
         )
     last = note("not-written", "No spec was written.", fix="Add -o FILE.yaml.")
     if output:

@@ -20,6 +20,8 @@ def command(
     files: options.Files,
     specs: options.Specs = None,
     column: options.Columns = None,
+    none: options.NoRows = None,
+    timezone: options.Timezone = None,
     output: options.OutputPath = None,
     form: options.OutputFormat = None,
 ) -> None:
@@ -30,7 +32,13 @@ def command(
     rules = options.rules_from(specs=specs)
     delivery = Delivery(output, form, files, rules)
     with terminal.showing_progress():
-        result = inspect(files, rules=rules, columns=options.pairs("--column", column))
+        result = inspect(
+            files,
+            rules=rules,
+            columns=options.pairs("--column", column),
+            none=none or (),
+            timezone=timezone,
+        )
     tables = {"contents": result.frame, "gaps": result.gaps, "methodologies": result.methodologies}
     summary = {"rows": result.frame["rows"].sum(), "gaps": result.gaps.height}
     found = Output("inspect", "", tables, result.notes, summary, result)

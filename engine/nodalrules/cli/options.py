@@ -72,6 +72,24 @@ Columns = Annotated[
         show_default=False,
     ),
 ]
+NoRows = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--none",
+        metavar="GRAIN",
+        help="There are no such rows, so sums over them are 0.",
+        show_default=False,
+    ),
+]
+Timezone = Annotated[
+    str | None,
+    typer.Option(
+        "--timezone",
+        metavar="ZONE",
+        help="Stamps without an offset are in this zone.",
+        show_default=False,
+    ),
+]
 OutputPath = Annotated[
     Path | None,
     typer.Option(

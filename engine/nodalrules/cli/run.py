@@ -26,6 +26,8 @@ def command(
         str | None, typer.Option(metavar="local|ADDRESS", help="Share the days among Dask workers.")
     ] = None,
     column: options.Columns = None,
+    none: options.NoRows = None,
+    timezone: options.Timezone = None,
     output: options.OutputPath = None,
     form: options.OutputFormat = None,
 ) -> None:
@@ -43,6 +45,8 @@ def command(
             rules=rules,
             show=names,
             columns=options.pairs("--column", column),
+            none=none or (),
+            timezone=timezone,
             table=table,
             scheduler=scheduler,
         )

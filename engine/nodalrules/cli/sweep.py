@@ -40,6 +40,8 @@ def command(
     without: options.Without = None,
     specs: options.Specs = None,
     column: options.Columns = None,
+    none: options.NoRows = None,
+    timezone: options.Timezone = None,
     output: options.OutputPath = None,
     form: options.OutputFormat = None,
 ) -> None:
@@ -64,6 +66,8 @@ def command(
             by=by.value,
             results=[name.strip() for each in result or () for name in each.split(",")],
             columns=options.pairs("--column", column),
+            none=none or (),
+            timezone=timezone,
         )
     summary = {
         "finding": found.finding,

@@ -52,6 +52,8 @@ def command(
     without: options.Without = None,
     specs: options.Specs = None,
     column: options.Columns = None,
+    none: options.NoRows = None,
+    timezone: options.Timezone = None,
     output: options.OutputPath = None,
     form: options.OutputFormat = None,
 ) -> None:
@@ -67,6 +69,8 @@ def command(
             rules=rules,
             data=data or None,
             columns=options.pairs("--column", column),
+            none=none or (),
+            timezone=timezone,
             strict=strict,
             time_limit=time_limit,
         )

@@ -20,6 +20,8 @@ def command(
     set_: options.Set = None,
     specs: options.Specs = None,
     column: options.Columns = None,
+    none: options.NoRows = None,
+    timezone: options.Timezone = None,
     output: options.OutputPath = None,
     form: options.OutputFormat = None,
 ) -> None:
@@ -30,7 +32,14 @@ def command(
     rules = options.rules_from(as_of, with_, without, set_, specs)
     delivery = Delivery(output, form, files, rules)
     with terminal.showing_progress():
-        result = verify(methodology, files, rules=rules, columns=options.pairs("--column", column))
+        result = verify(
+            methodology,
+            files,
+            rules=rules,
+            columns=options.pairs("--column", column),
+            none=none or (),
+            timezone=timezone,
+        )
     tables = {"rows": result.rows, "steps": result.steps, "worst": result.worst}
     summary = {"passed": result.passed, "finding": result.finding}
     delivery.send(

@@ -15,6 +15,7 @@ from nodalrules.analysis.diff.history import History
 from nodalrules.analysis.diff.result import DiffResult, frame_of
 from nodalrules.analysis.diff.sides import Books, Pair, book_notes, label, open_books, settle
 from nodalrules.compute.data.dataset import Dataset, read_dataset
+from nodalrules.compute.data.read_options import ReadOptions
 from nodalrules.compute.results import Results, compute_results
 from nodalrules.problems import Problem
 from nodalrules.rules.choice import Rules
@@ -30,6 +31,8 @@ def diff(
     before: Rules | None = None,
     after: Rules | None = None,
     columns: Mapping[str, str] | None = None,
+    none: str | Sequence[str] = (),
+    timezone: str | None = None,
 ) -> DiffResult:
     """Compares two choices of rules and, given `data`, their results on the same rows.
 
@@ -38,7 +41,7 @@ def diff(
     """
     books = open_books(methodology, before or Rules(), after or Rules())
     if data is not None:
-        result = _on_data(books, read_dataset(data, books, columns))
+        result = _on_data(books, read_dataset(data, books, ReadOptions.of(columns, none, timezone)))
     else:
         pair, notes = settle(books)
         for rules in pair.rulesets:

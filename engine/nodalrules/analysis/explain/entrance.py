@@ -13,6 +13,7 @@ from nodalrules.analysis.explain.choosing import choose_row, market_keys
 from nodalrules.analysis.explain.result import ExplainResult, Explanation
 from nodalrules.analysis.explain.tree import Builder
 from nodalrules.compute.data.dataset import read_dataset
+from nodalrules.compute.data.read_options import ReadOptions
 from nodalrules.compute.data.spans import ends_of
 from nodalrules.compute.evaluate.computation import Computation
 from nodalrules.compute.notes.provenance import DOUBTFUL, lack_text, report_caveats
@@ -41,6 +42,8 @@ def explain(
     depth: int | None = None,
     terms: int = 5,
     columns: Mapping[str, str] | None = None,
+    none: str | Sequence[str] = (),
+    timezone: str | None = None,
 ) -> ExplainResult:
     """Why one entry has its value on the row that holds `at`, or else the nearest before it.
 
@@ -56,7 +59,9 @@ def explain(
     def wanted(plan: Plan) -> list[tuple[Expr, str]]:
         return [(Symbol(node.key), grain) for node, grain in outputs(plan, [variable]).values()]
 
-    computation = Computation(book, read_dataset(data, [book], columns), wanted)
+    computation = Computation(
+        book, read_dataset(data, [book], ReadOptions.of(columns, none, timezone)), wanted
+    )
     era = _era_with(variable, computation, instant)
     node, grain = outputs(era.plan, [variable])[variable]
     if not (rows := computation.rows(grain)).size:

@@ -21,6 +21,7 @@ from nodalrules.analysis.fit.writing import spec_text
 from nodalrules.clock import DAY
 from nodalrules.compute.data.columns import Index, Mask
 from nodalrules.compute.data.dataset import read_dataset
+from nodalrules.compute.data.read_options import ReadOptions
 from nodalrules.compute.note_log import ROWS, SPAN, NoteLog
 from nodalrules.compute.notes.provenance import report_caveats
 from nodalrules.problems import NodalRulesError, Place, Problem, error, listing, warning
@@ -73,6 +74,8 @@ def fit(
     *,
     rules: Rules | None = None,
     columns: Mapping[str, str] | None = None,
+    none: str | Sequence[str] = (),
+    timezone: str | None = None,
     since: str | date | None = None,
     tolerance: float = 0.0,
 ) -> FitResult:
@@ -91,7 +94,7 @@ def fit(
     book = Rulebook(methodology, rules)
     recipe = latest_recipe(book)
     start = None if since is None else book.clock.instant(since)
-    dataset = read_dataset(data, [book], columns, decimals=True)
+    dataset = read_dataset(data, [book], ReadOptions.of(columns, none, timezone), decimals=True)
     seen, note_log = Observations(book, dataset, recipe, tolerance), NoteLog()
     usable = seen.usable()
     if cells := posted_cells(book, dataset, recipe):

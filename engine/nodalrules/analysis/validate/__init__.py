@@ -11,6 +11,7 @@ from nodalrules.analysis.validate.recover_spec import STAND_IN
 from nodalrules.analysis.validate.result import ValidateResult, Verdict
 from nodalrules.analysis.validate.review import Review
 from nodalrules.analysis.validate.specs import bundled_specs, draft_specs
+from nodalrules.compute.data.read_options import ReadOptions
 from nodalrules.problems import Place, Problem, error
 from nodalrules.rules.choice import Rules, as_list
 
@@ -28,6 +29,8 @@ def validate(
     rules: Rules | None = None,
     data: Input | Sequence[Input] | None = None,
     columns: Mapping[str, str] | None = None,
+    none: str | Sequence[str] = (),
+    timezone: str | None = None,
     strict: bool = False,
     time_limit: float = 20.0,
 ) -> ValidateResult:
@@ -62,7 +65,7 @@ def validate(
     if data is not None:
         from nodalrules.analysis.validate.data import with_data
 
-        result = with_data(result, review, data, columns, findings)
+        result = with_data(result, review, data, ReadOptions.of(columns, none, timezone), findings)
     return replace(result, findings=_ordered(findings))
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -23,6 +23,7 @@ from nodalrules.analysis.validate.trial import AFTER, HOUR, NOISE, Trial, lenien
 from nodalrules.clock import MIN_INSTANT
 from nodalrules.compute.data.columns import Mask
 from nodalrules.compute.data.dataset import Dataset, read_dataset
+from nodalrules.compute.data.read_options import ReadOptions
 from nodalrules.compute.evaluate.computation import Computation
 from nodalrules.compute.plan.planner import Plan
 from nodalrules.formula import algebra
@@ -63,7 +64,7 @@ def with_data(
     result: ValidateResult,
     review: Review,
     data: Input | Sequence[Input],
-    columns: Mapping[str, str] | None,
+    reading: ReadOptions,
     findings: list[Problem],
 ) -> ValidateResult:
     """Adds to `findings`. With drafts, every row is under the rules that they were checked with."""
@@ -80,7 +81,7 @@ def with_data(
     if scenes[0].drafts:
         scenes = [scene for scene in scenes if scene.own_drafts or _reached(scene)]
     books = [_book(scene) for scene in scenes]
-    dataset = read_dataset(data, books, columns)
+    dataset = read_dataset(data, books, reading)
     findings += dataset.note_log.problems(books[0].clock)
     counts, impacts = [], []
     for scene, book in zip(scenes, books, strict=True):
@@ -93,7 +94,7 @@ def with_data(
             findings += rows.breaches(name, grain, broken)
         findings += rows.outliers()
         if scene.drafts and rows.has_any(_reached(scene)):
-            impacts += _impact(scene, review.specs.rules, data, columns, findings)
+            impacts += _impact(scene, review.specs.rules, data, reading, findings)
     if not (counts or impacts):
         message = (
             "The data gives no result or invariant of "
@@ -131,7 +132,7 @@ def _impact(
     scene: Scene,
     rules: Rules,
     data: Input | Sequence[Input],
-    columns: Mapping[str, str] | None,
+    reading: ReadOptions,
     findings: list[Problem],
 ) -> list[pl.DataFrame]:
     if not scene.before.stands:
@@ -149,7 +150,9 @@ def _impact(
             data,
             before=before,
             after=after,
-            columns=columns if scene.own_drafts else None,
+            columns=dict(reading.columns) if scene.own_drafts else None,
+            none=reading.none,
+            timezone=reading.timezone,
         )
     except NodalRulesError as fault:
         message = f"The impact on {scene.subject} is not measured: {fault.problems[0].message}"

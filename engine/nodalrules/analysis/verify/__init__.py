@@ -17,6 +17,7 @@ from nodalrules.analysis.verify.wording import (
     unchecked,
 )
 from nodalrules.compute.data.dataset import read_dataset
+from nodalrules.compute.data.read_options import ReadOptions
 from nodalrules.compute.evaluate.computation import Computation
 from nodalrules.compute.note_log import NoteLog
 from nodalrules.compute.notes.provenance import report_caveats
@@ -56,13 +57,15 @@ def verify(
     *,
     rules: Rules | None = None,
     columns: Mapping[str, str] | None = None,
+    none: str | Sequence[str] = (),
+    timezone: str | None = None,
 ) -> VerifyResult:
     """A value matches within the rounding of the published column and of the inputs behind it.
 
     With nothing to compare, it raises NodalRulesError.
     """
     book = Rulebook(methodology, rules)
-    dataset = read_dataset(data, [book], columns, decimals=True)
+    dataset = read_dataset(data, [book], ReadOptions.of(columns, none, timezone), decimals=True)
     computation = Computation(book, dataset, checked_exprs)
     if (rows := compared_rows(computation)) is None:
         raise NodalRulesError(*nothing_to_compare(computation))

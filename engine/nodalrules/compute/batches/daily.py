@@ -19,6 +19,7 @@ from nodalrules.compute.batches.locality import margin_of, reach_across_days
 from nodalrules.compute.batches.threads import overlapped
 from nodalrules.compute.data.dataset import assemble, read_parts
 from nodalrules.compute.data.grain_table import Part
+from nodalrules.compute.data.read_options import AS_WRITTEN, ReadOptions
 from nodalrules.compute.data.request import Demand, demand_of
 from nodalrules.compute.data.spool import Spool
 from nodalrules.compute.data.warming import warming_up
@@ -114,13 +115,13 @@ class Batch:
 def compute_by_day(
     book: Rulebook,
     inputs: Input | Sequence[Input],
-    columns: Mapping[str, str] | None = None,
+    reading: ReadOptions = AS_WRITTEN,
     show: Sequence[str] = (),
     only: str | None = None,
     scheduler: str | None = None,
 ) -> Outcome:
     """The results are the same however the days are grouped. `only` spares the other tables."""
-    demand, note_log = demand_of([book], columns, show=show), NoteLog()
+    demand, note_log = demand_of([book], reading, show=show), NoteLog()
     parts = read_parts(inputs, book, demand, note_log)
     with warming_up(book, as_list(inputs)):
         held, is_all = _first_batch(parts)

@@ -11,6 +11,7 @@ import numpy as np
 from nodalrules import progress
 from nodalrules.compute.data.columns import Coded, taken, to_series
 from nodalrules.compute.data.grain_table import GrainTable, Part, merge
+from nodalrules.compute.data.read_options import AS_WRITTEN, ReadOptions
 from nodalrules.compute.data.request import Demand, demand_of
 from nodalrules.compute.data.rows import located
 from nodalrules.compute.data.warming import warming_up
@@ -55,11 +56,11 @@ class Dataset:
 def read_dataset(
     inputs: Input | Sequence[Input],
     rulebooks: Sequence[Rulebook],
-    columns: Mapping[str, str] | None = None,
+    reading: ReadOptions = AS_WRITTEN,
     decimals: bool = False,
 ) -> Dataset:
     """Reads every column that any of the rulebooks could use."""
-    demand, note_log = demand_of(rulebooks, columns, decimals), NoteLog()
+    demand, note_log = demand_of(rulebooks, reading, decimals), NoteLog()
     with warming_up(rulebooks[0], as_list(inputs)):
         return assemble(read_parts(inputs, rulebooks[0], demand, note_log), demand, note_log)
 

@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import cast
 
 from nodalrules.clock import MIN_INSTANT
+from nodalrules.compute.data.read_options import AS_WRITTEN, ReadOptions
 from nodalrules.memo import remembered
 from nodalrules.plugin import ColumnType, ReadRequest, Table
 from nodalrules.problems import error, suggest
@@ -92,17 +93,17 @@ def _form(rules: Ruleset, entry: Entry) -> tuple[str | None, str] | None:
 
 def demand_of(
     rulebooks: Iterable[Rulebook],
-    mapped: Mapping[str, str] | None = None,
+    reading: ReadOptions = AS_WRITTEN,
     decimals: bool = False,
     show: Sequence[str] | None = None,
 ) -> Demand:
-    """Every column that the rulebooks could use, in any era. `mapped` has the user's headers.
+    """Every column that the rulebooks could use, in any era.
 
     With `show`, only those behind the results, the notices and the names in it.
     """
     first, *others = rulebooks
     shown = None if show is None else tuple(show)
-    return _demand(first, tuple(others), tuple((mapped or {}).items()), decimals, shown)
+    return _demand(first, tuple(others), reading, decimals, shown)
 
 
 def _needed(rulesets: Sequence[Ruleset], show: Sequence[str], moves: bool) -> set[str]:
@@ -134,11 +135,11 @@ def _check_types(typed: Iterable[tuple[Entry, str]], columns: Mapping[str, str])
 def _demand(
     first: Rulebook,
     others: tuple[Rulebook, ...],
-    headers: tuple[tuple[str, str], ...],
+    reading: ReadOptions,
     decimals: bool,
     show: tuple[str, ...] | None,
 ) -> Demand:
-    market, mapped = first.market, dict(headers)
+    market, mapped = first.market, dict(reading.columns)
     types: dict[str, str] = {}
     declared: dict[str, set[str]] = {}
     seen: set[Entry] = set()
@@ -184,5 +185,6 @@ def _demand(
         columns,
         mapped=mapped,
         wants_decimals=decimals,
+        stamp_zone=reading.timezone,
     )
     return Demand(market, request, {grain: frozenset(names) for grain, names in declared.items()})
