@@ -8,23 +8,34 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
+# A revision's id, a spec file or folder, a spec's YAML text, or a spec as a mapping.
+Draft = str | Path | Mapping[str, Any]
+
 
 @dataclass(frozen=True, kw_only=True)
 class Rules:
     """A choice of rules. By default each row is computed under those in force at its own instant.
 
     `as_of` (a date or a revision) pins all rows to the rules as they stood then. `with_` adds
-    revisions or spec files whatever their date or status, `without` leaves revisions out, and `set`
-    overrides parameters or inputs by name. `specs` adds folders or files to the timeline under
-    their own dates. `plugins` adds modules or objects with hooks to the installed ones.
+    drafts whatever their date or status, and `adopt` adds them as if approved, under their own
+    dates. A draft is a revision's id, a spec file, a spec's text or a mapping. `without` leaves
+    revisions out, and `set` overrides parameters or inputs by name.
+
+    `given` states facts about the data, such as the true value of a parameter. A fact is no change
+    of rules: it holds in the rules that made the files too, so it moves none of their columns.
+
+    `specs` adds folders or files to the timeline under their own dates. `plugins` adds modules or
+    objects with hooks to the installed ones.
     """
 
     as_of: str | date | None = None
-    with_: str | Path | Sequence[str | Path] = ()
+    with_: Draft | Sequence[Draft] = ()
     without: str | Sequence[str] = ()
     set: Mapping[str, str | float | bool] = field(default_factory=dict)
     specs: str | Path | Sequence[str | Path] = ()
     plugins: Sequence[object] = ()
+    given: Mapping[str, str | float | bool] = field(default_factory=dict)
+    adopt: Draft | Sequence[Draft] = ()
 
 
 def as_list(items: Any) -> list[Any]:

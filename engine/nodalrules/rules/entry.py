@@ -31,6 +31,8 @@ _KEPT = (
     "round",
     "plot",
     "aggregate",
+    "compared",
+    "headline",
     "weighted_by",
     "charged_to",
     "paid_to",
@@ -82,6 +84,14 @@ class Entry:
     @property
     def is_result(self) -> bool:
         return bool(self.attributes.get("result")) and self.name == self.column
+
+    @property
+    def is_plain_number(self) -> bool:
+        """Whether it is a parameter that holds numbers, as far as its own words tell."""
+        is_worded = self.formula is not None and self.formula.op in ("text", "flag")
+        is_typed = self.attributes.get("type", "number") != "number" or "values" in self.attributes
+        is_date = self.attributes.get("unit") == "date"
+        return self.kind == "parameter" and not (is_worded or is_typed or is_date or self.source)
 
     @property
     def source_key(self) -> str | None:

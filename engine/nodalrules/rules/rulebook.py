@@ -4,37 +4,29 @@ from __future__ import annotations
 
 import re
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from copy import copy
 from dataclasses import replace
 from datetime import date
 from functools import lru_cache
 from itertools import islice
-from pathlib import Path
 from typing import Any
 
 from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
 from nodalrules.memo import forget, remembered
-from nodalrules.problems import (
-    MOST_PROBLEMS,
-    NodalRulesError,
-    Problem,
-    error,
-    listing,
-    note,
-    suggest,
-    warning,
-)
+from nodalrules.problems import MOST_PROBLEMS, NodalRulesError, Problem, error, suggest, warning
 from nodalrules.registry import load_registry
-from nodalrules.rules.choice import Rules, as_list
+from nodalrules.rules.choice import Draft, Rules, as_list
 from nodalrules.rules.compose import compose, defined_afresh
+from nodalrules.rules.drafts import Loaded, is_id, revisions_in
+from nodalrules.rules.drafts import load_library as load_library
+from nodalrules.rules.flag_checks import Flags, checked_flags
 from nodalrules.rules.node import Node
 from nodalrules.rules.ruleset import Ruleset
-from nodalrules.rules.setting import Setting
+from nodalrules.rules.setting import Setting, settings_of
 from nodalrules.rules.timeline import Timeline
 from nodalrules.rules.usage import unused_additions
-from nodalrules.spec.library import SUFFIXES, Library, load_paths
-from nodalrules.spec.revision import ENTRY_SECTIONS, Revision, SpecFile
+from nodalrules.spec.revision import Revision
 
 Selection = tuple[Revision | Setting, ...]
 
@@ -45,47 +37,19 @@ def _repeated(revision: Revision, after: tuple[Revision, ...]) -> Revision:
     return replace(revision, repeated=True, reset=frozenset().union(*map(defined_afresh, earlier)))
 
 
-def _is_file(item: str | Path) -> bool:
-    return (
-        isinstance(item, Path) or item.lower().endswith(SUFFIXES) or bool(re.search(r"[/\\]", item))
-    )
-
-
-def load_library(rules: Rules) -> tuple[Library, list[Revision], list[Revision]]:
-    """The library, the revisions in the files to add, and those not also on the timeline."""
-
-    def paths(files: list[SpecFile]) -> dict[Path, SpecFile]:
-        first = (
-            next(iter([*(each.body for each in file.revisions), *file.markets])) for file in files
-        )
-        return {
-            Path(body.place.file).resolve(): file for body, file in zip(first, files, strict=True)
-        }
-
-    placed = paths(load_paths(as_list(rules.specs)))
-    added = paths(load_paths(item for item in as_list(rules.with_) if _is_file(item)))
-    files = {path: placed.get(path, file) for path, file in added.items()}
-    loose = [each for path, file in files.items() if path not in placed for each in file.revisions]
-    return (
-        Library(list((placed | files).values())),
-        [each for file in files.values() for each in file.revisions],
-        loose,
-    )
-
-
 class Rulebook:
-    """`loaded` is `load_library(rules)`, for rulebooks that must share the same revisions."""
+    """Resolves the flags that choose rules to the ruleset of any instant.
+
+    `loaded` is `load_library(rules)`, for rulebooks that must share the same revisions.
+    """
 
     def __init__(
-        self,
-        subject: str,
-        rules: Rules | None = None,
-        loaded: tuple[Library, list[Revision], list[Revision]] | None = None,
+        self, subject: str, rules: Rules | None = None, loaded: Loaded | None = None
     ) -> None:
         self.subject, self.rules = subject, rules or Rules()
         self.registry = load_registry(tuple(self.rules.plugins))
         self.loaded = loaded or load_library(self.rules)
-        self.library, from_files, loose = self.loaded
+        self.library, _, loose = self.loaded
         self.library.require(subject)
         self.market = self.library.market(subject)
         self.clock = self.market.clock
@@ -96,19 +60,23 @@ class Rulebook:
         self._checked: set[Ruleset] = set()
         self._select: Callable[[int], Selection] | None = None
 
-        self.pinned = None if self.rules.as_of is None else self._as_of(self.rules.as_of)
         self.left_out = [each for name in as_list(self.rules.without) for each in self.named(name)]
-        named = [
-            each
-            for item in as_list(self.rules.with_)
-            if not _is_file(item)
-            for each in self.named(str(item))
-        ]
-        self.added = self._ordered([*named, *from_files])
-        self.settings = [
-            Setting(name.strip(), str(value).strip()) for name, value in self.rules.set.items()
-        ]
-        self._check_flags()
+        self.added = self._reaching(self._drafted(self.rules.with_))
+        adopted = self._reaching(self._drafted(self.rules.adopt))
+        self.adopted = [each for each in adopted if each not in self.timeline.binding]
+        self.timeline.standing -= set(self.adopted)
+        self.timeline.cuts |= {at for each in self.adopted for at in self.timeline.dates(each)}
+        self.pinned: list[Revision] | None = None
+        self.pinned_at = MAX_INSTANT
+        if self.rules.as_of is not None:
+            self.pinned_at, self.pinned = self._as_of(self.rules.as_of)
+        self.settings = settings_of(self.rules.set)
+        self.facts = settings_of(self.rules.given, is_fact=True)
+        self._reaching(self.left_out)
+        self.notes += checked_flags(
+            self.timeline,
+            Flags(self.added, adopted, self.left_out, self.pinned or (), self.settings, self.facts),
+        )
 
     def named(self, revision_id: str) -> list[Revision]:
         """The revisions of an id: those that reach the subject, or else any."""
@@ -122,64 +90,34 @@ class Rulebook:
         fix = suggest(revision_id, ids, "`nodalrules timeline` lists the revisions.")
         raise error("unknown-revision", f"There is no revision {revision_id}.", fix=fix)
 
-    def _as_of(self, moment: str | date) -> list[Revision]:
-        if isinstance(moment, date) or re.match(r"\s*\d+[-/.]\d+[-/.]\d", moment):
-            return self.timeline.at(self.clock.instant(moment))
-        revisions = self.named(moment)
-        return self.timeline.through(max(each.point(self.clock) for each in revisions), revisions)
+    def _drafted(self, drafts: Draft | Sequence[Draft]) -> list[Revision]:
+        by_id = [each for it in as_list(drafts) if is_id(it) for each in self.named(it)]
+        own = (it for it in as_list(drafts) if not is_id(it))
+        return [*by_id, *(each for it in own for each in revisions_in(it, self.loaded[1]))]
 
-    def _ordered(self, revisions: list[Revision]) -> list[Revision]:
-        for revision_id in dict.fromkeys(each.id for each in (*revisions, *self.left_out)):
-            if all(each.id != revision_id for each in self.timeline.revisions):
-                message = f"{revision_id} changes nothing that {self.subject} reads."
-                self.notes.append(warning("no-effect", message, fix="Check the methodology."))
+    def _as_of(self, moment: str | date) -> tuple[int, list[Revision]]:
+        if isinstance(moment, date) or re.match(r"\s*\d+[-/.]\d+[-/.]\d", moment):
+            instant = self.clock.instant(moment)
+            return instant, self.timeline.at(instant)
+        revisions = self.named(moment)
+        point = max(each.point(self.clock) for each in revisions)
+        return point[0], self.timeline.through(point, revisions)
+
+    def _reaching(self, revisions: list[Revision]) -> list[Revision]:
+        """Those that patch what the subject reads, by date and order. The others get a warning."""
+        known = {each.id for each in self.timeline.revisions}
+        for revision_id in dict.fromkeys(each.id for each in revisions if each.id not in known):
+            message = f"{revision_id} changes nothing that {self.subject} reads."
+            fix = "Check the methodology."
+            self.notes.append(warning("no-effect", message, fix=fix, subject=[revision_id]))
         reaching = [each for each in dict.fromkeys(revisions) if each in self.timeline.points]
         return sorted(reaching, key=lambda each: self.timeline.points[each][:2])
-
-    def _check_flags(self) -> None:
-        if both := {each.id for each in self.added} & {each.id for each in self.left_out}:
-            raise error(
-                "bad-choice",
-                f"{listing(sorted(both))} is both added and left out.",
-                fix="Drop one flag.",
-            )
-        names = {
-            f"{each.methodology}.{name}"
-            for each in self.timeline.revisions
-            for section in ENTRY_SECTIONS
-            for name in each.section(section)
-        }
-        names |= {name.rpartition(".")[2] for name in names}
-        for setting in self.settings:
-            if setting.name not in names:
-                fix = suggest(
-                    setting.name, names, f"`nodalrules show {self.subject}` lists the names."
-                )
-                raise error(
-                    "unknown-name",
-                    f"{self.subject} has no {setting.name} to set.",
-                    setting.place,
-                    fix,
-                )
-        applied = {
-            *self.timeline.binding,
-            *self.timeline.standing,
-            *self.added,
-            *(self.pinned or ()),
-        }
-        for revision in self.timeline.revisions:
-            if not revision.bundled and revision not in applied and revision not in self.left_out:
-                message = f"{revision.id} is not applied, because its status is {revision.status}."
-                self.notes.append(
-                    note("not-applied", message, revision.place, f"Add --with {revision.id}.")
-                )
 
     @property
     def is_plain(self) -> bool:
         """Whether every row is under the rules in force for it."""
-        return not (
-            self.pinned is not None or self.added or self.left_out or self.settings or self._select
-        )
+        changes = self.added or self.adopted or self.left_out or self.settings or self._select
+        return self.pinned is None and not changes
 
     def reselected(self, select: Callable[[int], Selection]) -> Rulebook:
         """The same book with another selection at each instant, such as a part of a change."""
@@ -193,6 +131,8 @@ class Rulebook:
         if self._select:
             return self._select(instant)
         base = self.timeline.at(instant) if self.pinned is None else self.pinned
+        if self.adopted:
+            base = self._with_adopted(base, instant if self.pinned is None else self.pinned_at)
         kept = [each for each in base if each not in self.left_out]
         return (
             *kept,
@@ -203,6 +143,12 @@ class Rulebook:
             *self.settings,
         )
 
+    def _with_adopted(self, base: list[Revision], instant: int) -> list[Revision]:
+        timeline = self.timeline
+        applied = {*base, *(each for each in self.adopted if timeline.covers(each, instant))}
+        dated = [each for each in timeline.revisions if each in applied - timeline.standing]
+        return [*(each for each in base if each in timeline.standing), *dated]
+
     def ruleset(self, selection: Selection) -> Ruleset:
         """Unchecked: faults are raised only as the nodes that hold them are asked for."""
         if selection not in self._rulesets:
@@ -212,7 +158,8 @@ class Rulebook:
                 for name in self.timeline.family
             )
             standing = {each.name: each for each in composed if each.stands}
-            for setting in (each for each in selection if isinstance(each, Setting)):
+            settings = [each for each in selection if isinstance(each, Setting)]
+            for setting in (*self.facts, *settings):
                 standing = setting.applied(standing, self.subject)
             ruleset = Ruleset(self.subject, standing, self.market, self.registry)
             ruleset.trusted = self.trusted
@@ -264,7 +211,8 @@ class Rulebook:
         selection = self.selection(instant)
         if not self.ruleset(selection).stands:
             return None
-        extra = {each.id for each in self.added} | {each.id for each in self.settings}
+        extra = {each.id for each in (*self.added, *self.adopted)}
+        extra |= {each.id for each in self.settings}
         own = [
             each.id
             for each in selection
@@ -277,11 +225,39 @@ class Rulebook:
         return " ".join([*last, *added, *dict.fromkeys(f"-{each.id}" for each in self.left_out)])
 
 
+def open_rulebooks(
+    subject: str, choices: Sequence[Rules], loaded: Loaded | None = None
+) -> list[Rulebook]:
+    """Books to compare on the same rows. They share their revisions and the bounds of their eras.
+
+    A methodology that one book's draft founds does not exist in the others.
+    """
+    loaded = loaded or load_library(*choices)
+    books = [Rulebook(subject, rules, loaded) for rules in choices]
+    cuts = {at for book in books for at in book.timeline.cuts}
+    drafted = {each for book in books for each in (*book.added, *book.adopted)}
+    applied = drafted | {each for book in books for each in book.pinned or ()}
+    places = {each.place for each in applied}
+    for book in books:
+        book.timeline.cuts = cuts
+        foreign = {each for each in drafted - set(book.added) if each.status != "never-in-force"}
+        unfounded = book.timeline.standing & foreign
+        book.timeline.standing -= unfounded
+        if book.pinned is not None:
+            book.pinned = [each for each in book.pinned if each not in unfounded]
+        book.notes = [it for it in book.notes if it.code != "not-applied" or it.place not in places]
+        if (book.facts, book.registry) == (books[0].facts, books[0].registry):
+            # All need the rules in force for each row, which are then linked only once.
+            book._rulesets = books[0]._rulesets
+    return books
+
+
 def open_rulebook(subject: str, rules: Rules | None = None) -> Rulebook:
     """Bundled rules never change, so their book is kept, and a second call starts compiled."""
     rules = rules or Rules()
     added = as_list(rules.with_)
-    if rules.plugins or as_list(rules.specs) or any(map(_is_file, added)):
+    has_own_specs = as_list(rules.specs) or not all(map(is_id, added))
+    if has_own_specs or rules.plugins or rules.given or as_list(rules.adopt):
         return Rulebook(subject, rules)
     settings = tuple((name, str(value)) for name, value in rules.set.items())
     # As text, since the two readings of a repeated hour are equal as datetimes.

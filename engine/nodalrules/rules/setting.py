@@ -1,7 +1,8 @@
-"""`--set NAME=EXPRESSION`: an override that is applied after all revisions."""
+"""`--set` and `--given`: overrides by name, which are applied after all revisions."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -16,8 +17,16 @@ from nodalrules.spec.revision import Revision
 
 @dataclass(frozen=True)
 class Setting:
+    """One name's override. A fact describes the data, so it holds under every choice of rules."""
+
     name: str
     text: str
+    is_fact: bool = False
+
+    @property
+    def word(self) -> str:
+        """Its flag, and the provenance of its value."""
+        return "given" if self.is_fact else "set"
 
     @property
     def id(self) -> str:
@@ -25,7 +34,12 @@ class Setting:
 
     @property
     def place(self) -> Place:
-        return Place(f"--set {self.id}")
+        return Place(f"--{self.word} {self.id}")
+
+    def overlaps(self, other: Setting) -> bool:
+        """Whether both may name one entry, as `CAP` and `fee.CAP` do."""
+        mine, theirs = f".{self.name}", f".{other.name}"
+        return mine.endswith(theirs) or theirs.endswith(mine)
 
     def chains(self, methodologies: Methodologies, subject: str) -> list[list[Entry]]:
         """Each entry that it overrides, last in a list of those that read it through `from`."""
@@ -37,6 +51,8 @@ class Setting:
             # One column feeds every input of its name, and so does one setting.
             namesakes = (each.entries.get(self.name) for each in methodologies.values())
             chains += [[entry] for entry in namesakes if entry and entry.kind == "input"]
+        if chains and self.is_fact and "." not in self.name:
+            chains += _namesakes(methodologies, chains[0][-1], self.name)
         return chains
 
     def applied(self, methodologies: Methodologies, subject: str) -> dict[str, Methodology]:
@@ -48,6 +64,17 @@ class Setting:
                 owner = changed[entry.methodology]
                 changed[owner.name] = _overridden(owner, entry.name, self, entry is chain[-1])
         return changed
+
+
+def settings_of(values: Mapping[str, object], is_fact: bool = False) -> list[Setting]:
+    return [Setting(name.strip(), str(value).strip(), is_fact) for name, value in values.items()]
+
+
+def _namesakes(methodologies: Methodologies, entry: Entry, name: str) -> list[list[Entry]]:
+    """A fact holds for each methodology that keeps its own copy of the same quantity."""
+    chains = (alias_chain(methodologies, f"{owner}.{name}") for owner in methodologies)
+    unit = entry.attributes.get("unit")
+    return [chain for chain in chains if chain and chain[-1].attributes.get("unit") == unit]
 
 
 @lru_cache(maxsize=4096)
@@ -69,11 +96,11 @@ def _overridden(
         term = with_previous(term, previous)
     entries[name] = replace(
         old.undefined(),
-        revision=Revision(Block(setting.place), methodology.name, setting.id, "set"),
+        revision=Revision(Block(setting.place), methodology.name, setting.id, setting.word),
         place=setting.place,
         formula=term,
         citation="",
-        provenance=old.provenance if PREVIOUS in setting.text and old.formula else "set",
+        provenance=old.provenance if PREVIOUS in setting.text and old.formula else setting.word,
         unconfirmed="",
         pinned=True,
     )

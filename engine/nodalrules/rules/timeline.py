@@ -45,6 +45,8 @@ class Timeline:
         self.revisions = sorted(known, key=lambda each: (self.points[each], each.methodology))
         self.binding: set[Revision] = set()
         self.standing: set[Revision] = set()
+        # Further instants at which eras begin, such as the dates of an adopted draft.
+        self.cuts: set[int] = set()
         self.notes: list[Problem] = []
         for name in self.family:
             self._place([each for each in self.revisions if each.methodology == name], loose)
@@ -85,9 +87,18 @@ class Timeline:
                     )
 
     def changes(self) -> list[int]:
-        """The instants at which the rules in force change."""
-        instants = {at for each in self.binding for at in (self.points[each][0], self.ends[each])}
-        return sorted(at for at in instants if at is not None and MIN_INSTANT < at < MAX_INSTANT)
+        """The instants at which the rules change."""
+        return sorted({at for each in self.binding for at in self.dates(each)} | self.cuts)
+
+    def dates(self, revision: Revision) -> list[int]:
+        """Its start and its end, where it has them."""
+        instants = self.points[revision][0], self.ends[revision]
+        return [at for at in instants if at is not None and MIN_INSTANT < at < MAX_INSTANT]
+
+    def covers(self, revision: Revision, instant: int) -> bool:
+        """Whether an instant lies within a revision's own dates, whatever its status."""
+        end = self.ends[revision]
+        return self.points[revision][0] <= instant and (end is None or instant < end)
 
     def at(self, instant: int) -> list[Revision]:
         return self.through((instant, *_LAST))

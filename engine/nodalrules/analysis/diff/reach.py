@@ -88,9 +88,8 @@ def _readers(pair: Pair, side: int) -> Iterator[Graph]:
     for name in library.methodologies():
         if name == book.subject or book.subject not in family_of(library, name):
             continue
-        added = [each for each in library.all_revisions() if each.id in {a.id for a in book.added}]
-        loose = [each for each in added if not each.bundled and each not in book.timeline.binding]
-        other = Rulebook(name, replace(book.rules, with_=(), set={}), (library, added, loose))
+        own = replace(book.rules, set={}, given={})
+        other = Rulebook(name, own, book.loaded)
         if (rules := other.ruleset(other.selection(pair.instant))).stands:
             yield Graph(rules)
 

@@ -12,7 +12,7 @@ from nodalrules.analysis.diff.graph import Graph
 from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
 from nodalrules.problems import Problem, error, note
 from nodalrules.rules.choice import Rules, as_list
-from nodalrules.rules.rulebook import Rulebook, Selection, load_library
+from nodalrules.rules.rulebook import Rulebook, Selection, open_rulebooks
 from nodalrules.rules.ruleset import Ruleset
 from nodalrules.spec.revision import Revision
 
@@ -46,40 +46,24 @@ class Pair:
 
 
 def open_books(methodology: str, before: Rules, after: Rules) -> Books:
-    """The books share one library, so that a revision is the same object in both."""
+    """Facts and plugins hold on both sides, whichever states them."""
     specs = [{Path(each).resolve() for each in as_list(side.specs)} for side in (before, after)]
     if specs[0] != specs[1]:
         fix = "Give both the same `specs`, and use `with_` or `without` for what differs."
         raise error("bad-choice", "The two sides have different specs on their timeline.", fix=fix)
+    for name, value in before.given.items():
+        if str(after.given.get(name, value)) != str(value):
+            message = f"The two sides give {name} different values, but a fact holds on both."
+            raise error("bad-choice", message, fix="Use `set` for what differs.", subject=[name])
     plugins = (*before.plugins, *(each for each in after.plugins if each not in before.plugins))
-    both = replace(after, with_=[*as_list(before.with_), *as_list(after.with_)])
-    library, from_files, loose = load_library(both)
-
-    def book(rules: Rules) -> Rulebook:
-        own = from_files if rules is after and not before.with_ else _in_files(rules, from_files)
-        return Rulebook(methodology, replace(rules, plugins=plugins), (library, own, loose))
-
-    books = book(before), book(after)
-    # Both need the rules in force for each row, which are then linked only once.
-    books[1]._rulesets = books[0]._rulesets
-    return books
-
-
-def _in_files(rules: Rules, revisions: list[Revision]) -> list[Revision]:
-    paths = [each for each in as_list(rules.with_) if Path(each).exists()]
-    named = {Path(each).resolve() for each in paths}
-    return [
-        each
-        for each in revisions
-        if named & {(path := Path(each.place.file).resolve()), *path.parents}
-    ]
+    given = {**before.given, **after.given}
+    sides = [replace(side, plugins=plugins, given=given) for side in (before, after)]
+    first, second = open_rulebooks(methodology, sides)
+    return first, second
 
 
 def book_notes(books: Books) -> list[Problem]:
-    """A draft that one side leaves out is no news if the other applies it."""
-    applied = {each.place for book in books for each in (*book.added, *(book.pinned or ()))}
-    notes = dict.fromkeys(each for book in books for each in book.notes)
-    return [each for each in notes if each.code != "not-applied" or each.place not in applied]
+    return list(dict.fromkeys(each for book in books for each in book.notes))
 
 
 def settle(books: Books) -> tuple[Pair, list[Problem]]:
@@ -98,7 +82,9 @@ def settle(books: Books) -> tuple[Pair, list[Problem]]:
             )
             notes.append(note("no-rule", message, fix="Choose others with --from."))
     for book in books:
-        book.pinned = base if book.pinned is None else book.pinned
+        if book.pinned is None:
+            founded = book.timeline.standing | book.timeline.binding
+            book.pinned, book.pinned_at = [each for each in base if each in founded], instant
     pair = Pair(books, instant)
     if not any(rules.stands for rules in pair.rulesets):
         fix = f"`nodalrules timeline {plain.subject}` shows its dates."
@@ -109,7 +95,7 @@ def settle(books: Books) -> tuple[Pair, list[Problem]]:
 def _dated_base(books: Books, current: list[Revision]) -> tuple[int, list[Revision]] | None:
     """The rules that an added revision was written against, or that a lapsed one was part of."""
     timeline = books[0].timeline
-    added = [each for book in books for each in book.added]
+    added = [each for book in books for each in (*book.added, *book.adopted)]
     lapsed = [each for book in books for each in book.left_out if each not in current]
     points = [
         timeline.points[each]
@@ -149,5 +135,7 @@ def _settled_label(book: Rulebook, instant: int) -> str:
 def _flags(book: Rulebook) -> Iterator[str]:
     if added := dict.fromkeys([*(e.id for e in book.added), *(e.id for e in book.settings)]):
         yield f"with {', '.join(added)}"
+    if adopted := dict.fromkeys(each.id for each in book.adopted):
+        yield f"adopting {', '.join(adopted)}"
     if left_out := dict.fromkeys(each.id for each in book.left_out):
         yield f"without {', '.join(left_out)}"

@@ -118,6 +118,19 @@ def _needed(rulesets: Sequence[Ruleset], show: Sequence[str], moves: bool) -> se
     return {name for entry in set(entries) for name in entry.headers}
 
 
+def _dated_parameters(
+    rulesets: Sequence[Ruleset], taken: Iterable[str], needed: set[str] | None
+) -> dict[str, ColumnType]:
+    """A dated column may give a parameter's true value, unless another entry has that header."""
+    folded = {name.casefold() for name in taken}
+    found: dict[str, ColumnType] = {}
+    for entry in {entry: None for rules in rulesets for entry in rules.entries()}:
+        is_free = entry.column.casefold() not in folded
+        if is_free and entry.is_plain_number and (needed is None or entry.column in needed):
+            found[entry.column] = "number"
+    return found
+
+
 def _check_types(typed: Iterable[tuple[Entry, str]], columns: Mapping[str, str]) -> None:
     """A column is read once, and text taken for a number would be nonsense."""
     for entry, kind in typed:
@@ -160,6 +173,7 @@ def _demand(
         for name, kind in types.items()
         if kind != "date" and (show is None or name in needed)
     }
+    columns |= _dated_parameters(rulesets, types, None if show is None else needed)
     used = [market.grains[name] for name in declared if name]
     keys = tuple(dict.fromkeys(key for grain in used for key in grain.keys))
     for name in (*keys, *(label for grain in used for label in grain.labels)):

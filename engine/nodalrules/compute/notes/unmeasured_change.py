@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
+from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
 from nodalrules.compute.evaluate.computation import Computation
 from nodalrules.compute.note_log import DAYS, NAMES
 from nodalrules.compute.plan.column_adjustment import BEFORE
@@ -15,6 +16,7 @@ from nodalrules.compute.plan.step import Step
 from nodalrules.formula import algebra
 from nodalrules.memo import remembered
 from nodalrules.problems import listing, note, warning
+from nodalrules.rules.dating import ignored_dates
 from nodalrules.rules.reading import entries_behind
 
 Used = Callable[[Era], Iterable[Step]]
@@ -23,9 +25,13 @@ Used = Callable[[Era], Iterable[Step]]
 def report_hidden(computation: Computation, used: Used) -> None:
     """`used` gives the steps that an era's results rest on."""
     book = computation.rulebook
-    if book.is_plain and not book.library.own:
-        return
     eras = [era for era in computation.eras.with_data if era.plan.rules.stands]
+    for era in eras:
+        _report_dated(computation, era, used(era))
+    if book.is_plain and not (book.library.own or book.facts):
+        return
+    if span := computation.dataset.span(MIN_INSTANT, MAX_INSTANT):
+        computation.note_log.add(*ignored_dates(book, span))
     for era in eras:
         for step in used(era):
             if step.node and (revisions := _bypassed(era.plan, step)):
@@ -33,14 +39,41 @@ def report_hidden(computation: Computation, used: Used) -> None:
                 fix = "Leave the column out to compute it, or apply the change with --with."
                 problem = note("as-given", message, fix=fix)
                 computation.note_log.during(problem, era.span, [step.node.entry.column])
-    for setting in book.settings if eras else ():
+            if step.how == "moved":
+                _report_moved(computation, era, step)
+    for setting in (*book.settings, *book.facts) if eras else ():
         if not any(setting.chains(era.plan.rules.methodologies, book.subject) for era in eras):
-            message = f"The rules{DAYS} have no {setting.name}, so setting it changes nothing."
-            problem = warning("no-effect", message, fix="Choose rules that have it with --as-of.")
+            message = (
+                f"The rules{DAYS} have no {setting.name}, so --{setting.word} changes nothing."
+            )
+            fix = "Choose rules that have it with --as-of."
+            problem = warning("no-effect", message, fix=fix, subject=[setting.name])
             for era in eras:
                 computation.note_log.during(problem, era.span)
     if not book.is_plain:
         _report_midway(computation, used)
+
+
+def _report_dated(computation: Computation, era: Era, steps: Iterable[Step]) -> None:
+    for step in steps:
+        if step.how == "dated" and step.node:
+            message = (
+                f"{NAMES} is taken from the files{DAYS}, as a fact. At a time that they have no "
+                "row for, the rules' own value is used."
+            )
+            computation.note_log.during(note("given", message), era.span, [step.node.entry.column])
+
+
+def _report_moved(computation: Computation, era: Era, step: Step) -> None:
+    """Whoever sets a value to state a fact does not expect the posted columns to move."""
+    assert step.node is not None
+    causes = era.plan.movement.causes(step.key).values()
+    for setting in computation.rulebook.settings:
+        if setting.id in causes and setting.name.rpartition(".")[2] != step.node.entry.column:
+            message = f"--set {setting.name} changes the rules, so it moves the files' own {NAMES}."
+            fix = f"If the files were made with that value, use --given {setting.name}=VALUE."
+            problem = note("set-moves-column", message, fix=fix)
+            computation.note_log.during(problem, None, [step.node.entry.column])
 
 
 @remembered

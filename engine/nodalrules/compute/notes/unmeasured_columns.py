@@ -59,7 +59,7 @@ def _warning(plan: Plan, step: Step) -> Problem:
     )
     needed = sorted(_needed(plan, moved, set()) or plan.lack(step.moved, step.grain).columns)
     fix = f"To measure it, add {listing(needed)}." if needed else "Its parts have empty cells."
-    return warning("unmeasured", message, fix=fix)
+    return warning("unmeasured", message, fix=fix, subject=[name])
 
 
 def _needed(plan: Plan, expr: Expr, seen: set[str]) -> set[str]:

@@ -77,6 +77,16 @@ class FileBindings:
         ]
         return sorted(found, key=lambda each: (each.grain != grain.name, names.index(each.column)))
 
+    def dated(self, node: Node) -> list[Source]:
+        """The columns, by time alone, that give a parameter's true value."""
+        if not node.entry.is_plain_number or node.entry.pinned:
+            return []
+        grains, name = self.demand.market.grains, node.entry.column
+        if any(name in names for names in self.demand.declared.values()):
+            return []
+        named = (each for each in self.columns if each.column == name)
+        return [each for each in named if grains[each.grain].time and not grains[each.grain].keys]
+
     def _fits(self, node: Node, mine: Grain, source: Source) -> bool:
         if source.grain == mine.name:
             return True

@@ -8,8 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
-from nodalrules.compute.plan.binding import Bindings, Source
+from nodalrules.compute.plan.binding import Bindings, FileBindings, Source
 from nodalrules.compute.plan.column_adjustment import BEFORE, Movement
+from nodalrules.compute.plan.dated import OWN, check_dated, dated_step
 from nodalrules.compute.plan.step import Lack, Step
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import MISSING, Expr, Word
@@ -22,8 +23,9 @@ from nodalrules.rules.ruleset import Ruleset
 
 
 class Plan:
-    """`base` is what the files were made under. A key that ends in BEFORE is evaluated under it.
+    """Decides, for one era, whether each entry is read, computed or missing.
 
+    `base` is what the files were made under. A key that ends in BEFORE is evaluated under it.
     `foreign` finds nodes of other eras, whose columns a row of this era may still be asked for.
     """
 
@@ -62,6 +64,8 @@ class Plan:
         if key.endswith(BEFORE):
             step = self.before.step(key.removesuffix(BEFORE))
             return replace(step, key=key, expr=self.movement.as_before(step.expr))
+        if key.endswith(OWN):
+            return replace(self.defined(self.rules.node(key.removesuffix(OWN))), key=key)
         if self.rules.entry(key) is None:
             node = self.foreign(key)
             sources = self.bindings.sources(node) if node else []
@@ -71,15 +75,12 @@ class Plan:
                 key, node, "missing", lack=Lack.of(key.rpartition(".")[2], None), constant=True
             )
         node = self.rules.node(key)
-        sources = (
-            []
-            if key.rstrip(HIDDEN) in self._recomputed and node.formulas
-            else self.bindings.sources(node)
-        )
-        if sources:
-            return self._given(
-                node, sources, moves=self.rules is not self.base and self.movement.changed(key)
-            )
+        if isinstance(self.bindings, FileBindings) and (dated := self.bindings.dated(node)):
+            return dated_step(self.defined(node), dated)
+        is_recomputed = key.rstrip(HIDDEN) in self._recomputed and node.formulas
+        if not is_recomputed and (sources := self.bindings.sources(node)):
+            moves = self.rules is not self.base and self.movement.changed(key)
+            return self._given(node, sources, moves)
         return self.defined(node)
 
     def defined(self, node: Node) -> Step:
@@ -116,6 +117,7 @@ class Plan:
 
     def _computed(self, node: Node, how: str, expr: Expr) -> Step:
         constant = self._is_constant(expr)
+        parts = algebra.references(expr) if node.grain is None else ()
         return Step(
             node.key,
             node,
@@ -124,6 +126,7 @@ class Plan:
             self.lack(expr, node.grain),
             constant,
             self.makes_rows(expr, node.grain),
+            dated=tuple(source for key in parts for source in self.step(key).dated),
         )
 
     def _without_absent_options(self, expr: Expr, node: Node) -> Expr:
@@ -250,18 +253,22 @@ class Plan:
         def visit(expr: Expr) -> None:
             for leaf in filter(algebra.is_reference, algebra.leaves(expr)):
                 step = self.step(leaf.name)
-                if (
-                    leaf.name not in steps
-                    and (step.grain == grain or self._reads_key(step, grain))
-                    and not step.constant
-                    and step.how != "table"
-                ):
+                if leaf.name not in steps and self._is_inside(step, grain):
                     visit(step.expr)
                     steps[leaf.name] = self._with_constants_apart(step.expr)
 
         for expr in outputs:
             visit(expr)
         return compile_kernel(outputs, tuple(steps.items()), self.rules.registry)
+
+    def _is_inside(self, step: Step, grain: str | None) -> bool:
+        """Whether a kernel of this grain computes the step itself."""
+        if step.dated and grain:
+            check_dated(step, grain, self.rules.market)
+            return True
+        if step.constant or step.how == "table":
+            return False
+        return step.grain == grain or self._reads_key(step, grain)
 
     def _with_constants_apart(self, expr: Expr) -> Expr:
         """Takes functions of constants out of a kernel, which would repeat them for each chunk."""

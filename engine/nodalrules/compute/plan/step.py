@@ -29,11 +29,14 @@ class Lack:
 
 @dataclass(frozen=True, eq=False)
 class Step:
-    """`how` is given, moved, formula, otherwise, default, table or missing.
+    """How one entry gets its value under one plan.
+
+    `how` is given, moved, dated, formula, otherwise, default, table or missing.
 
     A `constant` step has one value on all rows. Where a column is given, `sources` names it and
     `unsupplied` is the step for rows whose file lacks it. For a moved column, `moved` is the value
     under the chosen rules (missing where that cannot be measured) and `changes` its differences.
+    `dated` has the columns that give a parameter, or one that it reads, a value for each time.
     """
 
     key: str
@@ -47,6 +50,7 @@ class Step:
     unsupplied: Step | None = None
     moved: Expr | None = None
     changes: tuple[Expr, ...] = ()
+    dated: tuple[Source, ...] = ()
 
     @property
     def grain(self) -> str | None:
