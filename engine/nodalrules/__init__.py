@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from nodalrules.analysis.diff import DiffResult, diff
     from nodalrules.analysis.explain import ExplainResult, explain
+    from nodalrules.analysis.fetch import FetchResult, fetch
     from nodalrules.analysis.fit import FitResult, fit
     from nodalrules.analysis.inspect import InspectResult, inspect
     from nodalrules.analysis.new import new
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 _MODULES = {
     "DiffResult": "analysis.diff",
     "ExplainResult": "analysis.explain",
+    "FetchResult": "analysis.fetch",
     "FitResult": "analysis.fit",
     "InspectResult": "analysis.inspect",
     "NodalRulesError": "problems",
@@ -34,6 +36,7 @@ _MODULES = {
     "VerifyResult": "analysis.verify",
     "diff": "analysis.diff",
     "explain": "analysis.explain",
+    "fetch": "analysis.fetch",
     "fit": "analysis.fit",
     "inspect": "analysis.inspect",
     "new": "analysis.new",
@@ -48,6 +51,7 @@ _MODULES = {
 __all__ = [
     "DiffResult",
     "ExplainResult",
+    "FetchResult",
     "FitResult",
     "InspectResult",
     "NodalRulesError",
@@ -60,6 +64,7 @@ __all__ = [
     "VerifyResult",
     "diff",
     "explain",
+    "fetch",
     "fit",
     "inspect",
     "new",

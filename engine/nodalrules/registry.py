@@ -9,7 +9,7 @@ from typing import Generic, Protocol, TypeVar
 
 import pluggy
 
-from nodalrules.plugin import Calendar, Check, Function, Reader, Solver, Writer
+from nodalrules.plugin import Calendar, Check, Downloader, Function, Reader, Solver, Writer
 from nodalrules.problems import Place, error, listing, suggest
 
 hookspec = pluggy.HookspecMarker("nodalrules")
@@ -36,6 +36,11 @@ class Hooks:
     @hookspec
     def nodalrules_checks(self) -> list[Check]:
         """What `validate` checks besides its own list."""
+        raise NotImplementedError
+
+    @hookspec
+    def nodalrules_downloaders(self) -> list[Downloader]:
+        """What a market's spec may name as the client that `fetch` uses."""
         raise NotImplementedError
 
 
@@ -91,6 +96,7 @@ class Registry:
     readers: Shelf[Reader]
     writers: Shelf[Writer]
     checks: Shelf[Check]
+    downloaders: Shelf[Downloader]
 
     def shelves(self) -> tuple[Shelf[Named], ...]:
         return tuple(vars(self).values())
@@ -115,4 +121,5 @@ def load_registry(extra: tuple[object, ...] = ()) -> Registry:
         Shelf("reader", manager.hook.nodalrules_readers),
         Shelf("writer", manager.hook.nodalrules_writers),
         Shelf("check", manager.hook.nodalrules_checks),
+        Shelf("downloader", manager.hook.nodalrules_downloaders),
     )

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from nodalrules.problems import NodalRulesError, Place, Problem, error, listing, suggest
 from nodalrules.spec.market import Market, merge_market
+from nodalrules.spec.nodes import Block, Text
 from nodalrules.spec.revision import Revision, SpecFile, load_file
 
 SUFFIXES = (".yaml", ".yml")
@@ -104,20 +105,25 @@ class Library:
     def all_revisions(self) -> list[Revision]:
         return [each for name in self.methodologies() for each in self.revisions(name)]
 
+    def market_documents(self, name: str | None = None) -> list[Block]:
+        """Those of one market, or of all, the bundled ones first."""
+        documents = (each for file in (*_bundled("markets"), *self.own) for each in file.markets)
+        return [each for each in documents if name in (None, each["market"])]
+
+    def default_market_name(self) -> Text:
+        name: Text = next(each["market"] for each in self.market_documents() if each.get("default"))
+        return name
+
     def market(self, methodology: str) -> Market:
-        specs = (*_bundled("markets"), *self.own)
-        documents = [document for file in specs for document in file.markets]
         named = [
             each.body["market"] for each in self.revisions(methodology) if "market" in each.body
         ]
         if others := [each for each in named if each != named[0]]:
             message = f"{methodology} belongs to the market {named[0]}, as {named[0].place} says."
             raise error("bad-market", message, others[0].place, "Name one market only.")
-        name = next(iter(named), None) or next(
-            document["market"] for document in documents if document.get("default")
-        )
+        name = next(iter(named), None) or self.default_market_name()
         if name not in self._markets:
-            if not (own := [document for document in documents if document["market"] == name]):
+            if not (own := self.market_documents(name)):
                 fix = "Add a document that starts with `market:` to the same folder."
                 raise error("bad-market", f"There is no market {name}.", name.place, fix)
             bundled = all(not file.markets for file in self.own)
