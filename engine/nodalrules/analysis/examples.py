@@ -26,12 +26,15 @@ from nodalrules.rules.setting import Setting
 from nodalrules.spec.library import Library
 from nodalrules.spec.nodes import Block
 from nodalrules.spec.revision import Revision
+from nodalrules.spec.template import example_written_out
 
 TOLERANCE = 0.00005
 
 
 @dataclass(frozen=True, eq=False)
 class Example:
+    """A spec's worked case. One written for a family stands for a case for each member."""
+
     revision: Revision
     body: Block
 
@@ -50,24 +53,33 @@ class Example:
         book = Rulebook(self.revision.methodology, choice, (library, [], []))
         return book.ruleset(book.selection(0))
 
+    def cases(self, rules: Ruleset) -> list[Example]:
+        """The example written out for the members that these rules have."""
+        methodology = rules.methodologies.get(self.revision.methodology)
+        if methodology is None or self.revision.template is None:
+            return [self]
+        bodies = example_written_out(self.body, methodology.families)
+        return [Example(self.revision, body) for body in bodies]
+
     def outcomes(self, rules: Ruleset) -> dict[str, Any]:
         """The value of each expected name, with None for missing."""
-        plan, values = self._evaluated(rules)
-        return {
-            name: to_python(value, plan.rules.node(rules.require(name)).type)
-            for name, value in values.items()
-        }
+        found = {}
+        for case in self.cases(rules):
+            plan, values = case._evaluated(rules)
+            for name, value in values.items():
+                found[name] = to_python(value, plan.rules.node(rules.require(name)).type)
+        return found
 
     def failures(self, rules: Ruleset) -> list[Problem]:
+        found: list[Problem] = []
         try:
-            plan, values = self._evaluated(rules)
-            return [
-                fault
-                for name, value in values.items()
-                for fault in self._compared(plan, name, value)
-            ]
+            for case in self.cases(rules):
+                plan, values = case._evaluated(rules)
+                for name, value in values.items():
+                    found += case._compared(plan, name, value)
         except NodalRulesError as fault:
             return list(fault.problems)
+        return found
 
     def _evaluated(self, rules: Ruleset) -> tuple[PointPlan, Mapping[str, Values]]:
         if not rules.stands:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 from typing import Any
@@ -12,8 +12,10 @@ from nodalrules.formula.syntax import PREVIOUS
 from nodalrules.formula.vocabulary import BUILT_IN
 from nodalrules.problems import Place, Problem, suggest
 from nodalrules.rules.entry import Entry, restate
+from nodalrules.spec.family import Families, FamilyResolver
 from nodalrules.spec.nodes import Block, Text
-from nodalrules.spec.revision import ENTRY_SECTIONS, Revision
+from nodalrules.spec.revision import ENTRY_SECTIONS, Revision, for_members
+from nodalrules.spec.template import MemberBlock, long_form
 
 # After an entry's name, it names the unwritten invariant that the entry always has a value.
 DEFINED = "-defined"
@@ -32,6 +34,8 @@ class Declared:
 
 @dataclass(frozen=True, eq=False)
 class SolverUse:
+    """A solver as a spec names it: its plugin, and the formula of each argument."""
+
     name: str
     revision: Revision
     place: Place
@@ -57,13 +61,42 @@ class Methodology:
     notices: Mapping[str, Declared] = field(default_factory=dict, repr=False)
     removed: Mapping[str, Declared] = field(default_factory=dict, repr=False)
     faults: tuple[tuple[Revision, Problem], ...] = field(default=(), repr=False)
+    families: Families = field(default=(), repr=False)
 
 
-def compose(name: str, revisions: Iterable[Revision]) -> Methodology:
-    methodology = _empty(name)
-    for revision in revisions:
-        methodology = _patched(methodology, revision)
-    return methodology
+def compose(names: Iterable[str], revisions: Sequence[Revision]) -> list[Methodology]:
+    """Each methodology under these revisions. A family's members reach earlier templates too."""
+    listing = [each for each in revisions if "families" in each.body]
+    resolver = FamilyResolver(
+        lambda name: [each.section("families") for each in listing if each.methodology == name]
+    )
+    # A fault in a template is the user's to hear of, if the user has changed a family.
+    editor = next((each for each in reversed(listing) if not each.bundled), None)
+    composed = []
+    for name in names:
+        methodology, families = _empty(name), resolver.families(name)
+        for revision in (each for each in revisions if each.methodology == name):
+            if revision.template:
+                methodology = _patched(methodology, revision, families, editor)
+            else:
+                methodology = _patched(methodology, revision, (), None)
+        faults = tuple(
+            (revision, fault)
+            for fault in resolver.problems
+            for revision in listing
+            if fault.place and fault.place.file == revision.place.file
+        )
+        composed.append(_with_families(methodology, families, faults))
+    return composed
+
+
+@lru_cache(maxsize=8192)
+def _with_families(
+    methodology: Methodology, families: Families, faults: tuple[tuple[Revision, Problem], ...]
+) -> Methodology:
+    if not (families or faults):
+        return methodology
+    return replace(methodology, families=families, faults=(*methodology.faults, *faults))
 
 
 @cache
@@ -72,9 +105,12 @@ def _empty(name: str) -> Methodology:
 
 
 @lru_cache(maxsize=8192)
-def _patched(before: Methodology, revision: Revision) -> Methodology:
+def _patched(
+    before: Methodology, revision: Revision, families: Families, editor: Revision | None
+) -> Methodology:
     """Eras share their early revisions, so each step is cached. Nothing is changed in place."""
-    body = revision.body
+    written, template_faults = for_members(revision, families)
+    body = written.body
     grain = body.get("grain", before.grain)
     entries, solvers = dict(before.entries), dict(before.solvers)
     functions, invariants = dict(before.functions), dict(before.invariants)
@@ -95,16 +131,17 @@ def _patched(before: Methodology, revision: Revision) -> Methodology:
                 Problem("unknown-name", f"There is no {name} to remove.", name.place, fix)
             )
 
-    faults += _restate_entries(entries, revision, grain)
-    for name, stated in revision.section("solvers").items():
-        solvers[name] = _solver(solvers.get(name), name, stated, revision)
+    faults += _restate_entries(entries, revision, written, grain)
+    for name, stated in written.section("solvers").items():
+        place = written.section("solvers").key_place(name)
+        solvers[name] = _solver(solvers.get(name), name, stated, revision, place)
     for section, shelf in (
         ("functions", functions),
         ("invariants", invariants),
         ("notices", notices),
         ("waive", waivers),
     ):
-        for name, stated in (block := revision.section(section)).items():
+        for name, stated in (block := written.section(section)).items():
             shelf[name] = Declared(str(name), stated, revision, block.key_place(name))
             if section == "functions" and name in BUILT_IN:
                 message = f"{name}() is part of the language, and cannot be replaced."
@@ -134,16 +171,21 @@ def _patched(before: Methodology, revision: Revision) -> Methodology:
         waivers,
         notices,
         removed,
-        (*before.faults, *((revision, fault) for fault in faults)),
+        (
+            *before.faults,
+            *((editor or revision, fault) for fault in template_faults),
+            *((revision, fault) for fault in faults),
+        ),
     )
 
 
 def _restate_entries(
-    entries: dict[str, Entry], revision: Revision, grain: str | None
+    entries: dict[str, Entry], revision: Revision, written: Revision, grain: str | None
 ) -> list[Problem]:
     faults, seen = [], set()
     for section in ENTRY_SECTIONS:
-        block = revision.section(section)
+        block = written.section(section)
+        members = block.members if isinstance(block, MemberBlock) else {}
         for name in block:
             place, body = block.key_place(name), _long_form(block, name, section)
             if name in seen or name == PREVIOUS:
@@ -163,7 +205,12 @@ def _restate_entries(
             )
             restate(
                 entries,
-                replace(fresh, citation=revision.citation, provenance=str(provenance)),
+                replace(
+                    fresh,
+                    citation=revision.citation,
+                    provenance=str(provenance),
+                    member=members.get(name),
+                ),
                 body,
             )
     return faults
@@ -186,18 +233,12 @@ def defined_afresh(revision: Revision) -> set[str]:
 
 
 def _long_form(block: Block, name: str, section: str) -> Block:
-    """`X: 2000` stands for `X: {value: 2000}`."""
-    if isinstance(stated := block[name], Block):
-        return stated
-    body = Block(block.places[name])
-    if stated is not None:
-        key = "value" if section == "parameters" else "formula"
-        body[key], body.places[key] = stated, block.places[name]
-    return body
+    return long_form(block[name], section, block.places[name])
 
 
-def _solver(old: SolverUse | None, name: str, body: Block, revision: Revision) -> SolverUse:
-    place = revision.section("solvers").key_place(name)
+def _solver(
+    old: SolverUse | None, name: str, body: Block, revision: Revision, place: Place
+) -> SolverUse:
     old = old or SolverUse(str(name), revision, place)
     arguments = body.get("arguments", Block())
     return SolverUse(

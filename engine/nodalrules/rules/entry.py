@@ -13,6 +13,7 @@ from nodalrules.clock import parse_moment
 from nodalrules.formula.syntax import PREVIOUS, Term, parse, with_previous
 from nodalrules.problems import NodalRulesError, Place, Problem, error
 from nodalrules.rules.tables import Layer
+from nodalrules.spec.family import Member
 from nodalrules.spec.nodes import Block, Text
 from nodalrules.spec.revision import Revision
 
@@ -43,7 +44,11 @@ _DEFINITIONS = ("value", "formula", "table", "from", "solver")
 
 @dataclass(frozen=True, eq=False)
 class Entry:
-    """`formula` also holds a parameter's value. A `pinned` entry ignores any column of its name."""
+    """An input, parameter or variable, with the revision that last stated it.
+
+    `formula` also holds a parameter's value. A `pinned` entry ignores any column of its name.
+    `member` is the one of a family for which a template gave it.
+    """
 
     methodology: str
     name: str
@@ -63,6 +68,7 @@ class Entry:
     unconfirmed: str = ""
     pinned: bool = False
     faults: tuple[Problem, ...] = ()
+    member: Member | None = None
 
     @property
     def key(self) -> str:
@@ -155,6 +161,7 @@ def restate(entries: dict[str, Entry], fresh: Entry, body: Block) -> None:
     entry = replace(
         entry,
         attributes=attributes,
+        member=fresh.member or (old.member if old else None),
         citation=str(body.get("citation", entry.citation)),
         provenance=str(body.get("provenance", entry.provenance)),
         unconfirmed=" ".join(body.get("unconfirmed", entry.unconfirmed).split()),

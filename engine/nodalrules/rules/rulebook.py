@@ -49,7 +49,8 @@ class Rulebook:
         self.subject, self.rules = subject, rules or Rules()
         self.registry = load_registry(tuple(self.rules.plugins))
         self.loaded = loaded or load_library(self.rules)
-        self.library, _, loose = self.loaded
+        self.library = self.loaded[0]
+        loose = list(map(self.library.written_out, self.loaded[2]))
         self.library.require(subject)
         self.market = self.library.market(subject)
         self.clock = self.market.clock
@@ -93,7 +94,8 @@ class Rulebook:
     def _drafted(self, drafts: Draft | Sequence[Draft]) -> list[Revision]:
         by_id = [each for it in as_list(drafts) if is_id(it) for each in self.named(it)]
         own = (it for it in as_list(drafts) if not is_id(it))
-        return [*by_id, *(each for it in own for each in revisions_in(it, self.loaded[1]))]
+        loaded = (each for it in own for each in revisions_in(it, self.loaded[1]))
+        return [*by_id, *map(self.library.written_out, loaded)]
 
     def _as_of(self, moment: str | date) -> tuple[int, list[Revision]]:
         if isinstance(moment, date) or re.match(r"\s*\d+[-/.]\d+[-/.]\d", moment):
@@ -153,10 +155,7 @@ class Rulebook:
         """Unchecked: faults are raised only as the nodes that hold them are asked for."""
         if selection not in self._rulesets:
             revisions = [each for each in selection if isinstance(each, Revision)]
-            composed = (
-                compose(name, (each for each in revisions if each.methodology == name))
-                for name in self.timeline.family
-            )
+            composed = compose(self.timeline.family, revisions)
             standing = {each.name: each for each in composed if each.stands}
             settings = [each for each in selection if isinstance(each, Setting)]
             for setting in (*self.facts, *settings):

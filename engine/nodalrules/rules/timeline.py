@@ -17,7 +17,7 @@ _LAST = (MAX_INSTANT, "")
 
 def sources(revision: Revision) -> Iterator[tuple[str, str, Text]]:
     """The methodology, entry and text of each `from` in a revision."""
-    for section in ENTRY_SECTIONS:
+    for section in (*ENTRY_SECTIONS, "families"):
         for name, body in revision.section(section).items():
             if isinstance(body, Block) and (source := body.get("from")):
                 methodology, _, entry = source.partition(".")
@@ -135,7 +135,7 @@ def _unfounded(library: Library) -> Iterator[Problem]:
 
 def _bad_sources(library: Library) -> Iterator[Problem]:
     for revision in (each for file in library.own for each in file.revisions):
-        for methodology, entry, text in sources(revision):
+        for methodology, entry, text in sources(library.written_out(revision)):
             try:
                 library.require(methodology, text.place)
                 names = {name for each in library.revisions(methodology) for name in each.touched()}

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from pathlib import Path
 
+from nodalrules.memo import remembered
 from nodalrules.problems import NodalRulesError, Place, Problem, error, listing, suggest
+from nodalrules.spec.family import Families, FamilyResolver
 from nodalrules.spec.market import Market, merge_market
 from nodalrules.spec.nodes import Block, Text
-from nodalrules.spec.revision import Revision, SpecFile, load_file
+from nodalrules.spec.revision import Revision, SpecFile, for_every_member, load_file
+from nodalrules.spec.template import has_templates
 
 SUFFIXES = (".yaml", ".yml")
 
@@ -69,7 +72,14 @@ def load_paths(paths: Iterable[str | Path]) -> list[SpecFile]:
     return loaded
 
 
+@lru_cache(maxsize=4096)
+def _is_template(revision: Revision) -> bool:
+    return revision.template is not None or has_templates(revision.body)
+
+
 class Library:
+    """Finds the revisions and the market of any methodology, bundled or in `own`."""
+
     def __init__(self, own: Sequence[SpecFile] = ()) -> None:
         self.own = tuple(own)
         self._markets: dict[str, Market] = {}
@@ -91,6 +101,32 @@ class Library:
 
     def revisions(self, methodology: str) -> list[Revision]:
         """A methodology's revisions, in no particular order."""
+        return [self.written_out(each) for each in self.stated(methodology)]
+
+    def written_out(self, revision: Revision) -> Revision:
+        """A loaded revision as this library holds it, with the names that its templates give."""
+        families = self.families(revision.methodology)
+        if (families or not revision.bundled) and _is_template(revision):
+            return for_every_member(revision, families)
+        return revision
+
+    @remembered
+    def families(self, methodology: str) -> Families:
+        """With every member that any revision lists, drafts too."""
+
+        def by_date(revision: Revision) -> tuple[bool, str]:
+            return revision.status != "in-force", revision.body.get("effective", "always")
+
+        resolver = FamilyResolver(
+            lambda name: [
+                each.section("families") for each in sorted(self.stated(name), key=by_date)
+            ],
+            every_member=True,
+        )
+        return resolver.families(methodology)
+
+    def stated(self, methodology: str) -> list[Revision]:
+        """A methodology's revisions as they were loaded."""
         bundled = _bundled(methodology) if methodology in _bundled_names() else ()
         found: dict[str, Revision] = {}
         for file in (*bundled, *self.own):

@@ -2,26 +2,40 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from nodalrules.clock import MAX_INSTANT, MIN_INSTANT, Clock, parse_moment
 from nodalrules.problems import MOST_PROBLEMS, NodalRulesError, Place, Problem
+from nodalrules.spec.family import Families
 from nodalrules.spec.nodes import Block, parse_yaml, read_text
+from nodalrules.spec.template import written_out
 
 ENTRY_SECTIONS = ("inputs", "parameters", "variables")
-NAMED_SECTIONS = (*ENTRY_SECTIONS, "functions", "solvers", "invariants", "notices")
+NAMED_SECTIONS = (*ENTRY_SECTIONS, "functions", "solvers", "invariants", "notices", "families")
 _MAY_BE_BLANK = (*NAMED_SECTIONS, "title", "description", "citation", "examples", "remove", "waive")
 
 Point = tuple[int, int, str]
 
 
 @dataclass(frozen=True, eq=False)
-class Revision:
-    """`repeated` marks a second application, which does not build on `previous` again.
+class Template:
+    """A document as its author wrote it, and the names that it gives for `families`."""
 
-    The exceptions are in `reset`: entries that have just been defined afresh.
+    written: Block
+    families: Families
+    names: frozenset[tuple[str, str]]
+
+
+@dataclass(frozen=True, eq=False)
+class Revision:
+    """One document's patch on one methodology.
+
+    In a library, `body` has its templates written out for every member that any revision lists.
+    `repeated` marks a second application, which does not build on `previous` again, except for the
+    entries in `reset`, which have just been defined afresh.
     """
 
     body: Block = field(repr=False)
@@ -31,6 +45,7 @@ class Revision:
     bundled: bool = False
     repeated: bool = False
     reset: frozenset[str] = frozenset()
+    template: Template | None = field(default=None, repr=False)
 
     @property
     def place(self) -> Place:
@@ -73,8 +88,38 @@ class Revision:
         return self.start(clock), self.body.get("order", 100), self.id
 
 
+@lru_cache(maxsize=4096)
+def for_every_member(revision: Revision, families: Families) -> Revision:
+    """The revision with all the names that it could give. Faults show once rules are composed."""
+    if revision.template and revision.template.families == families:
+        return revision
+    written = revision.template.written if revision.template else revision.body
+    body, _ = written_out(written, families)
+    return replace(revision, body=body, template=Template(written, families, _names(body)))
+
+
+@lru_cache(maxsize=4096)
+def for_members(revision: Revision, families: Families) -> tuple[Revision, tuple[Problem, ...]]:
+    """The revision for the members of one set of rules, less any name cut from its body."""
+    if revision.template is None:
+        return revision, ()
+    body, problems = written_out(revision.template.written, families)
+    for section, name in revision.template.names - _names(revision.body):
+        body.get(section, {}).pop(name, None)
+    for key in body.keys() - revision.body.keys():
+        del body[key]
+    return replace(revision, body=body), tuple(problems)
+
+
+def _names(body: Block) -> frozenset[tuple[str, str]]:
+    sections = (each for each in NAMED_SECTIONS if each not in ("functions", "families"))
+    return frozenset((section, name) for section in sections for name in body.get(section, ()))
+
+
 @dataclass(frozen=True)
 class SpecFile:
+    """The revisions and market documents of one file."""
+
     revisions: tuple[Revision, ...]
     markets: tuple[Block, ...]
 

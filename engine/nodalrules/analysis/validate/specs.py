@@ -36,7 +36,7 @@ class Shelf(Library):
         self.replaced = replaced
         self._revisions: dict[str, list[Revision]] = {}
 
-    def revisions(self, methodology: str) -> list[Revision]:
+    def stated(self, methodology: str) -> list[Revision]:
         if methodology not in self._revisions:
             paths = _folder(bundled_root() / methodology) if methodology != "markets" else ()
             files = [*(self.replaced.get(path) or _trusted(path) for path in paths), *self.own]
@@ -114,6 +114,8 @@ def draft_specs(drafts: Iterable[str | Path], rules: Rules, problems: list[Probl
     revisions = _renamed(
         [each for file in files for each in file.revisions], Shelf(others, masked), problems
     )
+    whole = Shelf([*others, SpecFile(tuple(revisions), ())], masked)
+    revisions = [whole.written_out(each) for each in revisions]
     floating = {each for each in revisions if each.status not in _DATED}
     while True:
         shelf = Shelf([*others, *markets, SpecFile(tuple(revisions), ())], masked)

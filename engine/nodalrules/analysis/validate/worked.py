@@ -46,10 +46,11 @@ def own_failures(scene: Scene, example: Example) -> list[Problem]:
 def changed_examples(scene: Scene) -> Iterator[Problem]:
     """Of the examples that hold just before the draft, those that no longer do."""
     changed = {f"{each.methodology}.{name}" for each in scene.drafts for name in each.touched()}
-    swaps = any(each.section("functions") for each in scene.drafts)
+    swaps = any(each.section("functions") or each.section("families") for each in scene.drafts)
     revisions = scene.before.methodologies[scene.subject].revisions if scene.before.stands else ()
     for example in (each for revision in revisions for each in examples_of(revision)):
-        expected = [key for name in example.body["expect"] if (key := scene.before.find(name))]
+        names = (name for case in example.cases(scene.before) for name in case.body["expect"])
+        expected = [key for name in names if (key := scene.before.find(name))]
         keys = [entry.key for entry in entries_behind(scene.before, expected)]
         if not (swaps or changed.intersection(keys)):
             continue
@@ -75,7 +76,9 @@ def _change(example: Example, before: Ruleset, after: Ruleset) -> str:
             return not isclose(old[name], new[name], abs_tol=tolerance)
         return bool(old[name] != new[name])
 
-    names = [name for name in old if differs(name)] or list(old)
+    names = [name for name in old if name in new and differs(name)]
+    if not names:
+        return "does not hold for " + listing(sorted(new.keys() ^ old.keys()) or old, 4)
     return "changes: " + listing(
         (f"{name} from {_shown(old[name])} to {_shown(new[name])}" for name in names), 4
     )
