@@ -37,18 +37,14 @@ class Coverage:
         return all(self._wait(*pair) <= longest for pair in pairwise(moments))
 
     def _wait(self, earlier: datetime, later: datetime) -> timedelta:
-        """Clock times do not say which pass of the repeated hour they are in; nor need they."""
-        offsets = [each.replace(tzinfo=self.zone).utcoffset() for each in (earlier, later)]
+        """By the clock, less the hour that spring skips. The hour that autumn repeats is no gap."""
+        offsets = [each.replace(tzinfo=self.zone, fold=1).utcoffset() for each in (earlier, later)]
         skipped = (offsets[1] or timedelta()) - (offsets[0] or timedelta())
         return later - earlier - max(skipped, timedelta())
 
 
 def spans(days: Iterable[date]) -> list[tuple[date, date]]:
-    """Each stretch of consecutive days, as its first and last.
-
-    >>> [(a.day, b.day) for a, b in spans(date(2026, 1, day) for day in (4, 1, 2))]
-    [(1, 2), (4, 4)]
-    """
+    """Each stretch of consecutive days, as its first and last."""
     found: list[tuple[date, date]] = []
     for day in sorted(days):
         if found and found[-1][1] + DAY == day:

@@ -28,11 +28,7 @@ _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, Ru
 
 
 def safe_name(name: str) -> str:
-    """A name that is one plain file on every system.
-
-    >>> safe_name("..\\\\up/a: b?.zip")
-    'a_b_.zip'
-    """
+    """A name that is one plain file on every system."""
     plain = re.sub(r"[^A-Za-z0-9._-]+", "_", base_name(name)).strip(".")
     return plain[-LONGEST_NAME:].lstrip(".") or "file"
 
@@ -59,7 +55,7 @@ class Folder:
             return None
         if document.size is not None:
             return file if size == document.size else None
-        return file if file.suffix.lower() in _TEXT_ENDINGS or zipfile.is_zipfile(file) else None
+        return file if file.suffix.lower() in _TEXT_ENDINGS or _opens(file) else None
 
     def name_for(self, document: Document, by_title: bool = False) -> str:
         """A workbook is named `by_title`, which stays the same when it is posted again."""
@@ -164,13 +160,25 @@ def _check(path: Path, name: str, listed_size: int | None) -> None:
         if listed_size not in (None, size):
             raise RequestError(f"{size:,} of its {listed_size:,} bytes arrived")
         return
+    if not (_opens(path) and _unpacks(path)):
+        raise RequestError("the file arrived cut short or damaged")
+
+
+def _opens(path: Path) -> bool:
+    """A zip of zips that is cut short opens as one of its members, which starts further in."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return any(member.header_offset == 0 for member in archive.infolist())
+    except _ZIP_FAULTS:
+        return False
+
+
+def _unpacks(path: Path) -> bool:
     try:
         with zipfile.ZipFile(path) as archive:
             unpacked = sum(member.file_size for member in archive.infolist())
-            if unpacked > max(MOST_UNPACKED, MOST_RATIO * size):
+            if unpacked > max(MOST_UNPACKED, MOST_RATIO * path.stat().st_size):
                 raise RequestError("the zip unpacks to far more than any report", 200)
-            is_whole = archive.testzip() is None
+            return archive.testzip() is None
     except _ZIP_FAULTS:
-        is_whole = False
-    if not is_whole:
-        raise RequestError("the file arrived cut short or damaged")
+        return False

@@ -16,7 +16,7 @@ from nodalrules_plugins.downloading.transfers import Service, Transfers
 
 Window = tuple[datetime, datetime]
 _POSTINGS_A_DAY = {Rhythm.RUN: 288, Rhythm.INTERVAL: 96}
-_POSTED_IN_NAME = re.compile(r"\.(\d{8}\.\d{6})\d*\.")
+_POSTED_IN_NAME = re.compile(r"\.(20\d{6}\.\d{6})\d*\.")
 _ID_IN_NAME = re.compile(r"(\d+)\.")
 # Stretches of days this near each other are listed in one request.
 _NEAR = 3 * DAY
