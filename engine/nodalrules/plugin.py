@@ -10,11 +10,22 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeAlias
 
 import pluggy
 
-from nodalrules.problems import NodalRulesError, Place, Problem
+from nodalrules.problems import (
+    NodalRulesError,
+    Place,
+    Problem,
+    Severity,
+    counted,
+    error,
+    listing,
+    note,
+    suggest,
+    warning,
+)
 
 if TYPE_CHECKING:
     import numpy as np
@@ -25,6 +36,7 @@ if TYPE_CHECKING:
 __all__ = [
     "FILE",
     "ROW",
+    "Argument",
     "Calendar",
     "Check",
     "CheckInput",
@@ -41,12 +53,19 @@ __all__ = [
     "Problem",
     "ReadRequest",
     "Reader",
+    "Severity",
     "Solution",
     "Solver",
     "SolverInput",
     "Table",
     "Writer",
+    "counted",
+    "error",
     "hookimpl",
+    "listing",
+    "note",
+    "suggest",
+    "warning",
 ]
 
 hookimpl = pluggy.HookimplMarker("nodalrules")
@@ -114,10 +133,32 @@ class Solution:
 
 
 @dataclass(frozen=True)
+class Argument:
+    """One argument that a solver takes, against which specs are checked when they link.
+
+    A `*` in `name` stands for any text. `unit` is written as a Function's, and implies a number.
+    `grain` names the finest rows that it may vary by, or several such; a coarser value or a
+    constant fits too. None allows any. A spec must state a `required` argument. One that
+    `may_be_absent` is None where the files lack it, as if the spec listed it under `optional`.
+    """
+
+    CONSTANT: ClassVar[str] = ""
+
+    name: str
+    unit: str | None = None
+    grain: str | tuple[str, ...] | None = None
+    required: bool = False
+    type: ColumnType | None = None
+    may_be_absent: bool = False
+    description: str = ""
+
+
+@dataclass(frozen=True)
 class Solver:
     """A function of whole tables, such as an optimisation or an estimator.
 
     `by_day` promises that no day's rows affect another's, so a large input may be cut into days.
+    A `*` in an output's name stands for any text. With no `arguments` declared, it takes any.
     """
 
     name: str
@@ -125,6 +166,7 @@ class Solver:
     outputs: tuple[str, ...]
     description: str = ""
     by_day: bool = False
+    arguments: tuple[Argument, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 import sympy
 from sympy import Function, Symbol
 
-from nodalrules.formula.syntax import Term
+from nodalrules.formula.syntax import Term, key_of
 
 Expr: TypeAlias = Any
 
@@ -107,7 +107,7 @@ def to_expr(term: Term, methodology: str, call: Callable[[Term, list[Expr]], Exp
     """`call` gives the calls that depend on the rules: plugins, facts and gathering functions."""
     op, value = term.op, term.value
     if op == "name":
-        return Symbol(f"{methodology}.{value}")
+        return Symbol(key_of(str(value), methodology))
     if op == "text":
         return Word(str(value))
     if op in ("number", "flag"):

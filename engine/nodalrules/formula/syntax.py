@@ -93,6 +93,11 @@ class Term:
         return replace(self, args=tuple(arg.rewritten(rule) for arg in self.args))
 
 
+def key_of(name: str, methodology: str) -> str:
+    """The key of a name in a methodology's formula. One borrowed from another is a key already."""
+    return name if "." in name else f"{methodology}.{name}"
+
+
 def with_previous(term: Term, previous: Term) -> Term:
     whole = term.rewritten(
         lambda each: previous if (each.op, each.value) == ("name", PREVIOUS) else None

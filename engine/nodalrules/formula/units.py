@@ -8,10 +8,13 @@ from fractions import Fraction
 from functools import cache
 
 _TOKEN = re.compile(r"\s*(\*\*|[*/()^]|[^\s*/()^]+)")
+_VARIABLE = re.compile("<[a-z]>")
 
 
 @dataclass(frozen=True)
 class Unit:
+    """A product of named factors, each to a power."""
+
     factors: tuple[tuple[str, Fraction], ...] = ()
 
     def __mul__(self, other: Unit) -> Unit:
@@ -47,6 +50,33 @@ FLAG, TEXT, DATE, HOURS = named("true or false"), named("text"), named("date"), 
 
 def type_of(unit: Unit | None) -> str:
     return {TEXT: "text", FLAG: "flag", DATE: "date"}.get(unit or ONE, "number")
+
+
+def described(unit: Unit | None) -> str:
+    if unit in (FLAG, TEXT):
+        return str(unit)
+    return "a pure number" if unit in (None, ONE) else f"in {unit}"
+
+
+class UnitPatterns:
+    """The units of one call to a plugin, where `<u>` stands for the first unit given for it."""
+
+    def __init__(self) -> None:
+        self._bound: dict[str, Unit] = {}
+
+    def unit_of(self, pattern: str) -> Unit | None:
+        if not set(_VARIABLE.findall(pattern)) <= self._bound.keys():
+            return None
+        return parse_unit(_VARIABLE.sub(lambda each: f"({self._bound[each[0]]})", pattern))
+
+    def misfit(self, pattern: str, unit: Unit | None) -> Unit | None:
+        """The unit that was wanted, if this is not it. A bare number fits any."""
+        if unit is None:
+            return None
+        if _VARIABLE.fullmatch(pattern):
+            self._bound.setdefault(pattern, unit)
+        wanted = self.unit_of(pattern)
+        return None if wanted == unit else wanted
 
 
 @cache

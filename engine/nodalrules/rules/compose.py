@@ -12,8 +12,9 @@ from nodalrules.formula.syntax import PREVIOUS
 from nodalrules.formula.vocabulary import BUILT_IN
 from nodalrules.problems import Place, Problem, suggest
 from nodalrules.rules.entry import Entry, restate
+from nodalrules.rules.solvers import Lender, SolverUse, completed, restated_solver
 from nodalrules.spec.family import Families, FamilyResolver
-from nodalrules.spec.nodes import Block, Text
+from nodalrules.spec.nodes import Block
 from nodalrules.spec.revision import ENTRY_SECTIONS, Revision, for_members
 from nodalrules.spec.template import MemberBlock, long_form
 
@@ -30,18 +31,6 @@ class Declared:
     body: Any
     revision: Revision
     place: Place
-
-
-@dataclass(frozen=True, eq=False)
-class SolverUse:
-    """A solver as a spec names it: its plugin, and the formula of each argument."""
-
-    name: str
-    revision: Revision
-    place: Place
-    plugin: Text | None = None
-    arguments: Mapping[str, Text] = field(default_factory=dict)
-    optional: tuple[Text, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +51,14 @@ class Methodology:
     removed: Mapping[str, Declared] = field(default_factory=dict, repr=False)
     faults: tuple[tuple[Revision, Problem], ...] = field(default=(), repr=False)
     families: Families = field(default=(), repr=False)
+
+    @property
+    def plugin_names(self) -> tuple[tuple[str, str], ...]:
+        """The plugin behind each local name of a function."""
+        return tuple((name, str(each.body)) for name, each in self.functions.items())
+
+    def solver_of(self, entry: Entry) -> SolverUse | None:
+        return self.solvers.get(entry.solver.partition(".")[0]) if entry.solver else None
 
 
 def compose(names: Iterable[str], revisions: Sequence[Revision]) -> list[Methodology]:
@@ -87,7 +84,28 @@ def compose(names: Iterable[str], revisions: Sequence[Revision]) -> list[Methodo
             if fault.place and fault.place.file == revision.place.file
         )
         composed.append(_with_families(methodology, families, faults))
-    return composed
+    return _with_solvers_completed(composed)
+
+
+def _with_solvers_completed(composed: Sequence[Methodology]) -> list[Methodology]:
+    standing = {each.name: each for each in composed if each.stands}
+
+    def find(owner: str, name: str) -> tuple[SolverUse, Lender] | None:
+        if owner not in standing or name not in standing[owner].solvers:
+            return None
+        return standing[owner].solvers[name], Lender(owner, standing[owner].plugin_names)
+
+    return [
+        _with_solvers(each, tuple(completed(use, each.name, find) for use in each.solvers.values()))
+        if any(use.like for use in each.solvers.values())
+        else each
+        for each in composed
+    ]
+
+
+@lru_cache(maxsize=1024)
+def _with_solvers(methodology: Methodology, solvers: tuple[SolverUse, ...]) -> Methodology:
+    return replace(methodology, solvers={each.name: each for each in solvers})
 
 
 @lru_cache(maxsize=8192)
@@ -134,7 +152,7 @@ def _patched(
     faults += _restate_entries(entries, revision, written, grain)
     for name, stated in written.section("solvers").items():
         place = written.section("solvers").key_place(name)
-        solvers[name] = _solver(solvers.get(name), name, stated, revision, place)
+        solvers[name] = restated_solver(solvers.get(name), name, stated, revision, place)
     for section, shelf in (
         ("functions", functions),
         ("invariants", invariants),
@@ -234,18 +252,3 @@ def defined_afresh(revision: Revision) -> set[str]:
 
 def _long_form(block: Block, name: str, section: str) -> Block:
     return long_form(block[name], section, block.places[name])
-
-
-def _solver(
-    old: SolverUse | None, name: str, body: Block, revision: Revision, place: Place
-) -> SolverUse:
-    old = old or SolverUse(str(name), revision, place)
-    arguments = body.get("arguments", Block())
-    return SolverUse(
-        old.name,
-        revision,
-        place,
-        body.get("plugin", old.plugin),
-        {**old.arguments, **{str(each): arguments.text(each) for each in arguments}},
-        tuple(body.get("optional", old.optional)),
-    )

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from fractions import Fraction
 
 from nodalrules.formula.printing import formula_text
 from nodalrules.formula.syntax import COMPARISONS, Term, number_in
-from nodalrules.formula.units import DATE, FLAG, HOURS, ONE, TEXT, Unit, parse_unit
+from nodalrules.formula.units import DATE, FLAG, HOURS, ONE, TEXT, Unit, UnitPatterns, described
 from nodalrules.formula.vocabulary import ARITHMETIC, BUILT_IN, FACTS, GATHERING
 from nodalrules.plugin import Calendar, Function, Solver
 from nodalrules.problems import listing, suggest
@@ -18,12 +17,6 @@ from nodalrules.rules.scope import Scope
 def infer_unit(term: Term, scope: Scope) -> Unit | None:
     """None stands for a bare number, which fits any unit, or for a part already at fault."""
     return _Inference(scope).unit(term)
-
-
-def described(unit: Unit | None) -> str:
-    if unit in (FLAG, TEXT):
-        return str(unit)
-    return "a pure number" if unit in (None, ONE) else f"in {unit}"
 
 
 def _quoted(term: Term) -> str:
@@ -241,18 +234,10 @@ class _Inference:
         return self.numeric(term.args[0])
 
     def function(self, function: Function, args: Sequence[Term]) -> Unit | None:
-        bound: dict[str, Unit] = {}
-
-        def unit_of(pattern: str) -> Unit | None:
-            if not set(re.findall("<[a-z]>", pattern)) <= bound.keys():
-                return None
-            return parse_unit(re.sub("<[a-z]>", lambda each: f"({bound[each[0]]})", pattern))
-
+        units = UnitPatterns()
         for pattern, argument in zip(function.takes, args, strict=True):
-            unit, wanted = self.numeric(argument), unit_of(pattern)
-            if unit is not None and wanted is None and re.fullmatch("<[a-z]>", pattern):
-                bound[pattern] = unit
-            elif None not in (unit, wanted) and unit != wanted:
+            unit = self.numeric(argument)
+            if wanted := units.misfit(pattern, unit):
                 message = (
                     f"gives {function.name}() {_quoted(argument)}, which is {described(unit)}, "
                     f"where it takes a value that is {described(wanted)}."
@@ -263,4 +248,4 @@ class _Inference:
                     message,
                     "Check the brackets and the order of the arguments.",
                 )
-        return unit_of(function.gives)
+        return units.unit_of(function.gives)

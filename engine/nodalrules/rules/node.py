@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
@@ -10,16 +9,18 @@ from sympy import Symbol
 
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr, Word
-from nodalrules.formula.syntax import Term, parse
-from nodalrules.formula.units import FLAG, ONE, TEXT, Unit, parse_unit, type_of
+from nodalrules.formula.syntax import Term
+from nodalrules.formula.units import FLAG, ONE, TEXT, Unit, described, parse_unit, type_of
 from nodalrules.formula.vocabulary import ARITHMETIC, FACTS, GATHERING, LATEST_DAYS
 from nodalrules.plugin import Function, Solver
 from nodalrules.problems import NodalRulesError, Problem, error, listing, suggest
 from nodalrules.registry import Registry
-from nodalrules.rules.compose import SolverUse
 from nodalrules.rules.entry import Entry
-from nodalrules.rules.inference import described, infer_unit
+from nodalrules.rules.inference import infer_unit
 from nodalrules.rules.scope import Scope, Shape
+from nodalrules.rules.signature import Passed, declaration, has_output, signature_problems
+from nodalrules.rules.solvers import SolverUse
+from nodalrules.rules.solvers import solver_terms as solver_terms
 from nodalrules.rules.tables import Lookup, resolve_table
 from nodalrules.spec.market import Market
 
@@ -72,11 +73,6 @@ class Node:
             return self.table.same_values(other.table)
         mine = (self.expr, self.otherwise, self.default, self.table)
         return mine == (other.expr, other.otherwise, other.default, other.table)
-
-
-@lru_cache(maxsize=1024)
-def solver_terms(use: SolverUse) -> Mapping[str, Term]:
-    return {name: parse(text) for name, text in use.arguments.items()}
 
 
 def checked_expr(
@@ -204,8 +200,9 @@ def _defined(node: Node, scope: Scope, source: Shape | None, solver: SolverUse |
         agree(source.unit, term)
         scope.check_grains(term, shape.grain)
         expr = Symbol(entry.source_key)
+    optional: tuple[str, ...] = ()
     if entry.solver:
-        expr = _solved(entry, solver, scope)
+        expr, optional = _solved(entry, solver, scope)
     if expr is not None and not entry.formula and "round" in entry.attributes:
         expr = algebra.Apply(Word("round"), expr, algebra.number(entry.attributes["round"]))
     otherwise, default = compiled(entry.otherwise), compiled(entry.default)
@@ -215,13 +212,15 @@ def _defined(node: Node, scope: Scope, source: Shape | None, solver: SolverUse |
     table = None
     if entry.table:
         table = resolve_table(entry.name, entry.table, entry.place, scope.registry)
-    optional = tuple(map(str, solver.optional)) if solver else ()
     return Node(entry, entry.key, shape, expr, otherwise, default, table, optional)
 
 
-def _solved(entry: Entry, use: SolverUse | None, scope: Scope) -> Expr:
+def _solved(entry: Entry, use: SolverUse | None, scope: Scope) -> tuple[Expr, tuple[str, ...]]:
+    """The output's expression, and the arguments that the files may lack."""
     assert entry.solver is not None
     name, _, output = entry.solver.partition(".")
+    if use and use.faults:
+        raise NodalRulesError(*use.faults)
     if use is None or use.plugin is None:
         message = f"{entry.name} comes from the solver {name}, which is not declared with a plugin."
         raise error("unknown-name", message, entry.solver.place, "Declare it under `solvers`.")
@@ -230,22 +229,45 @@ def _solved(entry: Entry, use: SolverUse | None, scope: Scope) -> Expr:
         raise error(
             "bad-call", f"{plugin.name} is not a solver.", use.plugin.place, "Call it in a formula."
         )
-    if (output := output or entry.column) not in plugin.outputs:
+    if not has_output(plugin, output := output or entry.column):
         fix = suggest(
             output, plugin.outputs, f"Its outputs are {listing(plugin.outputs, most=30)}."
         )
-        raise error(
-            "unknown-name",
-            f"The solver {plugin.name} has no output {output}.",
-            entry.solver.place,
-            fix,
-        )
-    arguments = []
-    for argument, term in sorted(solver_terms(use).items()):
-        inner = replace(scope, owner=f"The argument {argument} of {name}")
-        grain = inner.finest_in(term)
-        expr, unit = checked_expr(term, entry.methodology, inner, grain, gathering=False)
-        arguments.append(
-            algebra.Argument(Word(argument), Word(grain or ""), Word(type_of(unit)), expr)
-        )
-    return algebra.Solved(algebra.Solve(Word(plugin.name), *arguments), Word(output))
+        message = f"The solver {plugin.name} has no output {output}."
+        raise error("unknown-name", message, entry.solver.place, fix)
+    names = (name for term in solver_terms(use).values() for name in term.names)
+    shapes = tuple((name, scope.shapes[name]) for name in dict.fromkeys(names))
+    functions = tuple(scope.functions.items())
+    call, optional, problems = _solver_call(
+        use, plugin, entry.methodology, shapes, functions, scope.market, scope.registry
+    )
+    scope.problems += problems
+    return algebra.Solved(call, Word(output)), optional
+
+
+@lru_cache(maxsize=1024)
+def _solver_call(
+    use: SolverUse,
+    plugin: Solver,
+    methodology: str,
+    shapes: Pairs,
+    functions: tuple[tuple[str, str], ...],
+    market: Market,
+    registry: Registry,
+) -> tuple[Expr, tuple[str, ...], tuple[Problem, ...]]:
+    """All the outputs of a solver share one call, which is checked once."""
+    arguments, passed, problems = [], {}, []
+    optional = list(map(str, use.optional))
+    for name, term in sorted(solver_terms(use).items()):
+        owner = f"The argument {name} of {use.name}"
+        scope = Scope(owner, dict(shapes), dict(functions), market, registry)
+        grain = scope.finest_in(term)
+        expr, unit = checked_expr(term, methodology, scope, grain, gathering=False)
+        arguments.append(algebra.Argument(Word(name), Word(grain or ""), Word(type_of(unit)), expr))
+        problems += scope.problems
+        if not scope.problems:
+            passed[name] = Passed(unit, grain, unit is None and scope.is_number(term))
+        if (declared := declaration(plugin, name)) and declared.may_be_absent:
+            optional.append(name)
+    problems += signature_problems(use, plugin, passed, market)
+    return algebra.Solve(Word(plugin.name), *arguments), tuple(optional), tuple(problems)

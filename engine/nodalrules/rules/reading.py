@@ -24,9 +24,13 @@ def keys_read(entry: Entry, methodology: Methodology) -> list[str]:
         if term
         for name in term.names
     ]
-    if entry.solver and (use := methodology.solvers.get(entry.solver.partition(".")[0])):
-        names += [word for text in use.arguments.values() for word in _words(text)]
     keys = [f"{methodology.name}.{name}" for name in names]
+    if use := methodology.solver_of(entry):
+        for argument, text in use.arguments.items():
+            owner = (
+                use.lenders[argument].methodology if argument in use.lenders else methodology.name
+            )
+            keys += [f"{owner}.{word}" for word in _words(text)]
     return [*keys, entry.source_key] if entry.source_key else keys
 
 

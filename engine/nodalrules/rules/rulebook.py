@@ -280,5 +280,7 @@ def _own_faults(ruleset: Ruleset) -> Iterator[Problem]:
         yield from (fault for revision, fault in methodology.faults if not revision.bundled)
         edited = any(not each.bundled for each in methodology.revisions)
         for entry in methodology.entries.values():
-            if not entry.revision.bundled or (edited and methodology.removed):
+            solver = methodology.solver_of(entry)
+            is_own = not entry.revision.bundled or (solver and not solver.revision.bundled)
+            if is_own or (edited and methodology.removed):
                 yield from ruleset.link(entry.key).problems

@@ -9,7 +9,7 @@ from itertools import count
 from string import digits
 
 from nodalrules.formula.algebra import Expr
-from nodalrules.formula.syntax import Term, parse
+from nodalrules.formula.syntax import Term, key_of, parse
 from nodalrules.formula.units import Unit
 from nodalrules.memo import remembered
 from nodalrules.problems import MOST_PROBLEMS, NodalRulesError, Place, Problem, error, suggest
@@ -121,7 +121,7 @@ class Ruleset:
         """Parses and checks a formula over one methodology's names, at the finest grain in it."""
         term = parse(text)
         shapes, problems = self._shapes(methodology, owner, [term])
-        functions = dict(self._functions(methodology))
+        functions = dict(self.methodologies[methodology].plugin_names)
         scope = Scope(owner, shapes, functions, self.market, self.registry, problems)
         grain = scope.finest_in(term)
         expr, unit = checked_expr(term, methodology, scope, grain, gathering=False)
@@ -147,17 +147,9 @@ class Ruleset:
         finally:
             self._linking.pop()
 
-    def _functions(self, methodology: str) -> tuple[tuple[str, str], ...]:
-        return tuple(
-            (name, str(each.body))
-            for name, each in self.methodologies[methodology].functions.items()
-        )
-
     def _linked(self, entry: Entry) -> Node:
         terms = [term for term in (entry.formula, entry.otherwise, entry.default) if term]
-        solver = self.methodologies[entry.methodology].solvers.get(
-            (entry.solver or "").partition(".")[0]
-        )
+        solver = self.methodologies[entry.methodology].solver_of(entry)
         try:
             terms += solver_terms(solver).values() if solver else ()
         except NodalRulesError as fault:
@@ -169,7 +161,7 @@ class Ruleset:
             source = self._trusted_shape(entry.source_key) or self._shape(
                 entry.source_key, term, problems
             )
-        functions = self._functions(entry.methodology)
+        functions = self.methodologies[entry.methodology].plugin_names
         node = build_node(
             entry, tuple(shapes.items()), source, solver, functions, self.market, self.registry
         )
@@ -186,15 +178,16 @@ class Ruleset:
     def _shapes(
         self, methodology: str, owner: str, terms: list[Term]
     ) -> tuple[dict[str, Shape], list[Problem]]:
-        rules = self.methodologies[methodology]
         shapes: dict[str, Shape] = {}
         problems: list[Problem] = []
         for term in terms:
             for name in (name for name in term.names if name not in shapes):
-                if name in rules.entries:
-                    shapes[name] = self._shape(f"{methodology}.{name}", term, problems)
+                key = key_of(name, methodology)
+                if self.entry(key):
+                    shapes[name] = self._shape(key, term, problems)
                 else:
                     shapes[name] = Shape()
+                    rules = self.methodologies[key.rpartition(".")[0]]
                     problems.append(self._unknown(rules, owner, name, term))
         return shapes, problems
 
@@ -232,6 +225,7 @@ class Ruleset:
 
     def _unknown(self, rules: Methodology, owner: str, name: str, term: Term) -> Problem:
         place = next(each.place for each in term.walk() if each.op == "name" and each.value == name)
+        name = name.rpartition(".")[2]
         if removal := rules.removed.get(name):
             message = f"{removal.revision.id} removes {name}, but {owner} uses it at {place}."
             return Problem(

@@ -16,12 +16,16 @@ _LAST = (MAX_INSTANT, "")
 
 
 def sources(revision: Revision) -> Iterator[tuple[str, str, Text]]:
-    """The methodology, entry and text of each `from` in a revision."""
+    """The methodology, entry and text of each `from`, or solver's `like`, in a revision."""
     for section in (*ENTRY_SECTIONS, "families"):
         for name, body in revision.section(section).items():
             if isinstance(body, Block) and (source := body.get("from")):
                 methodology, _, entry = source.partition(".")
                 yield methodology, entry or name, source
+    for body in revision.section("solvers").values():
+        if "." in (model := body.get("like", "")):
+            methodology, _, solver = model.rpartition(".")
+            yield methodology, solver, model
 
 
 def family_of(library: Library, subject: str) -> list[str]:

@@ -5,7 +5,16 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
-from nodalrules.plugin import Function, Output, Solution, Solver, SolverInput, Writer, hookimpl
+from nodalrules.plugin import (
+    Argument,
+    Function,
+    Output,
+    Solution,
+    Solver,
+    SolverInput,
+    Writer,
+    hookimpl,
+)
 
 
 def _exact_curve(*arguments: Any) -> Any:
@@ -50,6 +59,11 @@ def nodalrules_functions() -> list[Function | Solver]:
             "As lolp_normal, in straight pieces through 1,900, 3,300, 4,800, 6,000 and 8,000 MW",
         ),
     }
+    grouping = (
+        *(Argument(name, grain="hour", required=True) for name in ("season", "block")),
+        Argument("fewest", "1", Argument.CONSTANT),
+    )
+    parts = (Argument(name, "MW", "hour", True) for name in ("demand", "renewable", "outage"))
     moments = ("mean", "deviation", "hours", "last_day")
     return [
         *(
@@ -61,12 +75,14 @@ def nodalrules_functions() -> list[Function | Solver]:
             _error_moments,
             moments,
             "Mean and standard deviation of an hourly error, by season and block",
+            arguments=(Argument("error", "<u>", "hour", required=True), *grouping),
         ),
         Solver(
             "error_convolution",
             _error_convolution,
             (*moments, "exceedance"),
             "Distribution of the sum of three independent hourly errors, by season and block",
+            arguments=(*parts, Argument("step", "MW", Argument.CONSTANT, required=True), *grouping),
         ),
     ]
 

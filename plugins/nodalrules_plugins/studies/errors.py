@@ -11,8 +11,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from nodalrules.plugin import Problem, Solution, SolverInput
-from nodalrules.problems import counted, error, listing, warning
+from nodalrules.plugin import Problem, Solution, SolverInput, counted, error, listing, warning
 
 GROUPS, LEVELS = "season-block", "season-block-level"
 KEYS = ("Season", "Block")

@@ -10,8 +10,7 @@ import polars as pl
 import yaml
 
 import nodalrules
-from nodalrules.plugin import Output
-from nodalrules.problems import error
+from nodalrules.plugin import Output, error
 from nodalrules_plugins.calendar import SEASONS
 from nodalrules_plugins.studies.errors import GROUPS
 

@@ -6,6 +6,7 @@ from importlib import import_module
 from typing import Any
 
 from nodalrules.plugin import Function, Solution, Solver, SolverInput, hookimpl
+from nodalrules_plugins.zonal.signatures import ARGUMENTS
 
 
 def month_of(day: Any) -> Any:
@@ -26,7 +27,7 @@ def _solver(module: str, name: str, outputs: tuple[str, ...], description: str) 
         solution: Solution = getattr(import_module(f"{__name__}.{module}"), name)(given)
         return solution
 
-    return Solver(name, call, outputs, description)
+    return Solver(name, call, outputs, description, arguments=ARGUMENTS[name])
 
 
 @hookimpl

@@ -8,8 +8,7 @@ from itertools import pairwise
 
 import polars as pl
 
-from nodalrules.plugin import Solution, SolverInput
-from nodalrules.problems import Problem, error, listing, warning
+from nodalrules.plugin import Problem, Solution, SolverInput, error, listing, warning
 from nodalrules_plugins.zonal.history import CLOCK_HOUR, MONTH
 
 HOURS = 24

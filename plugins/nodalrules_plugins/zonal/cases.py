@@ -10,8 +10,16 @@ from typing import Any, TypeAlias
 
 import polars as pl
 
-from nodalrules.plugin import Solution, SolverInput
-from nodalrules.problems import NodalRulesError, Problem, error, listing, suggest, warning
+from nodalrules.plugin import (
+    NodalRulesError,
+    Problem,
+    Solution,
+    SolverInput,
+    error,
+    listing,
+    suggest,
+    warning,
+)
 from nodalrules_plugins.zonal.program import OverloadError, SolveError
 
 Row: TypeAlias = dict[str, Any]

@@ -6,8 +6,7 @@ from datetime import date
 
 import polars as pl
 
-from nodalrules.plugin import Solution, SolverInput
-from nodalrules.problems import Problem, counted, error, listing, warning
+from nodalrules.plugin import Problem, Solution, SolverInput, counted, error, listing, warning
 
 MONTH, CLOCK_HOUR = "MonthStart", "ClockHour"
 

@@ -6,8 +6,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from nodalrules.plugin import Solution, SolverInput
-from nodalrules.problems import error
+from nodalrules.plugin import Solution, SolverInput, error
 from nodalrules_plugins.zonal import program
 from nodalrules_plugins.zonal.cases import (
     KIND,

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from functools import cached_property
 
-from nodalrules.rules.node import solver_terms
+from nodalrules.formula.syntax import key_of
 from nodalrules.rules.ruleset import Ruleset
+from nodalrules.rules.solvers import solver_terms
 
 # Ends the key of a function or a solver, whose name an entry may share.
 CALLED = "()"
@@ -33,8 +34,9 @@ class Graph:
             yield from [f"{owner}.{entry.solver.partition('.')[0]}{CALLED}"] if entry.solver else []
         elif solver := methodology.solvers.get(name.removesuffix(CALLED)):
             terms = list(solver_terms(solver).values())
+            yield from [key_of(solver.like, owner) + CALLED] if solver.like else []
         for term in terms:
-            yield from (f"{owner}.{used}" for used in term.names)
+            yield from (key_of(used, owner) for used in term.names)
             yield from (
                 f"{owner}.{call}{CALLED}" for call in term.calls if call in methodology.functions
             )

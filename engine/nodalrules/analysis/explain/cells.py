@@ -16,7 +16,7 @@ from nodalrules.compute.plan.planner import Plan
 from nodalrules.formula.algebra import MISSING, Expr
 from nodalrules.formula.printing import formula_text
 from nodalrules.formula.runtime import Floats
-from nodalrules.formula.syntax import Term
+from nodalrules.formula.syntax import Term, key_of
 from nodalrules.formula.units import type_of
 from nodalrules.formula.vocabulary import FACTS, GATHERING
 from nodalrules.plugin import Calendar
@@ -87,12 +87,12 @@ class Wording:
         return self.plan.base if self.is_old else self.plan.rules
 
     def key(self, name: str) -> str:
-        key = name if "." in name else f"{self.methodology}.{name}"
+        key = key_of(name, self.methodology)
         return key + BEFORE if self.is_old and self.plan.movement.changed(key) else key
 
     def _scope(self, term: Term) -> Scope:
         rules = self.rules
-        shapes = {name: rules.node(f"{self.methodology}.{name}").shape for name in term.names}
+        shapes = {name: rules.node(key_of(name, self.methodology)).shape for name in term.names}
         declared = rules.methodologies[self.methodology].functions
         functions = {name: str(each.body) for name, each in declared.items()}
         return Scope("The formula", shapes, functions, rules.market, rules.registry)

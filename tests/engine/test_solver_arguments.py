@@ -1,0 +1,106 @@
+"""A solver's declared arguments, and solvers made like one another."""
+
+import polars as pl
+import pytest
+
+import nodalrules
+from engine.support import hours, refusal
+from nodalrules import Rules
+from nodalrules.plugin import Argument, Solution, Solver, hookimpl
+
+
+def _clear(given):
+    table, constants = given.tables["hour"], given.constants
+    price = pl.min_horizontal(pl.col("demand") * constants["slope"], constants.get("offer_cap"))
+    fees = {f"{name[:-4]}_due": pl.lit(constants[name]) for name in constants if "_fee" in name}
+    return Solution({"hour": table.select("Hour", price=price, **fees)})
+
+
+class Plugin:
+    @hookimpl
+    def nodalrules_functions(self):
+        arguments = (
+            Argument("demand", "MW", "hour", required=True),
+            Argument("slope", "<p>", Argument.CONSTANT, required=True),
+            Argument("offer_cap", "EUR/MWh", "hour"),
+            Argument("label", type="text"),
+            Argument("spare", "MW", may_be_absent=True),
+            Argument("*_fee", "EUR"),
+        )
+        return [
+            Solver("clearing", _clear, ("price", "*_due"), arguments=arguments),
+            Solver("undeclared", _clear, ("price",)),
+        ]
+
+
+PLUGINS = [Plugin()]
+MARKET = """
+inputs:
+  Demand: {unit: MW}
+  Spare: {unit: MW}
+  Metered: {unit: MW, grain: meter-hour}
+parameters:
+  CAP: {value: 50, unit: EUR/MWh}
+solvers:
+  clear:
+    plugin: clearing
+    arguments: {demand: Demand, slope: 2, offer_cap: CAP, spare: Spare, gas_fee: 3}
+variables:
+  Price: {solver: clear.price, unit: EUR/MWh, result: true}
+  Due: {solver: clear.gas_due, unit: EUR, result: true}
+"""
+SHADOW = """
+inputs:
+  Extra: {unit: MW}
+  Demand: {unit: MW}
+solvers:
+  again: {like: tariff.clear, arguments: {demand: Demand + Extra}%s}
+variables:
+  Shadow: {solver: again.price, unit: EUR/MWh, result: true}
+"""
+
+
+def changed(world, body):
+    return {"with_": world.found(MARKET).draft(f"solvers:\n  clear: {body}"), "plugins": PLUGINS}
+
+
+def test_patterns_match_and_an_argument_may_be_absent(world):
+    frame = world.found(MARKET).run(hours(Demand=10), plugins=PLUGINS).frame
+    assert frame.select("Price", "Due").row(0) == (20, 3)
+
+
+@pytest.mark.parametrize(
+    ("body", "code", "words"),
+    [
+        ("{arguments: {offer_cpa: 25}}", "unknown-argument", "Did you mean offer_cap?"),
+        ("{arguments: {oil_fe: 25}}", "unknown-argument", "Did you mean oil_fee?"),
+        ("{arguments: {offer_cap: Demand}}", "unit-mismatch", "is in MW, where"),
+        ("{arguments: {label: 3}}", "type-mismatch", "takes text"),
+        ("{arguments: {demand: Metered}}", "grain-mismatch", "takes one for each hour"),
+        ("{arguments: {slope: Demand}}", "grain-mismatch", "one for all rows"),
+        ("{without: [slope]}", "bad-call", "lacks slope"),
+        ("{without: [slop]}", "unknown-name", "Did you mean slope?"),
+        ("{like: clear}", "cycle", "like itself"),
+    ],
+)
+def test_a_draft_is_checked_against_the_declaration(world, body, code, words):
+    flags = changed(world, body)
+    fault = refusal(world.run, hours(Demand=10), **flags)
+    assert (fault.code, fault.place.line, words in str(fault)) == (code, 5, True)
+    found = nodalrules.validate(flags["with_"], rules=Rules(specs=world.specs, plugins=PLUGINS))
+    assert [each.code for each in found.findings if each.severity == "error"] == [code]
+
+
+def test_a_plugin_that_declares_nothing_takes_anything(world):
+    body = "{plugin: undeclared, arguments: {whatever: Demand}, optional: [spare]}\nremove: [Due]"
+    assert world.column("Price", hours(Demand=10), **changed(world, body)) == [20]
+
+
+def test_a_solver_like_another_follows_its_revisions(world):
+    world.found(SHADOW % "", "shadow")
+    data = hours(Demand=10, Extra=30)
+    assert world.found(MARKET).column("Shadow", data, methodology="shadow", plugins=PLUGINS) == [50]
+    flags = changed(world, "{arguments: {offer_cap: CAP + 5}}")
+    assert world.column("Shadow", data, methodology="shadow", **flags) == [55]
+    world.found(SHADOW % ", without: [offer_cap]", "shadow")
+    assert world.column("Shadow", data, methodology="shadow", **flags) == [80]
