@@ -4,7 +4,7 @@ import numpy as np
 import polars as pl
 import pytest
 
-from nodalrules.compute.batches import daily
+from nodalrules.compute.batches import windows
 
 
 @pytest.fixture(scope="session")
@@ -68,4 +68,4 @@ def telemetry(tmp_path_factory):
 @pytest.fixture
 def by_day(monkeypatch):
     """Call it to make every input count as large."""
-    return lambda: monkeypatch.setattr(daily, "BATCH_ROWS", 10)
+    return lambda: monkeypatch.setattr(windows, "BATCH_CELLS", 1)

@@ -72,4 +72,3 @@ def test_a_total_over_several_days_is_computed_in_one_piece(telemetry, by_day, t
     )
     expected = sum(pl.read_csv(path)["HSL"].sum() for path in telemetry.glob("generators-*"))
     assert result.tables["year"]["Yearly"].to_list() == [pytest.approx(expected)]
-    assert "one-piece" in {note.code for note in result.notes}

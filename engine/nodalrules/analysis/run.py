@@ -4,12 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import TYPE_CHECKING
 
 import polars as pl
 
-from nodalrules.compute.batches.daily import compute_by_day
+from nodalrules.compute.batches.batch import Batch
+from nodalrules.compute.batches.fold import open_batches
 from nodalrules.compute.data.read_options import ReadOptions
+from nodalrules.compute.data.stored import StoredTable, tables_of
+from nodalrules.compute.note_log import NoteLog
+from nodalrules.compute.plan.eras import Eras
+from nodalrules.compute.results import compute_results, notes_of, result_nodes
 from nodalrules.problems import Problem, error, listing
 from nodalrules.rules.choice import Rules, as_list
 from nodalrules.rules.rulebook import Rulebook, open_rulebook
@@ -63,12 +69,46 @@ def run(
     one grain's results only. `scheduler` is `local` or the address of a Dask scheduler.
     """
     book = open_rulebook(methodology, rules)
-    outcome = compute_by_day(
-        book, data, ReadOptions.of(columns, none, timezone), as_list(show), table, scheduler
-    )
-    if table is not None and table not in outcome.tables:
-        fix = f"Choose from {listing(outcome.columns)}."
+    shown, reading = as_list(show), ReadOptions.of(columns, none, timezone)
+    with open_batches(data, [book], reading, show=shown, scheduler=scheduler) as batches:
+        nodes = result_nodes(Eras(book, batches.outline), shown, require=True)
+        stored = {grain: StoredTable() for grain in nodes}
+        note_log, valued = NoteLog(), set()
+        for computed in batches.map(partial(_compute, shown, table)):
+            note_log.absorb(computed.note_log)
+            valued |= computed.valued
+            for grain, frame in computed.tables.items():
+                stored[grain].append(frame)
+        if not any(nodes[grain][name].entry.is_result for grain, name in valued):
+            # This raises the reason.
+            compute_results(book, batches.at().dataset, shown)
+    worth_showing = {next(iter(nodes)), *(grain for grain, _ in valued)}
+    kept = {grain: each for grain, each in stored.items() if each.height and grain in worth_showing}
+    if table is not None and table not in kept:
+        fix = f"Choose from {listing(grain for grain in nodes if grain in worth_showing)}."
         raise error("unknown-grain", f"There are no results by {table}.", fix=fix)
-    tables = {grain: frame for grain, frame in outcome.tables.items() if table in (None, grain)}
-    units = {name: unit for grain in tables for name, (unit, _) in outcome.columns[grain].items()}
-    return RunResult(methodology, tables, outcome.note_log.problems(book.clock), units, book)
+    units = {name: node.unit for grain in kept for name, node in nodes[grain].items()}
+    notes = notes_of(book, batches.note_log, note_log)
+    return RunResult(methodology, tables_of(kept), notes, units, book)
+
+
+@dataclass(frozen=True)
+class _Computed:
+    """One batch's results. `valued` has the grain and name of each column with any value."""
+
+    tables: dict[str, pl.DataFrame]
+    valued: set[tuple[str, str]]
+    note_log: NoteLog
+
+
+def _compute(show: Sequence[str], only: str | None, batch: Batch) -> _Computed:
+    results = compute_results(batch.books[0], batch.dataset, show, require=False)
+    tables = {grain: batch.own(frame, grain) for grain, frame in results.tables.items()}
+    valued = {
+        (grain, name)
+        for grain, frame in tables.items()
+        for name in results.nodes[grain]
+        if frame[name].count()
+    }
+    kept = {grain: frame for grain, frame in tables.items() if only in (None, grain)}
+    return _Computed(kept, valued, results.note_log)

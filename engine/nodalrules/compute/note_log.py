@@ -40,6 +40,8 @@ class NoteLog:
 
     def __init__(self, window: tuple[int, int] = (MIN_INSTANT, MAX_INSTANT)) -> None:
         self.window = window
+        # A batch speaks of the whole input's spans, where `explain` speaks of one row's.
+        self.clips_spans = False
         self.tallies: dict[tuple[Problem, Hashable], Tally] = {}
 
     def add(self, *problems: Problem) -> None:
@@ -50,7 +52,7 @@ class NoteLog:
         self, problem: Problem, span: tuple[int, int] | None, names: Iterable[str] = ()
     ) -> None:
         """Something that holds over a span of time, which grows with each call."""
-        if span:
+        if span and self.clips_spans:
             span = max(span[0], self.window[0]), min(span[1], self.window[1] - 1)
             if span[0] > span[1]:
                 return

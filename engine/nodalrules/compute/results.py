@@ -18,6 +18,7 @@ from nodalrules.compute.notes.empty_results import (
 )
 from nodalrules.compute.notes.odd_rows import report_unknown_codes
 from nodalrules.compute.notes.provenance import report_caveats, used_steps
+from nodalrules.compute.plan.eras import Eras
 from nodalrules.compute.plan.outputs import outputs_of, symbols_of
 from nodalrules.compute.plan.planner import Plan
 from nodalrules.formula.algebra import MISSING, Expr
@@ -58,6 +59,21 @@ def has_values(table: pl.DataFrame, columns: Iterable[str]) -> bool:
     return any(table[name].null_count() < table.height for name in columns)
 
 
+def result_nodes(eras: Eras, show: Sequence[str], require: bool) -> dict[str, dict[str, Node]]:
+    """The value columns of each table, the default grain's first, which may have none."""
+    standing = [era.plan.rules for era in eras.live if era.plan.rules.stands]
+    for name in show if require and standing else ():
+        if not any(rules.find(name) for rules in standing):
+            standing[-1].require(name, Place(f"--show {name}"))
+    nodes: dict[str, dict[str, Node]] = {
+        rules.methodologies[rules.subject].grain or "": {} for rules in standing[-1:]
+    }
+    for rules in standing:
+        for name, (node, grain) in outputs_of(rules, show).items():
+            nodes.setdefault(grain, {})[name] = node
+    return nodes
+
+
 def compute_results(
     rulebook: Rulebook, dataset: Dataset, show: Sequence[str] = (), require: bool = True
 ) -> Results:
@@ -67,16 +83,7 @@ def compute_results(
         return list(symbols_of(plan.rules, tuple(show)).values())
 
     computation = Computation(rulebook, dataset, wanted)
-    standing = [era.plan.rules for era in computation.eras.live if era.plan.rules.stands]
-    for name in show if require and standing else ():
-        if not any(rules.find(name) for rules in standing):
-            standing[-1].require(name, Place(f"--show {name}"))
-    nodes: dict[str, dict[str, Node]] = {
-        rules.methodologies[rulebook.subject].grain or "": {} for rules in standing[-1:]
-    }
-    for rules in standing:
-        for name, (node, grain) in outputs_of(rules, show).items():
-            nodes.setdefault(grain, {})[name] = node
+    nodes = result_nodes(computation.eras, show, require)
     try:
         tables = {
             grain: _table(computation, grain, each, show) for grain, each in nodes.items() if each

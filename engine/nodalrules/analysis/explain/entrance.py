@@ -75,6 +75,7 @@ def explain(
     if rows.time is not None:
         start, end = int(rows.time[row]), int(rows.spread(ends_of(rows, book.clock))[row])
         era, computation.note_log.window = computation.eras.at(start), (start, max(end, start + 1))
+        computation.note_log.clips_spans = True
     _require_rules(era, book, f" for {cell.text}")
     builder = Builder({key: text for key, text in focus.items() if key not in rows.coded}, terms)
     key = era.plan.rules.require(variable)

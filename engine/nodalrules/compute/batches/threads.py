@@ -1,4 +1,4 @@
-"""Overlaps work on threads, holding only a few items at once."""
+"""Runs batches on this process's threads, holding only a few at once."""
 
 from __future__ import annotations
 
@@ -6,13 +6,76 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from copy import copy
 from typing import TypeVar
 
+from nodalrules.compute.batches.batch import Done, Result, Step, batch_of, perform
+from nodalrules.compute.batches.windows import Window
+from nodalrules.compute.batches.workers import Job
+from nodalrules.compute.data.grain_table import Part
+from nodalrules.compute.data.spool import Scratch, Spans, Spool
+from nodalrules.compute.note_log import NoteLog
+from nodalrules.memo import forget
+from nodalrules.rules.rulebook import Rulebook
+
 Item = TypeVar("Item")
-Result = TypeVar("Result")
 
 # Each thread holds a batch, so more of them would cost memory.
 MOST_THREADS = 4
+
+
+class Threads:
+    """Holds the rows in a spool, and runs batches of them side by side."""
+
+    fewest_batches = 1
+
+    def __init__(self, job: Job, note_log: NoteLog) -> None:
+        self.job, self.note_log, self.outline = job, note_log, job.new_outline()
+        self._spool = Spool(self.outline.clock)
+        self._idle_books: list[list[Rulebook]] = []
+
+    def close(self) -> None:
+        if self._spool.scratch:
+            self._spool.scratch.close()
+
+    def keep(self, parts: Iterable[Part], on_disk: bool) -> None:
+        """Sets each part aside while the next is read."""
+        if on_disk:
+            self._spool.scratch = Scratch()
+        deque(overlapped(self._add, parts, threads=1), maxlen=0)
+
+    def _add(self, part: Part) -> None:
+        part = part.in_time_order()
+        self.outline.add(part)
+        self._spool.add(part)
+
+    def parts(self, spans: Spans) -> list[Part]:
+        return self._spool.parts(spans)
+
+    def map(
+        self, step: Step[Result], windows: Iterable[Window]
+    ) -> Iterator[tuple[Window, Done[Result]]]:
+        demand = self.job.demand
+
+        def work(window: Window) -> tuple[Window, Done[Result]]:
+            books = self._take_books()
+            try:
+                batch = batch_of(books, demand, self.outline, window, self.parts(window.tables))
+                return window, perform(step, batch)
+            finally:
+                self._idle_books.append(books)
+
+        return overlapped(work, windows)
+
+    def _take_books(self) -> list[Rulebook]:
+        """Plans are made lazily, so batches that run at once share only the linked rules."""
+        try:
+            return self._idle_books.pop()
+        except IndexError:
+            books = [copy(book) for book in self.job.books]
+        for book in books:
+            forget(book)
+        return books
 
 
 def overlapped(

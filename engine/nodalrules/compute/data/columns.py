@@ -102,6 +102,13 @@ def to_python(value: Values, kind: str) -> Any:
     return word_of(value) if kind == "text" else bool(value) if kind == "flag" else float(value)
 
 
+def decimal_places(values: Floats, most: int = 9) -> int:
+    """The fewest decimal places that write every value exactly."""
+    values = values[~np.isnan(values)]
+    fitting = (each for each in range(most) if np.allclose(values.round(each), values, 1e-14, 0))
+    return next(fitting, most)
+
+
 def taken(values: Any, rows: Index, missing: float | bool = np.nan) -> Any:
     """`values` at `rows`, where -1 gives `missing`."""
     return np.append(values, missing)[rows]

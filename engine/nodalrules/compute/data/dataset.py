@@ -1,4 +1,4 @@
-"""The user's files, read once: a sheet for each grain."""
+"""The user's files, read once: a table for each grain."""
 
 from __future__ import annotations
 
@@ -9,8 +9,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from nodalrules import progress
+from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
 from nodalrules.compute.data.columns import Coded, taken, to_series
 from nodalrules.compute.data.grain_table import GrainTable, Part, merge
+from nodalrules.compute.data.no_rows import empty_table, unexpected_rows
+from nodalrules.compute.data.outline import Outline
 from nodalrules.compute.data.read_options import AS_WRITTEN, ReadOptions
 from nodalrules.compute.data.request import Demand, demand_of
 from nodalrules.compute.data.rows import located
@@ -28,16 +31,63 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
-    """For some days of a larger input, `whole` has that input's columns by grain and era."""
+    """Holds the rows that a computation starts from: a table for each grain.
+
+    In a batch, `whole` outlines the input that the rows are some days of, and `solver_spans` has
+    the times that each solver is to be run on. Solvers add the size of their output to
+    `solved_cells`, by which later batches are sized.
+    """
 
     grain_tables: Mapping[str, GrainTable]
     demand: Demand
     note_log: NoteLog
-    whole: Mapping[tuple[str, int], frozenset[str]] = field(default_factory=dict)
+    whole: Outline | None = None
+    solver_spans: Mapping[str, tuple[int, int]] = field(default_factory=dict)
+    solved_cells: list[int] = field(default_factory=list)
+
+    @property
+    def none(self) -> frozenset[str]:
+        """The grains that the user says have no rows, so that sums over them are 0."""
+        return self.demand.none
+
+    @property
+    def has_partial_columns(self) -> bool:
+        """Whether any column is in the files of only some rows."""
+        return any(
+            any(self.columns(grain, MIN_INSTANT, MAX_INSTANT).values())
+            for grain in self.grain_tables
+        )
+
+    def has_rows(self, grain: str) -> bool:
+        """Whether the whole input has any row of a grain."""
+        if self.whole and grain in self.whole.rows:
+            return True
+        return grain in self.grain_tables and self.grain_tables[grain].rows.size > 0
+
+    def columns(self, grain: str, start: int, end: int) -> dict[str, bool]:
+        """The whole input's columns in an era, each with whether the files of some rows lack it.
+
+        In an era with no rows of the grain, they are those of all time.
+        """
+        table = self.grain_tables[grain]
+        if self.whole and grain not in self.none:
+            known = self.whole.columns(grain, start, end)
+            return {name: known[name] for name in table.columns if name in known}
+        rows = slice(None) if table.rows.time is None else table.rows.between(start, end)
+        if rows.start == rows.stop:
+            rows = slice(None)
+        marks = {name: table.supplied[name][rows] for name in table.supplied}
+        return {
+            name: name in marks and not marks[name].all()
+            for name in table.columns
+            if name not in marks or marks[name].any()
+        }
 
     @remembered
     def span(self, start: int, end: int) -> tuple[int, int] | None:
-        """The first and last time that any file has, from `start` up to `end`."""
+        """The first and last time that the whole input has, from one era's start up to another."""
+        if self.whole:
+            return self.whole.span(start, end)
         ends = []
         for rows in (grain_table.rows for grain_table in self.grain_tables.values()):
             if rows.time is not None and (part := rows.between(start, end)).start < part.stop:
@@ -49,7 +99,8 @@ class Dataset:
         return "; ".join(
             f"{listing(grain_table.columns, 6) or 'no value that the rules read'} by "
             f"{listing(grain_table.rows.grain.columns)}"
-            for grain_table in self.grain_tables.values()
+            for grain, grain_table in self.grain_tables.items()
+            if grain not in self.none
         )
 
 
@@ -79,6 +130,8 @@ def read_parts(
         if grain := demand.grain_of(table):
             found = True
             part = Part.of(table, grain)
+            if grain.name in demand.none:
+                raise unexpected_rows(part)
             if _has_only_keys(table, part):
                 message = f"Only times and keys were read from {NAMES}; no other header is known."
                 fix = "Check their spelling, or use --column NAME=HEADER."
@@ -139,6 +192,7 @@ def assemble(parts: Iterable[Part], demand: Demand, note_log: NoteLog) -> Datase
         name: merge(market.grains[name], by_grain.pop(name), types, market.clock, note_log)
         for name in sorted(by_grain)
     }
+    grain_tables |= {name: empty_table(name, demand) for name in sorted(demand.none)}
     return Dataset(
         {name: _labelled(grain_table, grain_tables) for name, grain_table in grain_tables.items()},
         demand,
@@ -147,7 +201,7 @@ def assemble(parts: Iterable[Part], demand: Demand, note_log: NoteLog) -> Datase
 
 
 def _labelled(grain_table: GrainTable, grain_tables: Mapping[str, GrainTable]) -> GrainTable:
-    """Takes a label that the sheet lacks, such as an owner, from a list with no time."""
+    """Takes a label that the table lacks, such as an owner, from a list with no time."""
     rows = grain_table.rows
     for label in (label for label in rows.grain.labels if label not in rows.coded):
         for listed in grain_tables.values():

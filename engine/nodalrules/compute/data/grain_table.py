@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from nodalrules.clock import Clock
 from nodalrules.compute.data.columns import Coded, Index, Mask, to_column, to_floats, to_python
@@ -17,19 +19,24 @@ from nodalrules.plugin import FILE, ROW, Table
 from nodalrules.problems import Place, error, note
 from nodalrules.spec.market import Grain
 
+Lines = NDArray[np.uint32]
+
 
 @dataclass(frozen=True, eq=False)
 class Origin:
-    """Where the rows of one table stood in the files, and where they went in the sheet."""
+    """Says where the rows of one part stood in the files, and where they went in the table."""
 
     name: str
     columns: frozenset[str]
-    places: pl.DataFrame
+    files: Coded | None
+    lines: Lines | None
     positions: Index | slice
 
     def place(self, row: int) -> Place:
-        found = self.places.row(row, named=True) if self.places.width else {}
-        return Place(found.get(FILE) or self.name, found.get(ROW) or 0)
+        file = self.name
+        if self.files and self.files.codes[row] >= 0:
+            file = self.files.labels[self.files.codes[row]]
+        return Place(file, 0 if self.lines is None else int(self.lines[row]))
 
     def find(self, position: int) -> int | None:
         if isinstance(self.positions, slice):
@@ -45,7 +52,8 @@ class Part:
     name: str
     rows: Rows
     columns: dict[str, Floats | Coded]
-    places: pl.DataFrame
+    files: Coded | None
+    lines: Lines | None
     decimals: Mapping[str, int]
 
     @staticmethod
@@ -57,16 +65,44 @@ class Part:
             for each in frame
             if each.name not in apart and each.dtype != pl.Datetime
         }
-        places = pl.DataFrame([frame[name] for name in (FILE, ROW) if name in frame.columns])
-        return Part(table.name, Rows.of(grain, frame), columns, places, table.decimals)
+        files = Coded.of(frame[FILE]) if FILE in frame.columns else None
+        lines = frame[ROW].fill_null(0).to_numpy() if ROW in frame.columns else None
+        return Part(table.name, Rows.of(grain, frame), columns, files, lines, table.decimals)
+
+    @property
+    def cells(self) -> int:
+        return self.rows.size * (len(self.columns) + len(self.rows.coded) + 1)
+
+    def place(self, row: int) -> Place:
+        return Origin(self.name, frozenset(), self.files, self.lines, slice(0)).place(row)
 
     def take(self, rows: Index | slice) -> Part:
-        columns: dict[str, Floats | Coded] = {
-            name: column.take(rows) if isinstance(column, Coded) else column[rows]
-            for name, column in self.columns.items()
-        }
-        places = self.places[rows] if self.places.width else self.places
-        return Part(self.name, self.rows.take(rows), columns, places, self.decimals)
+        size = len(range(self.rows.size)[rows] if isinstance(rows, slice) else rows)
+        return self.with_arrays(lambda array: array[rows], size)
+
+    def in_time_order(self) -> Part:
+        time = self.rows.time
+        if time is None or (time[1:] >= time[:-1]).all():
+            return self
+        return self.take(np.argsort(time, kind="stable"))
+
+    def with_arrays(self, make: Callable[[NDArray[Any]], NDArray[Any]], size: int) -> Part:
+        """The part with another array for each of its own, made in one order: the times first."""
+
+        def made(column: Any) -> Any:
+            if isinstance(column, Coded):
+                return Coded(make(column.codes), column.labels)
+            return None if column is None else make(column)
+
+        time = made(self.rows.time)
+        coded = {name: made(each) for name, each in self.rows.coded.items()}
+        return replace(
+            self,
+            rows=Rows(self.rows.grain, size, time, coded),
+            columns={name: made(each) for name, each in self.columns.items()},
+            files=made(self.files),
+            lines=made(self.lines),
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,7 +141,8 @@ def merge(
         Origin(
             part.name,
             frozenset([*part.columns, *part.rows.coded]),
-            part.places,
+            part.files,
+            part.lines,
             span if positions is None else positions[span],
         )
         for part, span in zip(parts, spans, strict=True)

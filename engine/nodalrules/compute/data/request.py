@@ -11,7 +11,7 @@ from nodalrules.clock import MIN_INSTANT
 from nodalrules.compute.data.read_options import AS_WRITTEN, ReadOptions
 from nodalrules.memo import remembered
 from nodalrules.plugin import ColumnType, ReadRequest, Table
-from nodalrules.problems import error, suggest
+from nodalrules.problems import Place, error, listing, suggest
 from nodalrules.rules.entry import Entry
 from nodalrules.rules.reading import entries_behind, noticed_keys
 from nodalrules.rules.rulebook import Rulebook
@@ -27,6 +27,7 @@ class Demand:
     market: Market
     request: ReadRequest
     declared: Mapping[str, frozenset[str]]
+    none: frozenset[str] = frozenset()
 
     def grain_of(self, table: Table) -> Grain | None:
         present = set(table.frame.columns)
@@ -201,4 +202,18 @@ def _demand(
         wants_decimals=decimals,
         stamp_zone=reading.timezone,
     )
-    return Demand(market, request, {grain: frozenset(names) for grain, names in declared.items()})
+    for name in reading.none:
+        _check_none(name, market, declared)
+    known = {grain: frozenset(names) for grain, names in declared.items()}
+    return Demand(market, request, known, frozenset(reading.none))
+
+
+def _check_none(name: str, market: Market, used: Iterable[str]) -> None:
+    keyed = sorted(grain for grain in used if market.grains[grain].keys)
+    if name in keyed:
+        return
+    message = f"These rules sum over no rows called {name}."
+    if name not in market.grains:
+        message = f"The market {market.name} has no grain {name}."
+    fix = f"Choose from {listing(keyed, 30)}." if keyed else "Leave it out."
+    raise error("unknown-grain", message, Place(f"--none {name}"), suggest(name, keyed, fix))

@@ -125,7 +125,8 @@ def _time_ranks(time: Instants) -> tuple[Index, int]:
 
 
 def joined(arrays: Sequence[Any]) -> Any:
-    return arrays[0] if len(arrays) == 1 else np.concatenate(arrays)
+    filled = [each for each in arrays if len(each)] or arrays[:1]
+    return filled[0] if len(filled) == 1 else np.concatenate(filled)
 
 
 def stacked(grain: Grain, parts: Sequence[Rows]) -> Rows:

@@ -1,118 +1,129 @@
-"""Holds tables cut at each midnight, the large ones on disk, to be computed a day at a time."""
+"""Holds the rows that have been read, on disk if they are many, and gives back any days of them."""
 
 from __future__ import annotations
 
-import pickle
 import tempfile
-from collections import Counter
-from collections.abc import Iterator
-from itertools import pairwise
-from typing import IO, TYPE_CHECKING, NamedTuple
+import threading
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import IO, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from nodalrules.clock import MAX_INSTANT, MIN_INSTANT, Clock
+from nodalrules.clock import Clock
 from nodalrules.compute.data.grain_table import Part
-from nodalrules.problems import error
-from nodalrules.spec.market import Grain
+from nodalrules.compute.data.outline import days_of
+from nodalrules.problems import NodalRulesError, error
 
-if TYPE_CHECKING:
-    from nodalrules.clock import Instants
-
-
-class _Piece(NamedTuple):
-    grain: Grain
-    first: int
-    last: int
-    offset: int
+# By grain, the times wanted: from the first up to the second. Other grains are not wanted.
+Spans = Mapping[str, tuple[int, int]]
 
 
-def _counts(time: Instants, starts: list[int]) -> dict[int, int]:
-    counts = np.diff(np.searchsorted(time, [*starts, MAX_INSTANT])).tolist()
-    return {start: count for start, count in zip(starts, counts, strict=True) if count}
+class Scratch:
+    """Sets arrays aside in a file with no name, so nothing else opens it or is left behind."""
 
-
-class Spool:
-    """`margin` is how far on either side of a day its neighbours' rows can matter to it.
-
-    `columns` has, by grain and the start of an era, the columns that any row there has.
-    """
-
-    def __init__(self, clock: Clock, margin: int, era_starts: list[int]) -> None:
-        self.clock, self.margin, self.era_starts = clock, margin, era_starts
-        self.rows_by_day: Counter[int] = Counter()
-        self.columns: dict[tuple[str, int], frozenset[str]] = {}
-        self._layouts: dict[Grain, dict[tuple[str, ...], Part]] = {}
-        self._small: list[Part] = []
-        self._pieces: list[_Piece] = []
+    def __init__(self) -> None:
         self._file: IO[bytes] | None = None
+        self._one_at_a_time = threading.Lock()
 
     def close(self) -> None:
         if self._file:
             self._file.close()
 
-    def add(self, part: Part) -> None:
-        grain, time = part.rows.grain, part.rows.time
-        if time is None:
-            self._small.append(part)
-            return
-        if (time[1:] < time[:-1]).any():
-            order = np.argsort(time, kind="stable")
-            part, time = part.take(order), time[order]
-        layout = (*part.columns, *part.rows.coded)
-        if layout not in self._layouts.setdefault(grain, {}):
-            self._layouts[grain][layout] = part.take(np.empty(0, dtype=np.intp))
-        days = np.unique(self.clock.floor(part.rows.times, "1d"))
-        self.rows_by_day.update(_counts(time, days.tolist()))
-        for start in _counts(time, self.era_starts):
-            known = self.columns.get((grain.name, start), frozenset())
-            self.columns[grain.name, start] = known.union(layout)
-        if not grain.keys:
-            self._small.append(part)
-            return
-        edges = np.concatenate([days, days + self.margin, self.clock.end(days, "1d") - self.margin])
-        for first, stop in pairwise(np.unique([*np.searchsorted(time, edges), len(time)]).tolist()):
-            offset = self._store(part.take(slice(first, stop)))
-            self._pieces.append(_Piece(grain, int(time[first]), int(time[stop - 1]), offset))
-
-    def _store(self, part: Part) -> int:
-        try:
-            # The file has no name, so nothing else opens it and nothing is left behind.
-            self._file = self._file or tempfile.TemporaryFile()  # noqa: SIM115
-            offset = self._file.tell()
-            pickle.dump(part, self._file, pickle.HIGHEST_PROTOCOL)
-            self._file.flush()
-        except OSError as fault:
-            message = f"The rows cannot be set aside in {tempfile.gettempdir()}: {fault.strerror}."
-            fix = "Point TMPDIR at a disk with more room."
-            raise error("write-failed", message, fix=fix) from None
+    def write(self, array: NDArray[Any]) -> int:
+        """Gives the offset to read it from."""
+        with self._one_at_a_time:
+            try:
+                self._file = self._file or tempfile.TemporaryFile()  # noqa: SIM115
+                offset = self._file.seek(0, 2)
+                self._file.write(np.ascontiguousarray(array).data)
+                self._file.flush()
+            except OSError as fault:
+                raise no_room(fault) from None
         return offset
 
-    def windows(self, rows: int) -> list[tuple[int, int]]:
-        """Runs of whole days that together cover all time, each with about that many rows."""
-        starts, held = [MIN_INSTANT], 0
-        for day, count in sorted(self.rows_by_day.items()):
-            if held and held + count > rows:
-                starts.append(day)
-                held = 0
-            held += count
-        return list(pairwise([*starts, MAX_INSTANT]))
+    def read(self, offset: int, dtype: np.dtype[Any], rows: slice) -> NDArray[Any]:
+        array = np.empty(rows.stop - rows.start, dtype)
+        file: Any = self._file
+        with self._one_at_a_time:
+            file.seek(offset + rows.start * array.itemsize)
+            file.readinto(array.data)
+        return array
 
-    def parts(self, start: int, end: int) -> Iterator[Part]:
-        """The rows of a window and its margins. Each layout comes, if only with no rows."""
-        low, high = start - self.margin, end + self.margin
-        lows = dict.fromkeys(self._layouts, low)
-        for grain in lows:
-            if grain.period and start > MIN_INSTANT:
-                lows[grain] = int(self.clock.floor(np.array([low]), grain.period)[0])
-        for part in self._small:
-            grain = part.rows.grain
-            rows = part.rows.between(lows[grain], high) if grain.time else slice(0, part.rows.size)
-            if rows.start < rows.stop:
-                yield part.take(rows)
-        for piece in self._pieces:
-            if self._file and piece.last >= lows[piece.grain] and piece.first < high:
-                self._file.seek(piece.offset)
-                yield pickle.load(self._file)
-        for layouts in self._layouts.values():
-            yield from (each.take(slice(0)) for each in layouts.values())
+
+def no_room(fault: Exception) -> NodalRulesError:
+    cause = getattr(fault, "strerror", None) or fault
+    message = f"The rows cannot be set aside in {tempfile.gettempdir()}: {cause}."
+    return error("write-failed", message, fix="Point TMPDIR at a disk with more room.")
+
+
+@dataclass(frozen=True)
+class _Stored:
+    """Finds the rows of one part in the scratch file. `bounds` has the first row of each day."""
+
+    empty: Part
+    offsets: list[int]
+    days: NDArray[np.int64]
+    bounds: list[int]
+
+    def load(self, scratch: Scratch, start: int, end: int) -> Part | None:
+        first = self.bounds[max(int(self.days.searchsorted(start, "right")) - 1, 0)]
+        stop = self.bounds[int(self.days.searchsorted(end))]
+        if first >= stop:
+            return None
+        # A part's times are its first array.
+        time = scratch.read(self.offsets[0], np.dtype(np.int64), slice(first, stop))
+        rows = slice(first + int(time.searchsorted(start)), first + int(time.searchsorted(end)))
+        if rows.start == rows.stop:
+            return None
+        offsets = iter(self.offsets)
+        return self.empty.with_arrays(
+            lambda empty: scratch.read(next(offsets), empty.dtype, rows), rows.stop - rows.start
+        )
+
+
+class Spool:
+    """Keeps parts, each in order of time, to be cut into batches. Without `scratch`, in memory."""
+
+    def __init__(self, clock: Clock, scratch: Scratch | None = None) -> None:
+        self.clock, self.scratch = clock, scratch
+        self._parts: list[Part | _Stored] = []
+
+    def __sizeof__(self) -> int:
+        """Dask weighs this in choosing where to work and what to move to disk."""
+        return sum(8 * part.cells for part in self._parts if isinstance(part, Part))
+
+    def add(self, part: Part) -> None:
+        scratch, time = self.scratch, part.rows.time
+        if scratch is None or time is None:
+            self._parts.append(part)
+            return
+        offsets = []
+
+        def set_aside(array: NDArray[Any]) -> NDArray[Any]:
+            offsets.append(scratch.write(array))
+            return np.empty(0, array.dtype)
+
+        days = np.array(days_of(part, self.clock))
+        bounds = [*time.searchsorted(days).tolist(), len(time)]
+        self._parts.append(_Stored(part.with_arrays(set_aside, 0), offsets, days, bounds))
+
+    def parts(self, spans: Spans) -> list[Part]:
+        """In the order in which they were read. A table with no time comes whole."""
+        return list(self._cut(spans))
+
+    def _cut(self, spans: Spans) -> Iterator[Part]:
+        for kept in self._parts:
+            rows = kept.empty.rows if isinstance(kept, _Stored) else kept.rows
+            if rows.grain.name not in spans:
+                continue
+            start, end = spans[rows.grain.name]
+            if isinstance(kept, _Stored):
+                assert self.scratch is not None
+                if part := kept.load(self.scratch, start, end):
+                    yield part
+            elif rows.time is None:
+                yield kept.take(slice(None))
+            elif (wanted := rows.between(start, end)).start < wanted.stop:
+                yield kept.take(wanted)

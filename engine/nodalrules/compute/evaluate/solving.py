@@ -42,6 +42,7 @@ def solve(call: Expr, parent: Computation) -> dict[str, GrainTable]:
     solver = parent.rulebook.registry.functions.get(call.args[0].name)
     assert isinstance(solver, Solver)
     parts = _outputs(solver, call, parent)
+    parent.dataset.solved_cells.append(sum(part.cells for each in parts.values() for part in each))
     release_freed()
     return {grain: _merged(solver, each, parent) for grain, each in parts.items()}
 
@@ -84,7 +85,9 @@ def _solutions(solver: Solver, call: Expr, parent: Computation) -> Iterator[Solu
         ]
         tables[grain] = rows, _frame(inner, grain, here, plans)
 
+    first, last = parent.dataset.solver_spans.get(solver.name, (MIN_INSTANT, MAX_INSTANT))
     for start, end, constants in _stretches(parent.eras.live, eras, arguments):
+        start, end = max(start, first), min(end, last)
         given = {
             grain: frame if rows.time is None else frame[rows.between(start, end)]
             for grain, (rows, frame) in tables.items()
@@ -92,9 +95,9 @@ def _solutions(solver: Solver, call: Expr, parent: Computation) -> Iterator[Solu
         timed = [
             given[grain].height
             for grain, (rows, _) in tables.items()
-            if rows.time is not None and rows.size
+            if rows.time is not None and (rows.size or parent.dataset.has_rows(grain))
         ]
-        if timed and not any(timed):
+        if start >= end or (timed and not any(timed)):
             continue
         release_freed()
         yield _called(solver, SolverInput(given, constants, parent.clock.zone))

@@ -12,7 +12,7 @@ import numpy as np
 from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
 from nodalrules.compute.data.dataset import Dataset
 from nodalrules.compute.data.rows import Rows
-from nodalrules.compute.plan.binding import FileBindings
+from nodalrules.compute.plan.binding import FileBindings, Source
 from nodalrules.compute.plan.planner import Plan
 from nodalrules.memo import remembered
 from nodalrules.rules.rulebook import Rulebook
@@ -52,17 +52,25 @@ class Eras:
         return self._eras[index]
 
     def _bindings(self, start: int, end: int) -> FileBindings:
-        return self._everywhere or FileBindings.of(self.dataset, start, end)
+        return self._everywhere or self._between(start, end)
+
+    def _between(self, start: int, end: int) -> FileBindings:
+        dataset, tables = self.dataset, self.dataset.grain_tables
+        columns = tuple(
+            Source(column, grain, is_partial)
+            for grain in tables
+            for column, is_partial in dataset.columns(grain, start, end).items()
+        )
+        labels = tuple((grain, tuple(table.rows.coded)) for grain, table in tables.items())
+        return FileBindings(dataset.demand, labels, columns)
 
     @cached_property
     def _everywhere(self) -> FileBindings | None:
         """The columns of all eras, where every row has the same ones."""
         dataset = self.dataset
-        if dataset.whole or any(
-            grain_table.supplied for grain_table in dataset.grain_tables.values()
-        ):
+        if dataset.has_partial_columns:
             return None
-        return FileBindings.of(dataset, MIN_INSTANT, MAX_INSTANT)
+        return self._between(MIN_INSTANT, MAX_INSTANT)
 
     @cached_property
     def timeless(self) -> Era:
