@@ -130,6 +130,13 @@ def _patched(
     written, template_faults = for_members(revision, families)
     body = written.body
     grain = body.get("grain", before.grain)
+    if body.get("replaces"):
+        before = replace(
+            _empty(before.name),
+            stands=before.stands,
+            summary=before.summary,
+            revisions=before.revisions,
+        )
     entries, solvers = dict(before.entries), dict(before.solvers)
     functions, invariants = dict(before.functions), dict(before.invariants)
     notices, waivers, removed = dict(before.notices), dict(before.waivers), dict(before.removed)

@@ -29,6 +29,11 @@ _KEPT = (
     "values",
     "result",
     "posted",
+    "as_given",
+    "unlisted",
+    "optional",
+    "shared",
+    "feeds_back",
     "round",
     "plot",
     "aggregate",
@@ -98,6 +103,11 @@ class Entry:
         is_typed = self.attributes.get("type", "number") != "number" or "values" in self.attributes
         is_date = self.attributes.get("unit") == "date"
         return self.kind == "parameter" and not (is_worded or is_typed or is_date or self.source)
+
+    @property
+    def is_listed(self) -> bool:
+        """Whether its files may list only the keys that have something."""
+        return "unlisted" in self.attributes
 
     @property
     def source_key(self) -> str | None:

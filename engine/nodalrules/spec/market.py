@@ -11,6 +11,8 @@ from nodalrules.clock import Clock, microseconds, nests
 from nodalrules.problems import Place, error, listing, suggest
 from nodalrules.spec.nodes import Block
 
+_LISTS = ("keys", "labels", "marked_by", "includes")
+
 
 @dataclass(frozen=True)
 class Grain:
@@ -23,11 +25,12 @@ class Grain:
     keys: tuple[str, ...] = ()
     labels: tuple[str, ...] = ()
     marked_by: tuple[str, ...] = ()
+    includes: tuple[str, ...] = ()
 
     def within(self, other: Grain) -> bool:
         """Whether each row here belongs to one row of `other`."""
         if (self.time, set(self.keys)) == (other.time, set(other.keys)):
-            return self.name == other.name
+            return self.name in (other.name, *other.includes)
         if not set(other.keys) <= {*self.keys, *self.labels}:
             return False
         if other.time in (None, self.time):
@@ -92,8 +95,9 @@ def merge_market(documents: Sequence[Block]) -> Market:
             time and str(time),
             timing.get("period") and str(timing["period"]),
             microseconds(timing["longest_gap"]) if "longest_gap" in timing else None,
-            *(tuple(map(str, body.get(part, ()))) for part in ("keys", "labels", "marked_by")),
+            *(tuple(map(str, body.get(part, ()))) for part in _LISTS),
         )
+    _check_included(grains, declared)
     return Market(
         name,
         Clock(str(zone)),
@@ -102,6 +106,16 @@ def merge_market(documents: Sequence[Block]) -> Market:
         frozenset(key for each in documents for key in each.get("number_keys", ())),
         grains,
     )
+
+
+def _check_included(grains: Mapping[str, Grain], declared: Mapping[str, Block]) -> None:
+    for grain in grains.values():
+        alike = [name for name, other in grains.items() if other.columns == grain.columns]
+        for name in declared[grain.name].get("includes", ()):
+            if name not in alike or grains[name].includes:
+                message = f"The grain {grain.name} cannot include {name}."
+                fix = "Name a grain that has the same time and keys, and includes no other."
+                raise error("bad-market", message, name.place, fix)
 
 
 def _merged(blocks: Sequence[Block], only: Sequence[str] = ()) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from nodalrules.clock import HOUR
 from nodalrules.compute.data.columns import Index, taken
 from nodalrules.compute.data.dataset import Dataset
 from nodalrules.compute.data.grain_table import GrainTable
+from nodalrules.compute.data.listed import listing_rows, rows_made_by
 from nodalrules.compute.data.rows import Rows, located, projected, stacked, united
 from nodalrules.compute.data.spans import ends_of, pieces_of
 from nodalrules.compute.evaluate.gathering import Gathering, operands
@@ -65,7 +66,11 @@ class Computation:
         if grain not in self._rows:
             shape, grain_tables = self.market.grains[grain], self.dataset.grain_tables
             parts = [grain_tables[grain].rows] if grain in grain_tables else []
+            listed: dict[str, list[str]] = {}
             for how, source in self._sources.get(grain, ()):
+                if how == "listed":
+                    listed.setdefault(source.grain, []).append(source.column)
+                    continue
                 if how == "solver":
                     parts += [
                         grain_table.rows
@@ -81,6 +86,10 @@ class Computation:
                     ]
                 else:
                     parts.append(projected(finer, shape, finer.times_in(shape, self.clock)))
+            others = list(parts)
+            for name, columns in listed.items():
+                listing = listing_rows(grain_tables[name], columns)
+                parts += rows_made_by(listing, shape, others, self.clock)
             rows = parts[0] if len(parts) == 1 else united(stacked(shape, parts))[0]
             same = (
                 parts and rows.size == parts[0].size and rows.coded.keys() == parts[0].coded.keys()

@@ -8,7 +8,9 @@ import numpy as np
 
 from nodalrules.compute.data.columns import Index, taken
 from nodalrules.compute.data.grain_table import GrainTable
+from nodalrules.compute.data.listed import on_listed_days
 from nodalrules.compute.data.rows import Rows
+from nodalrules.compute.plan.unlisted import THAT_DAY
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr
 from nodalrules.formula.runtime import NAN, Values
@@ -31,6 +33,9 @@ def given_column(leaf: Expr, rows: Rows, computation: Computation) -> Values:
             else NAN
         )
     grain_table = computation.dataset.grain_tables[grain]
+    if column.endswith(THAT_DAY):
+        column = column.removesuffix(THAT_DAY)
+        return on_listed_days(grain_table, column, rows, computation.clock).astype(np.float64)
     supplied = grain_table.supplied.get(column)
     if grain_table.rows is rows:
         return (

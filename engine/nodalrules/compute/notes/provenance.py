@@ -14,6 +14,7 @@ from nodalrules.compute.notes.odd_rows import (
     report_repeated_values,
     report_unknown_codes,
 )
+from nodalrules.compute.notes.unlisted_days import report_unlisted_days
 from nodalrules.compute.notes.unmeasured_change import report_hidden
 from nodalrules.compute.notes.unmeasured_columns import report_unmeasured
 from nodalrules.compute.plan.column_adjustment import BEFORE
@@ -179,9 +180,14 @@ def _report_standing(computation: Computation, era: Era, steps: list[Step]) -> N
                     entry.revision.id,
                     False,
                 )
-        if (default := step.unsupplied or step).how == "default" and _falls_back(
-            computation, era, step
-        ):
+        default = step.unsupplied or step
+        # Where a published text says that the value is the default unless listed, it is no guess.
+        is_guess = default.how == "default" and not (
+            entry.is_listed and entry.provenance == "published"
+        )
+        if is_guess and entry.is_listed and step.sources:
+            report_unlisted_days(computation, era, step)
+        elif is_guess and _falls_back(computation, era, step):
             flag = step.node.type == "flag" and default.expr.is_Rational
             value = to_python(float(default.expr), "flag") if flag else expr_text(default.expr)
             message = f"Where the files have no such column, the default is used{DAYS}: {NAMES}."

@@ -90,9 +90,12 @@ class FileBindings:
     def _fits(self, node: Node, mine: Grain, source: Source) -> bool:
         if source.grain == mine.name:
             return True
+        theirs = self.demand.market.grains[source.grain]
+        if node.entry.is_listed:
+            same_keys_for_longer = mine.keys == theirs.keys and mine.within(theirs)
+            return same_keys_for_longer or theirs.name in mine.includes
         # Where the rules have an entry of this name at the file's grain, the column is its.
         if source.column in self.demand.declared.get(source.grain, ()):
             return False
-        theirs = self.demand.market.grains[source.grain]
         repeated_on_finer_rows = theirs.time == mine.time and theirs.within(mine)
         return repeated_on_finer_rows or (not node.formulas and mine.within(theirs))

@@ -12,6 +12,7 @@ from nodalrules.compute.plan.binding import Bindings, FileBindings, Source
 from nodalrules.compute.plan.column_adjustment import BEFORE, Movement
 from nodalrules.compute.plan.dated import OWN, check_dated, dated_step
 from nodalrules.compute.plan.step import Lack, Step
+from nodalrules.compute.plan.unlisted import unlisted_value, without_lacking
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import MISSING, Expr, Word
 from nodalrules.formula.kernel import Kernel, compile_kernel
@@ -52,8 +53,13 @@ class Plan:
 
     @cached_property
     def _recomputed(self) -> set[str]:
-        chains = (self.rules.aliases(key) for key in self.rules.results() if self.recompute_results)
+        results = self.rules.results() if self.recompute_results else []
+        chains = [self.rules.aliases(key) for key in results if not self._is_used_as_given(key)]
         return {key for chain in chains if self.rules.node(chain[-1]).formulas for key in chain}
+
+    def _is_used_as_given(self, key: str) -> bool:
+        entry = self.rules.entry(key)
+        return bool(entry and entry.attributes.get("as_given"))
 
     def step(self, key: str) -> Step:
         if key not in self._steps:
@@ -90,7 +96,8 @@ class Plan:
         written = (("formula", node.expr), ("otherwise", node.otherwise), ("default", node.default))
         steps = []
         for how, expr in ((how, expr) for how, expr in written if expr is not None):
-            steps.append(self._computed(node, how, self._without_absent_options(expr, node)))
+            fed = without_lacking(expr, node, lambda key: bool(self.step(key).lack))
+            steps.append(self._computed(node, how, self._without_absent_options(fed, node)))
             if not steps[-1].lack:
                 return steps[-1]
         if not steps:
@@ -137,11 +144,19 @@ class Plan:
         }
         return expr.xreplace(absent) if absent else expr
 
+    def _unsupplied(self, node: Node, sources: list[Source]) -> Step | None:
+        """The step for rows that no file gives the column for, if the files can feed one."""
+        is_expected = all(source.partial for source in sources) or node.default is not None
+        if not (is_expected or node.entry.is_listed) or (step := self.defined(node)).lack:
+            return None
+        if is_expected:
+            return step
+        # A posted award is not worth a dispatch, solved only for the keys that have none.
+        exprs = (each.expr for each in (step, *self.reach([step.expr])))
+        return None if any(algebra.instances(each, algebra.Solved) for each in exprs) else step
+
     def _given(self, node: Node, sources: list[Source], moves: bool) -> Step:
-        unsupplied = None
-        if all(source.partial for source in sources) or node.default is not None:
-            unsupplied = self.defined(node)
-            unsupplied = None if unsupplied.lack else unsupplied
+        unsupplied = self._unsupplied(node, sources)
 
         def where_supplied(given: Expr, otherwise: Expr) -> Expr:
             for source in reversed(sources):
@@ -159,6 +174,8 @@ class Plan:
             return algebra.If(algebra.Among(column, *codes), column, MISSING) if codes else column
 
         rest = unsupplied.expr if unsupplied else MISSING
+        if node.entry.is_listed and (unsupplied is None or unsupplied.constant):
+            rest = unlisted_value(node, sources, rest)
         step = Step(
             node.key,
             node,
@@ -170,7 +187,8 @@ class Plan:
         step = replace(
             step,
             makes_rows=any(
-                self.rules.market.grains[each.grain].within(
+                node.entry.is_listed
+                or self.rules.market.grains[each.grain].within(
                     self.rules.market.grains[node.grain or ""]
                 )
                 for each in sources
@@ -183,7 +201,7 @@ class Plan:
             return step
         expr = (
             where_supplied(lambda _: algebra.Fallback(moved, given), rest)
-            if unsupplied
+            if rest != MISSING
             else algebra.Fallback(moved, given)
         )
         return replace(step, how="moved", expr=expr, moved=moved, changes=changes)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from nodalrules.compute.plan.binding import Source
 from nodalrules.compute.plan.eras import Eras
 from nodalrules.compute.plan.planner import Plan
 from nodalrules.formula import algebra
@@ -13,7 +14,7 @@ from nodalrules.formula.vocabulary import REDUCTIONS, WEIGHTED
 from nodalrules.memo import remembered
 
 # By grain: ("file", a finer grain), ("inside", the same), ("overlap", the same)
-# or ("solver", a call).
+# ("listed", the Source of an entry with `unlisted`) or ("solver", a call).
 RowSources = dict[str, dict[tuple[str, Any], None]]
 
 
@@ -38,14 +39,18 @@ class _Walk:
         self.plan, self.sources = plan, sources
         self.seen: set[str] = set()
 
-    def visit(self, expr: Expr, grain: str) -> None:
+    def visit(self, expr: Expr, grain: str, is_listed: bool = False) -> None:
         plan, grains = self.plan, self.plan.rules.market.grains
         found = self.sources.setdefault(grain, {})
         for leaf in algebra.leaves(expr):
             if algebra.is_reference(leaf):
                 if leaf.name not in self.seen and (step := plan.step(leaf.name)).grain:
                     self.seen.add(leaf.name)
-                    self.visit(step.expr, step.grain)
+                    self.visit(step.expr, step.grain, bool(step.node and step.node.entry.is_listed))
+            elif isinstance(leaf, algebra.Given) and is_listed:
+                column, source = (word.name for word in leaf.args)
+                if source != grain:
+                    found["listed", Source(column, source)] = None
             elif isinstance(leaf, algebra.Given):
                 if (source := leaf.args[1].name) != grain and grains[source].within(grains[grain]):
                     found["file", source] = None
