@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeAlias
 
 import pluggy
 
+from nodalrules.layouts import Layouts, Report
 from nodalrules.problems import (
     NodalRulesError,
     Place,
@@ -40,12 +41,15 @@ __all__ = [
     "Calendar",
     "Check",
     "CheckInput",
+    "ColumnType",
     "Definition",
     "DownloadRequest",
     "DownloadedFile",
     "Downloader",
     "Downloads",
     "Function",
+    "Input",
+    "Layouts",
     "MissingDays",
     "NodalRulesError",
     "Output",
@@ -53,12 +57,14 @@ __all__ = [
     "Problem",
     "ReadRequest",
     "Reader",
+    "Report",
     "Severity",
     "Solution",
     "Solver",
     "SolverInput",
     "Table",
     "Writer",
+    "bundled_layouts",
     "counted",
     "error",
     "hookimpl",
@@ -177,6 +183,8 @@ class ReadRequest:
     instants. `columns` includes the `keys`. `aliases` maps other headers to columns as the specs
     give them; `mapped` maps columns (times too) to the user's own headers, and wins.
     `stamp_zone` is the zone of stamps without an offset, where the user has named one.
+    `layouts` is what the specs say of the market's files, if anything. `units` has each number
+    column's unit, by the time column of its rows.
     """
 
     timezone: str
@@ -187,6 +195,15 @@ class ReadRequest:
     mapped: Mapping[str, str] = field(default_factory=dict)
     wants_decimals: bool = False
     stamp_zone: str | None = None
+    layouts: Layouts | None = None
+    units: Mapping[str, Mapping[str | None, str]] = field(default_factory=dict)
+
+
+def bundled_layouts(market: str) -> Layouts:
+    """What the bundled specs say of a market's files, for a request that has no layouts."""
+    from nodalrules.spec.library import Library
+
+    return Library().layouts(market) or Layouts()
 
 
 @dataclass(frozen=True)
@@ -197,6 +214,7 @@ class Table:
     columns that the source has: Float64, Boolean, or String or Categorical, with null for an empty
     cell. FILE (Categorical or Enum) and ROW (UInt32) say where each row stood. `decimals` gives
     the most decimal places written in each number column, where that was asked for and is known.
+    With `corrects`, its values replace those that other tables give for the same rows.
     """
 
     name: str
@@ -205,6 +223,7 @@ class Table:
     report: str | None = None
     decimals: Mapping[str, int] = field(default_factory=dict)
     notes: Sequence[Problem] = ()
+    corrects: bool = False
 
 
 @dataclass(frozen=True)

@@ -94,7 +94,7 @@ def test_each_bundled_spec_lies_where_it_is_looked_for():
     for path in spec_paths(bundled_root()):
         file, folder = load_file(path, bundled=True), path.relative_to(bundled_root()).parts[0]
         assert {each.methodology for each in file.revisions} <= {folder}, path
-        assert not file.markets or folder == "markets", path
+        assert not file.markets or folder in ("markets", "layouts"), path
 
 
 def test_the_public_names_can_be_imported():

@@ -7,15 +7,19 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from pathlib import Path
 
+from nodalrules.layouts import Layouts
 from nodalrules.memo import remembered
 from nodalrules.problems import NodalRulesError, Place, Problem, error, listing, suggest
 from nodalrules.spec.family import Families, FamilyResolver
+from nodalrules.spec.layouts import is_layout, merge_layouts
 from nodalrules.spec.market import Market, merge_market
 from nodalrules.spec.nodes import Block, Text
 from nodalrules.spec.revision import Revision, SpecFile, for_every_member, load_file
 from nodalrules.spec.template import has_templates
 
 SUFFIXES = (".yaml", ".yml")
+# The bundled folders that hold no methodology.
+MARKET_FOLDERS = ("markets", "layouts")
 
 
 def bundled_root() -> Path:
@@ -41,7 +45,7 @@ def _bundled(folder: str) -> tuple[SpecFile, ...]:
 def _bundled_names() -> tuple[str, ...]:
     folders = (path for path in bundled_root().iterdir() if path.is_dir())
     names = (path.name for path in folders if any(path.glob("*.yaml")))
-    return tuple(sorted(name for name in names if name != "markets"))
+    return tuple(sorted(name for name in names if name not in MARKET_FOLDERS))
 
 
 @cache
@@ -145,6 +149,13 @@ class Library:
         """Those of one market, or of all, the bundled ones first."""
         documents = (each for file in (*_bundled("markets"), *self.own) for each in file.markets)
         return [each for each in documents if name in (None, each["market"])]
+
+    @remembered
+    def layouts(self, market: str) -> Layouts | None:
+        """What the specs say of a market's files; None if they say nothing."""
+        documents = (each for file in (*_bundled("layouts"), *self.own) for each in file.markets)
+        own = [each for each in documents if each["market"] == market and is_layout(each)]
+        return merge_layouts(own) if own else None
 
     def default_market_name(self) -> Text:
         name: Text = next(each["market"] for each in self.market_documents() if each.get("default"))

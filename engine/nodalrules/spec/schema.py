@@ -10,6 +10,7 @@ from itertools import islice
 from typing import Any
 
 from nodalrules.problems import MOST_PROBLEMS, Place, Problem, listing, suggest
+from nodalrules.spec.layouts import is_layout
 from nodalrules.spec.nodes import Block
 
 _TYPES = {
@@ -24,16 +25,17 @@ _TYPES = {
 
 
 @cache
-def _validator() -> Any:
+def _validator(kind: str) -> Any:
     from jsonschema import Draft202012Validator
 
-    text = (files("nodalrules_schemas") / "spec.schema.json").read_text("utf-8")
+    text = (files("nodalrules_schemas") / f"{kind}.schema.json").read_text("utf-8")
     return Draft202012Validator(json.loads(text))
 
 
 def schema_problems(document: Any, start: Place) -> list[Problem]:
     problems: list[Problem] = []
-    for fault in islice(_validator().iter_errors(document), MOST_PROBLEMS):
+    validator = _validator("layouts" if is_layout(document) else "spec")
+    for fault in islice(validator.iter_errors(document), MOST_PROBLEMS):
         value, place = document, start
         for step in fault.absolute_path:
             value, place = value[step], value.places[step]

@@ -6,26 +6,29 @@ sources -> one module a format -> cells, under a layout -> tidy -> tables
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
-from nodalrules.plugin import Reader, ReadRequest, Table, hookimpl
-
-if TYPE_CHECKING:
-    from nodalrules.plugin import Input
+from nodalrules.plugin import (
+    Input,
+    Layouts,
+    Reader,
+    ReadRequest,
+    Table,
+    bundled_layouts,
+    hookimpl,
+)
 
 
 def read_table(inputs: Sequence[Input], request: ReadRequest) -> Iterator[Table]:
-    from nodalrules_plugins.reading.layout import Vocabulary
     from nodalrules_plugins.reading.stream import read
 
-    return read(inputs, request, Vocabulary())
+    return read(inputs, request, request.layouts or Layouts(), knows_hours=False)
 
 
 def read_ercot(inputs: Sequence[Input], request: ReadRequest) -> Iterator[Table]:
-    from nodalrules_plugins.reading.ercot import Ercot
+    """A market with this reader and no layouts of its own has ERCOT's."""
     from nodalrules_plugins.reading.stream import read
 
-    return read(inputs, request, Ercot())
+    return read(inputs, request, request.layouts or bundled_layouts("ercot"), knows_hours=True)
 
 
 @hookimpl

@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Generic, TypeVar
 
-from nodalrules.plugin import ReadRequest, Table
-from nodalrules.problems import NodalRulesError, counted
+from nodalrules.plugin import NodalRulesError, ReadRequest, Table, counted
 from nodalrules_plugins.reading import delimited, tidy
 from nodalrules_plugins.reading.cells import Cells, Habits, from_rows
-from nodalrules_plugins.reading.layout import Layout, Vocabulary
+from nodalrules_plugins.reading.layout import Layout
 from nodalrules_plugins.reading.records import Records
+from nodalrules_plugins.reading.vocabulary import Vocabulary
 
 MOST_FILES = 20_000
 MOST_CELLS = 500_000

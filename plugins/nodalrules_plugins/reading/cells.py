@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from nodalrules.plugin import FILE, ROW, ReadRequest
-from nodalrules.problems import NodalRulesError, Place, Problem, Severity, counted
+from nodalrules.plugin import (
+    FILE,
+    ROW,
+    NodalRulesError,
+    Place,
+    Problem,
+    ReadRequest,
+    Severity,
+    counted,
+)
 from nodalrules_plugins.reading.layout import Layout
 
 PIECE_ROWS = 1_000_000
@@ -26,6 +34,8 @@ class Habits:
     decimal_mark: str | None = None
     stores_numbers: bool = False
     day_first: bool | None = None
+    scales: Mapping[int, float] = field(default_factory=dict)
+    zone: str | None = None
     counted_days: set[int] = field(default_factory=set)
     clock_days: set[int] = field(default_factory=set)
     doubts: dict[int, Problem] = field(default_factory=dict)
@@ -81,9 +91,9 @@ class Cells:
             f" The same goes for {counted(len(found) - 1, 'more row')}." if len(found) > 1 else ""
         )
         message = f"Row {row}, column {self.layout.headers[position]}: {cell} {cause}.{more}"
-        return Problem(
-            code, message, Place(self.frame[FILE][first], row, position + 1), fix, severity
-        )
+        place = Place(self.frame[FILE][first], row, position + 1)
+        subject = (self.layout.headers[position],)
+        return Problem(code, message, place, fix, severity, subject, len(found))
 
     def refuse(self, code: str, rows: Mask, position: int, cause: str, fix: str = "") -> None:
         if rows.any():

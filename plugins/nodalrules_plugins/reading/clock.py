@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import replace
-from datetime import timedelta
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from nodalrules.problems import NodalRulesError
+from nodalrules.plugin import NodalRulesError
 from nodalrules_plugins.reading import spellings, values
 from nodalrules_plugins.reading.cells import Cells
 from nodalrules_plugins.reading.layout import FLAG, Clock, fold
 from nodalrules_plugins.reading.stamps import Stamps, distinct, stamps
+from nodalrules_plugins.reading.stated_zone import zone_of_stamps
+from nodalrules_plugins.reading.timing import time_named
 from nodalrules_plugins.reading.zone import DAY, HOUR, MINUTE, Micros, to_clock, to_utc
 
 UTC_TIME = pl.Datetime("us", "UTC")
@@ -24,8 +26,25 @@ Bools = NDArray[np.bool_]
 _QUARTER = 15 * MINUTE
 _UNITS = {"min": MINUTE, "h": HOUR, "d": DAY}
 _CALENDAR_UNITS = {"1mo": "datetime64[M]", "1y": "datetime64[Y]"}
+_PERIODS = {1: "1d"} | dict.fromkeys((23, 24, 25), "1h") | dict.fromkeys((92, 96, 100), "15min")
 _REPEATED = "is in the hour that the clock repeats, and nothing says which pass it is"
 _REPEATED_FIX = f"Give {FLAG} (N for the first pass, Y for the second), or times with offsets."
+
+
+def by_period(cells: Cells) -> Iterator[Cells]:
+    """Rows that say how many periods their day has are parted into days, hours and intervals."""
+    clock = cells.layout.clock
+    if clock is None or clock.per_day is None or cells.frame.is_empty():
+        yield cells
+        return
+    counts = cells.text(clock.per_day).cast(pl.Int64, strict=False)
+    periods = counts.replace_strict(_PERIODS, default=None, return_dtype=pl.String)
+    cause = "is not the number of days, hours or quarter hours in a day"
+    cells.refuse("bad-time", periods.is_null(), clock.per_day, cause)
+    for period in periods.unique(maintain_order=True):
+        if name := time_named(cells.request.times, period):
+            layout = replace(cells.layout, clock=replace(clock, name=name))
+            yield replace(cells, frame=cells.frame.filter(periods == period), layout=layout)
 
 
 def instants(cells: Cells, clock: Clock, month_first: bool) -> pl.Series:
@@ -49,20 +68,34 @@ def instants(cells: Cells, clock: Clock, month_first: bool) -> pl.Series:
 def _instants(cells: Cells, clock: Clock, month_first: bool) -> pl.Series:
     if cells.frame.is_empty():
         return pl.Series(clock.name, [], dtype=UTC_TIME)
-    written = stamps(cells, clock.stamp, month_first)
-    zone = cells.request.timezone
-    name = clock.name
-    if clock.time_of_day is not None:
-        offset = clock.time_of_day // timedelta(microseconds=1)
+    written = stamps(cells, clock.stamp, month_first, clock.time)
+    name, report = clock.name, cells.layout.report
+    if report and report.time_of_day:
+        zone = cells.request.timezone
+        offset = report.time_of_day.hour * HOUR + report.time_of_day.minute * MINUTE
         utc, _ = to_utc(_on_the_clock(written, zone) // DAY * DAY + offset, zone)
+    elif clock.ordinal is not None:
+        utc = _from_ordinals(cells, clock, clock.ordinal, written)
     elif clock.hour is not None:
-        utc = _from_hours(cells, clock, clock.hour, _on_the_clock(written, zone))
+        zone = zone_of_stamps(cells, clock, written)
+        utc = _from_hours(cells, clock, clock.hour, _on_the_clock(written, zone), zone)
     else:
         utc = _from_stamps(cells, clock, written)
         if clock.end is not None:
             name = _name_by_length(cells, clock, clock.end, written, month_first)
         _check_grid(cells, clock.stamp, utc, cells.request.times[name])
     return pl.Series(name, utc).cast(UTC_TIME)
+
+
+def _from_ordinals(cells: Cells, clock: Clock, position: int, written: Stamps) -> Micros:
+    """Periods counted from midnight, straight through any change of the clock."""
+    zone, period = cells.request.timezone, cells.request.times[clock.name]
+    days = _on_the_clock(written, zone) // DAY * DAY
+    counts = cells.text(position).cast(pl.Float64, strict=False).fill_null(0).to_numpy()
+    utc: Micros = to_utc(days, zone)[0] + (counts.astype(np.int64) - 1) * (_length(period) or DAY)
+    is_outside = (counts < 1) | (counts % 1 != 0) | (utc >= to_utc(days + DAY, zone)[0])
+    cells.refuse("bad-time", is_outside, position, f"is not a period of {period} in that day")
+    return utc
 
 
 def _on_the_clock(written: Stamps, zone: str) -> Micros:
@@ -80,29 +113,47 @@ def _from_stamps(cells: Cells, clock: Clock, written: Stamps) -> Micros:
             "has no seconds, as when a spreadsheet saves a file; weights by time may be off",
             "Use the original file if you have it.",
         )
+    length = _length(cells.request.times[clock.name]) if clock.is_end else None
     if written.is_utc.all():
-        return written.micros
-    utc = _localise(cells, clock, written.micros, ~written.is_utc, *_flags(cells, clock))
-    return np.where(written.is_utc, written.micros, utc) if written.is_utc.any() else utc
+        return written.micros - length if length else written.micros
+    zone = zone_of_stamps(cells, clock, written)
+    local, skipped = written.micros, 0
+    report = cells.layout.report
+    if clock.is_end or (report and report.looks_ahead):
+        # The last period before the clock skips an hour ends at a time that it never shows.
+        ends_winter = np.greater(*to_utc(local, zone)) & np.equal(*to_utc(local - MINUTE, zone))
+        skipped = ends_winter * MINUTE
+        local = local - skipped
+    utc = _localise(cells, clock, local, zone, ~written.is_utc, *_flags(cells, clock, zone))
+    if clock.is_end or np.any(skipped):
+        utc = utc + skipped
+    if written.is_utc.any():
+        utc = np.where(written.is_utc, written.micros, utc)
+    return utc - length if length else utc
 
 
-def _flags(cells: Cells, clock: Clock) -> tuple[Bools, Bools]:
+def _flags(cells: Cells, clock: Clock, zone: str) -> tuple[Bools, Bools]:
     """Where a row is marked as the second pass, and where it is marked at all."""
-    if clock.flag is None:
+    if clock.flag is None or zone != cells.request.timezone:
         return np.zeros(cells.frame.height, bool), np.zeros(cells.frame.height, bool)
     flags = values.flags(cells, clock.flag)
     return flags.fill_null(False).to_numpy(), flags.is_not_null().to_numpy()
 
 
 def _localise(
-    cells: Cells, clock: Clock, times: Micros, rows: Bools, is_second: Bools, is_marked: Bools
+    cells: Cells,
+    clock: Clock,
+    times: Micros,
+    zone: str,
+    rows: Bools,
+    is_second: Bools,
+    is_marked: Bools,
 ) -> Micros:
     """Clock times in UTC. Only `rows` are checked."""
-    zone = cells.request.timezone
     position = clock.stamp if clock.hour is None else clock.hour
     first, second = to_utc(times, zone)
     cause = f"never happened on that day in {zone}: the clock skipped that hour"
-    fix = "Correct it. If the times are in another zone, give their offset."
+    fix = "Correct it. If the times are in another zone, give their offset, or --timezone."
     cells.refuse("no-such-time", rows & (first > second), position, cause, fix)
     repeated = rows & (first < second)
     cells.refuse("ambiguous-time", repeated & ~is_marked, position, _REPEATED, _REPEATED_FIX)
@@ -127,8 +178,7 @@ def _counts(cells: Cells, position: int, most: int, noun: str) -> tuple[Micros, 
     return counts, np.array([is_marked for _, is_marked in parsed])[which]
 
 
-def _from_hours(cells: Cells, clock: Clock, position: int, days: Micros) -> Micros:
-    zone = cells.request.timezone
+def _from_hours(cells: Cells, clock: Clock, position: int, days: Micros, zone: str) -> Micros:
     cells.refuse(
         "bad-time", days % DAY != 0, clock.stamp, "has a time of day beside its hour ending"
     )
@@ -139,7 +189,7 @@ def _from_hours(cells: Cells, clock: Clock, position: int, days: Micros) -> Micr
     elapsed = (hours - 1) * HOUR
     if clock.interval is not None:
         elapsed += (_counts(cells, clock.interval, 4, "an interval from 1 to 4")[0] - 1) * _QUARTER
-    is_second, is_marked = _flags(cells, clock)
+    is_second, is_marked = _flags(cells, clock, zone)
     if is_starred.any():
         is_second, is_marked = is_second | is_starred, np.ones_like(is_marked)
     midnights, _ = to_utc(days, zone)
@@ -155,7 +205,7 @@ def _from_hours(cells: Cells, clock: Clock, position: int, days: Micros) -> Micr
     cause = "is on a day of 25 hours with no flag, and is read as the hour ending on the clock"
     fix = "If the hours are numbered 1 to 25, give the whole day."
     cells.warn("long-day", unproven, position, cause, fix)
-    by_clock = _localise(cells, clock, days + elapsed, ~counted, is_second, is_marked)
+    by_clock = _localise(cells, clock, days + elapsed, zone, ~counted, is_second, is_marked)
     return np.where(counted, midnights + elapsed, by_clock)
 
 

@@ -2,16 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import polars as pl
 
+from nodalrules.plugin import FILE, ROW
 from nodalrules_plugins.reading import values
 from nodalrules_plugins.reading.cells import Cells
+from nodalrules_plugins.reading.layout import POINT
 
-POINT = "Point"
 _NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 Pair = tuple[pl.Series, pl.Series]
+
+
+def frames(frame: pl.DataFrame, cells: Cells) -> Iterator[pl.DataFrame]:
+    """A frame for each curve that has points, by the time and resource of `frame`."""
+    ids = [name for name in frame.columns if name in (*cells.request.times, "Resource", FILE, ROW)]
+    for curve in cells.layout.curves:
+        if curve.whole is None:
+            pairs = from_columns(cells, curve.points)
+        else:
+            pairs = from_lists(cells, curve.whole)
+        rows = long(frame.select(ids), pairs, *curve.names)
+        if rows.height:
+            yield rows.drop(name for name in curve.names if name not in cells.request.columns)
 
 
 def from_columns(cells: Cells, positions: Sequence[tuple[int, int]]) -> list[Pair]:
@@ -21,10 +35,10 @@ def from_columns(cells: Cells, positions: Sequence[tuple[int, int]]) -> list[Pai
 
 
 def from_lists(cells: Cells, position: int) -> list[Pair]:
-    """gridstatus holds a curve in one cell, as [[MW, price], ...]."""
+    """gridstatus holds a curve in one cell, as [[MW, price], ...] or {{MW, price}, ...}."""
     text = cells.text(position).str.replace_all(r"(?:np\.float(?:32|64)|array)\(|\)", "")
     flat = text.str.extract_all(_NUMBER).cast(pl.List(pl.Float64))
-    is_broken = text.str.replace_all(_NUMBER, "").str.contains(r"[^\[\](),\s]") | (
+    is_broken = text.str.replace_all(_NUMBER, "").str.contains(r"[^\[\]{}(),\s]") | (
         flat.list.len() % 2 == 1
     )
     cells.refuse("not-a-number", is_broken, position, "is not a list of [MW, price] pairs")

@@ -14,11 +14,11 @@ from typing import IO
 import numpy as np
 import polars as pl
 
-from nodalrules.plugin import FILE, ROW, ReadRequest
-from nodalrules.problems import Place, counted, error, warning
+from nodalrules.plugin import FILE, ROW, Place, ReadRequest, counted, error, warning
 from nodalrules_plugins.reading.cells import Cells, Habits, from_rows, numbered
 from nodalrules_plugins.reading.encoding import Recoded, decode, wide_encoding
-from nodalrules_plugins.reading.layout import HEADER_ROWS, Layout, Matcher
+from nodalrules_plugins.reading.layout import HEADER_ROWS, Layout
+from nodalrules_plugins.reading.matching import Matcher
 from nodalrules_plugins.reading.shape import QUOTE, Shape, measure
 from nodalrules_plugins.reading.sources import Source
 from nodalrules_plugins.reading.tidy import drop_non_data_rows

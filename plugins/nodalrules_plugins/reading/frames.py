@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
-from nodalrules.problems import error
+from nodalrules.plugin import error
 from nodalrules_plugins.reading.cells import PIECE_ROWS, numbered
 from nodalrules_plugins.reading.layout import Layout
 

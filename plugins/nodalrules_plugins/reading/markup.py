@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import IO
 from xml.etree.ElementTree import Element
@@ -13,7 +13,7 @@ from xml.etree.ElementTree import Element
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import ParseError, iterparse
 
-from nodalrules.problems import Place, error
+from nodalrules.plugin import Place, error
 from nodalrules_plugins.reading.encoding import decode
 from nodalrules_plugins.reading.records import Records, from_mappings
 from nodalrules_plugins.reading.sources import Source
@@ -26,6 +26,7 @@ _NOT_REPORTS = {
     "html": ("a web page", "If a download failed, fetch it again. Save a page's table as CSV."),
     "Workbook": ("a spreadsheet in Excel's 2003 XML format", "Save it as xlsx."),
 }
+_Row = dict[str, str | None]
 
 
 @dataclass
@@ -42,11 +43,12 @@ class _Kind:
         return records
 
 
-def records(source: Source) -> Iterator[Records]:
+def records(source: Source, nested: Mapping[str, str]) -> Iterator[Records]:
+    """`nested` has, by their roots, the rows of files whose rows take the values around them."""
     kinds: dict[str, _Kind] = defaultdict(_Kind)
     place = Place(source.name)
     try:
-        for tag, row in _rows(_readable(source), place):
+        for tag, row in _rows(_readable(source), nested, place):
             kinds[tag].rows.append(row)
             if len(kinds[tag].rows) == _ROWS_AT_ONCE:
                 yield kinds[tag].take(source.name)
@@ -83,12 +85,17 @@ def _attributes(element: Element) -> dict[str, str | None]:
     return {name: value for name, value in element.attrib.items() if not name.startswith("{")}
 
 
-def _rows(stream: IO[bytes], place: Place) -> Iterator[tuple[str, dict[str, str | None]]]:
+def _rows(stream: IO[bytes], nested: Mapping[str, str], place: Place) -> Iterator[tuple[str, _Row]]:
     path: list[Element] = []
     holds_rows: list[bool] = []
-    for event, element in iterparse(stream, ("start", "end")):
+    events = iterparse(stream, ("start", "end"))
+    for event, element in events:
         if event == "start":
             _check_opening(element, len(path), place)
+            if not path and (tag := nested.get(_local(element.tag))):
+                _read_to_end(events, place)
+                yield from ((tag, row) for row in _flattened(element, tag, {}))
+                return
             path.append(element)
             holds_rows.append(False)
             continue
@@ -103,6 +110,27 @@ def _rows(stream: IO[bytes], place: Place) -> Iterator[tuple[str, dict[str, str 
         if path:
             holds_rows[-1] = True
             path[-1].remove(element)
+
+
+def _read_to_end(events: Iterator[tuple[str, Element]], place: Place) -> None:
+    depth = 0
+    for event, element in events:
+        depth += 1 if event == "start" else -1
+        if event == "start":
+            _check_opening(element, depth, place)
+
+
+def _flattened(element: Element, tag: str, around: _Row) -> Iterator[_Row]:
+    """Each `tag` within an element, with the values of the elements around it. The nearest wins."""
+    holders = [child for child in element if any(_local(each.tag) == tag for each in child.iter())]
+    values = around | _attributes(element)
+    others = [child for child in element if child not in holders]
+    for child in sorted(others, key=lambda each: not len(each)):
+        values |= {_local(leaf.tag): leaf.text for leaf in child.iter() if not len(leaf)}
+    if _local(element.tag) == tag:
+        yield values
+    for child in holders:
+        yield from _flattened(child, tag, values)
 
 
 def _check_opening(element: Element, depth: int, place: Place) -> None:

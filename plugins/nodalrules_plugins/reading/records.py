@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from nodalrules.problems import Place, error
+from nodalrules.plugin import Place, error
 
 MOST_COLUMNS = 2_000
 Row = Sequence[str | None]

@@ -1,4 +1,4 @@
-"""Reports that look ahead are posted again for the same times. The latest posting counts."""
+"""Tables that wait for the end of the pass: those that are posted again, or are added up."""
 
 from __future__ import annotations
 
@@ -7,18 +7,18 @@ from dataclasses import replace
 
 import polars as pl
 
-from nodalrules.plugin import Table
-from nodalrules.problems import Place, counted, note
-from nodalrules_plugins.reading.layout import POSTED_AT, Vocabulary
+from nodalrules.plugin import FILE, ROW, Layouts, Place, Problem, Table, counted, error, note
+from nodalrules_plugins.reading.layout import ITEM, POSTED_AT, SLOT
 
 _PRUNE_ROWS = 1_000_000
+_NTH = "_nth"
 
 
-class _Held:
-    """The tables of one report, less the rows known to be replaced."""
+class _Postings:
+    """The tables of one report, less the rows that a later posting replaces."""
 
     def __init__(self, keys: tuple[str, ...]) -> None:
-        self.keys = keys
+        self.keys = (*keys, SLOT)
         self.tables: list[Table] = []
         self.dropped = 0
         self.room = _PRUNE_ROWS
@@ -53,20 +53,58 @@ class _Held:
         if self.dropped:
             message = f"Left out {counted(self.dropped, 'row')} of {first.report}"
             message += " that a later posting for the same time replaces."
-            said = note("superseded", message, Place(first.name))
+            said = replace(note("superseded", message, Place(first.name)), rows=self.dropped)
             self.tables[0] = replace(first, notes=(*first.notes, said))
         for table in self.tables:
             if table.frame.height or table.notes:
-                yield replace(table, frame=table.frame.drop(POSTED_AT))
+                yield replace(table, frame=table.frame.drop(POSTED_AT, SLOT, strict=False))
 
 
-def latest(tables: Iterable[Table], vocabulary: Vocabulary) -> Iterator[Table]:
-    """The same tables, except that those with posting times wait until the end."""
-    held: dict[str, _Held] = {}
+class _Items:
+    """The tables of one report whose rows are added up. A file that comes twice counts once."""
+
+    def __init__(self) -> None:
+        self.tables: list[Table] = []
+
+    def add(self, table: Table) -> None:
+        self.tables.append(table)
+
+    def release(self) -> Iterator[Table]:
+        frame = pl.concat([each.frame for each in self.tables], how="diagonal_relaxed")
+        amounts = [name for name, kind in frame.schema.items() if kind == pl.Float64]
+        item = [name for name in frame.columns if name not in (*amounts, FILE, ROW)]
+        frame = frame.with_columns(
+            pl.col(amounts).fill_null(0), pl.int_range(pl.len()).over(*item, FILE).alias(_NTH)
+        ).unique([*item, _NTH, *amounts], keep="first", maintain_order=True)
+        if (clashing := frame.filter(frame.select(*item, _NTH).is_duplicated())).height:
+            raise _clash(clashing.sort(*item, _NTH, maintain_order=True))
+        keys = [name for name in item if name not in (ITEM, SLOT)]
+        totals = frame.group_by(keys, maintain_order=True).agg(
+            pl.col(amounts).sum(), pl.col(FILE, ROW).first()
+        )
+        notes: list[Problem] = [each for table in self.tables for each in table.notes]
+        decimals = {name: n for table in self.tables for name, n in table.decimals.items()}
+        yield replace(self.tables[0], frame=totals, notes=tuple(notes), decimals=decimals)
+
+
+def _clash(rows: pl.DataFrame) -> Exception:
+    first, second = (Place(*row) for row in rows.select(FILE, ROW).head(2).iter_rows())
+    message = f"{rows[ITEM][0]} is given twice for one hour, with another amount at {first}."
+    return error("conflicting-rows", message, second, "Remove the wrong copy.", [rows[ITEM][0]])
+
+
+def settled(tables: Iterable[Table], layouts: Layouts) -> Iterator[Table]:
+    """The same tables, except that those with posting times or items wait until the end."""
+    keys = {report.name: report.reissued for report in layouts.reports if report.reissued}
+    held: dict[str | None, _Postings | _Items] = {}
     for table in tables:
-        report = POSTED_AT in table.frame.columns and vocabulary.report(table.headers)
-        if report:
-            held.setdefault(report.name, _Held(report.reissued or ())).add(table)
+        columns = table.frame.columns
+        if POSTED_AT in columns:
+            held.setdefault(table.report, _Postings(keys.get(table.report or "", ()))).add(table)
+        elif ITEM in columns:
+            held.setdefault(table.report, _Items()).add(table)
+        elif SLOT in columns:
+            yield replace(table, frame=table.frame.drop(SLOT))
         else:
             yield table
     for each in held.values():

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
-from nodalrules.problems import NodalRulesError, Place, Problem, counted, error
+from nodalrules.plugin import NodalRulesError, Place, Problem, counted, error
 from nodalrules_plugins.reading.encoding import decode
 from nodalrules_plugins.reading.records import Records, from_mappings
 from nodalrules_plugins.reading.sources import Source

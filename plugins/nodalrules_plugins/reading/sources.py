@@ -17,7 +17,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, cast
 
-from nodalrules.problems import NodalRulesError, Place, error, suggest
+from nodalrules.plugin import NodalRulesError, Place, error, suggest
 
 MOST_ZIP_DEPTH = 5
 MOST_EXPANSION = 500

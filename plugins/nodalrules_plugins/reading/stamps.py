@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
@@ -24,6 +24,7 @@ _USUAL = (
     "%Y-%m-%d %H:%M:%S%:z",
 )
 _DATE_AND_TIME = r"^(?<day>.*?)(?:(?:T|,?\s+)(?<time>[0-9]{1,2}:[0-9]{2}.*))?$"
+_TIME_OF_DAY = r"(?:^|[ T])([0-9]{1,2}:[0-9]{2}.*)$"
 _YEARS = (-70 * 365 * DAY, 230 * 365 * DAY)
 _LONG_WEEKEND = 4 * DAY
 
@@ -37,7 +38,10 @@ class Stamps:
     lacks_seconds: bool = False
 
 
-def stamps(cells: Cells, position: int, month_first: bool) -> Stamps:
+def stamps(cells: Cells, position: int, month_first: bool, time: int | None = None) -> Stamps:
+    """`time` is the position of the time of day, where that has a column of its own."""
+    if time is not None:
+        cells = _with_time_of_day(cells, position, time)
     column = cells.column(position)
     if column.has_nulls():
         cells.refuse("missing-time", column.is_null(), position, "is empty", _EMPTY_FIX)
@@ -58,6 +62,16 @@ def stamps(cells: Cells, position: int, month_first: bool) -> Stamps:
     whole //= SECOND
     whole *= SECOND
     return Stamps(whole, found.is_utc, found.lacks_seconds)
+
+
+def _with_time_of_day(cells: Cells, date: int, time: int) -> Cells:
+    """A spreadsheet gives a date a midnight, and a time of day a date in 1899."""
+    times = cells.text(time).str.extract(_TIME_OF_DAY)
+    cells.refuse(
+        "bad-time", times.is_null(), time, "is not a time of day", "Write it like 14:05:00."
+    )
+    days = cells.text(date).str.replace(r"[ T]00:00(?::00)?(?:\.0*)?$", "")
+    return replace(cells, frame=cells.frame.with_columns((days + " " + times).alias(str(date))))
 
 
 def _typed(column: pl.Series) -> Stamps:

@@ -4,42 +4,79 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import polars as pl
 
-from nodalrules.plugin import ReadRequest, Table
-from nodalrules.problems import Place, Problem, counted, error, listing, note, warning
+from nodalrules.plugin import (
+    Input,
+    Layouts,
+    Place,
+    Problem,
+    ReadRequest,
+    Table,
+    counted,
+    error,
+    listing,
+    note,
+    warning,
+)
 from nodalrules_plugins.reading import delimited, frames, reissues, replies, sources, tidy
 from nodalrules_plugins.reading.batches import RecordBatch, TextBatch, name_of
 from nodalrules_plugins.reading.cells import Cells, Habits, from_rows
-from nodalrules_plugins.reading.layout import Layout, Matcher, Vocabulary
+from nodalrules_plugins.reading.layout import Layout
+from nodalrules_plugins.reading.matching import Matcher
 from nodalrules_plugins.reading.records import Records
 from nodalrules_plugins.reading.sources import Source
-
-if TYPE_CHECKING:
-    from nodalrules.plugin import Input
+from nodalrules_plugins.reading.vocabulary import Vocabulary
 
 FORMATS = "CSV, xlsx, Parquet, XML or JSON"
 _PACKED = (".zip", ".gz", ".xlsx", ".parquet")
 
 
-def read(inputs: Sequence[Input], request: ReadRequest, vocabulary: Vocabulary) -> Iterator[Table]:
-    return reissues.latest(Pass(request, vocabulary).over(inputs), vocabulary)
+def read(
+    inputs: Sequence[Input], request: ReadRequest, layouts: Layouts, knows_hours: bool
+) -> Iterator[Table]:
+    tables = Pass(request, Vocabulary(layouts, knows_hours)).over(inputs)
+    return _noting_look_ahead(reissues.settled(tables, layouts), request, layouts)
+
+
+def _noting_look_ahead(
+    tables: Iterable[Table], request: ReadRequest, layouts: Layouts
+) -> Iterator[Table]:
+    """Forecasts that are read as runs get a note, and a warning if real runs are among them."""
+    ahead = {report.name for report in layouts.reports if report.looks_ahead}
+    runs = {name for name, period in request.times.items() if period is None}
+    has_runs = is_said = False
+    for table in tables:
+        if table.report not in ahead:
+            has_runs = has_runs or not runs.isdisjoint(table.frame.columns)
+        elif table.frame.height and not is_said:
+            # These come last, since a later posting may replace them.
+            message = "Each look-ahead interval is read as a run, from its latest RTD run."
+            said = note("look-ahead", message, Place(table.name))
+            if has_runs:
+                message = f"{table.report} are among real runs, and count as runs."
+                fix = "Leave them out before weighting runs by time or settling."
+                said = warning("look-ahead-mixed", message, Place(table.name), fix)
+            table, is_said = replace(table, notes=(*table.notes, said)), True
+        yield table
 
 
 class Pass:
+    """Reads all the inputs of one command, and keeps what is to be said of those left out."""
+
     def __init__(self, request: ReadRequest, vocabulary: Vocabulary) -> None:
         self.request = request
         self.vocabulary = vocabulary
         self.matcher = Matcher(request, vocabulary)
         self.pages = replies.Pages()
-        self.texts: dict[bytes, TextBatch] = {}
-        self.records: dict[tuple[str, ...], RecordBatch] = {}
+        self.texts: dict[tuple[bytes, frozenset[str]], TextBatch] = {}
+        self.records: dict[int, RecordBatch] = {}
         self.waiting: dict[TextBatch | RecordBatch, None] = {}
-        self.unused: dict[tuple[str, ...], list[str]] = defaultdict(list)
+        self.unused: dict[tuple[tuple[str, ...], str | None], list[str]] = defaultdict(list)
         self.empty: list[str] = []
 
     def over(self, inputs: Sequence[Input]) -> Iterator[Table]:
@@ -70,8 +107,6 @@ class Pass:
             raise error("no-files", "It holds no files.", Place(str(given)))
 
     def _source(self, source: Source) -> Iterable[Table]:
-        if not source.is_named and self.vocabulary.is_irrelevant(source.name):
-            return self._not_data(source)
         match source.kind:
             case "text":
                 return self._text(source)
@@ -84,7 +119,7 @@ class Pass:
             case "xml":
                 from nodalrules_plugins.reading import markup
 
-                return self._records(source, markup.records(source))
+                return self._records(source, markup.records(source, self.vocabulary.layouts.nested))
         if source.head and sources.has_data_suffix(source.name):
             raise _no_table(source)
         return self._not_data(source)
@@ -92,7 +127,7 @@ class Pass:
     def _not_data(self, source: Source) -> list[Table]:
         if source.is_named:
             raise _no_table(source)
-        self.unused[()].append(source.name)
+        self.unused[(), None].append(source.name)
         return []
 
     def _no_rows(self, source: Source) -> list[Table]:
@@ -103,9 +138,9 @@ class Pass:
 
     def _unwanted(self, name: str, layout: Layout, is_named: bool) -> list[Table]:
         if is_named:
-            said = _skipped([name], layout)
+            said = _skipped([name], layout.headers, layout.title)
             return [Table(name, pl.DataFrame(), layout.headers, layout.title, notes=[said])]
-        self.unused[layout.headers].append(name)
+        self.unused[layout.headers, layout.title].append(name)
         return []
 
     def _tables(self, name: str, layout: Layout, pieces: Iterable[Cells]) -> Iterator[Table]:
@@ -154,13 +189,14 @@ class Pass:
 
     def _text(self, source: Source) -> Iterable[Table]:
         line, _, body = source.head.partition(b"\n") if source.is_small else (b"", b"", b"")
-        batch = self.texts.get(line)
+        kind = line, self.vocabulary.signs(source.name)
+        batch = self.texts.get(kind)
         dialect = batch.dialect if batch else delimited.sniff(source, self.matcher)
         if dialect is None:
             return self._no_rows(source)
         layout = dialect.layout
         if not batch and body and dialect.is_plain(line) and (layout.clock or layout.report):
-            batch = self.texts[line] = TextBatch(dialect, self.request)
+            batch = self.texts[kind] = TextBatch(dialect, self.request)
         if not layout.is_wanted:
             if not layout.report and source.name.lower().endswith(_PACKED):
                 raise _no_table(source)
@@ -180,9 +216,9 @@ class Pass:
                 others.append(layout)
                 continue
             is_used = True
-            if layout.headers not in self.records:
-                self.records[layout.headers] = RecordBatch(layout, self.request)
-            batch = self.records[layout.headers]
+            if id(layout) not in self.records:
+                self.records[id(layout)] = RecordBatch(layout, self.request)
+            batch = self.records[id(layout)]
             batch.add(records.name, records, len(records.rows) * len(records.headers))
             yield from self._wait(batch)
         if is_used:
@@ -232,10 +268,8 @@ class Pass:
             message = f"Found no rows in {listing(self.empty, most=3)}."
             said = warning("no-rows", message, Place(self.empty[0]), "A download may have failed.")
             yield Table(name_of(self.empty), pl.DataFrame(), notes=[said])
-        for headers, files in self.unused.items():
-            layout = self.matcher.layouts.get(headers)
-            title = layout.title if layout else None
-            notes = [_skipped(files, layout)]
+        for (headers, title), files in self.unused.items():
+            notes = [_skipped(files, headers, title)]
             yield Table(name_of(files), pl.DataFrame(), headers, title, notes=notes)
 
 
@@ -244,8 +278,8 @@ def _no_table(source: Source) -> Exception:
     return error("unknown-format", "It holds no table.", Place(source.name), fix)
 
 
-def _skipped(files: Sequence[str], layout: Layout | None) -> Problem:
-    what = "no column that these rules use" if layout else "no data that this reader knows"
-    known = f" ({layout.title})" if layout and layout.title else ""
+def _skipped(files: Sequence[str], headers: Sequence[str], title: str | None) -> Problem:
+    what = "no column that these rules use" if headers else "no data that this reader knows"
+    known = f" ({title})" if title else ""
     message = f"Left out {counted(len(files), 'file')}{known} with {what}."
     return note("file-skipped", message, Place(files[0]))

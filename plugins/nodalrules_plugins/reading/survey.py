@@ -14,7 +14,7 @@ from typing import IO, NamedTuple
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import ParseError, fromstring
 
-from nodalrules.problems import Place, error
+from nodalrules.plugin import Place, error
 from nodalrules_plugins.reading.sources import unreadable
 
 MOST_CELLS = 60_000_000

@@ -3,42 +3,61 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import polars as pl
 
-from nodalrules.plugin import FILE, ROW, Table
-from nodalrules.problems import Place, counted, note
-from nodalrules_plugins.reading import values
+from nodalrules.plugin import FILE, ROW, Place, Table, counted, note
+from nodalrules_plugins.reading import clock
 from nodalrules_plugins.reading.cells import Cells
-from nodalrules_plugins.reading.clock import instants
-from nodalrules_plugins.reading.layout import Vocabulary
+from nodalrules_plugins.reading.layout import Layout
+from nodalrules_plugins.reading.reshaping import Piece
+from nodalrules_plugins.reading.vocabulary import Vocabulary
 
 _SUMMARY = r"(?i)^(?:(?:grand |sub)?totals?|sum|average|mean):?$"
 
 
 def tables(cells: Cells, vocabulary: Vocabulary) -> Iterator[Table]:
-    layout, request = cells.layout, cells.request
-    columns = []
-    decimals: dict[str, int] = {}
+    """The first table of a piece has its notes."""
+    if "layout" not in cells.habits.said:
+        cells.habits.said.add("layout")
+        cells.notes += cells.layout.notes
+    found = [each for part in clock.by_period(cells) for each in _tables(part, vocabulary)]
+    if not found:
+        found = [Table(cells.name, pl.DataFrame(), cells.layout.headers, cells.layout.title)]
+    yield replace(found[0], notes=tuple(cells.notes))
+    yield from found[1:]
+
+
+def _tables(cells: Cells, vocabulary: Vocabulary) -> Iterator[Table]:
+    layout, times = cells.layout, None
     if layout.clock:
-        columns.append(instants(cells, layout.clock, vocabulary.month_first))
-    for name, position in layout.columns.items():
-        kind = request.columns.get(name, "text")
-        if kind == "number":
-            column, places = values.numbers(cells, position)
-            decimals |= {} if places is None else {name: places}
-        else:
-            column = (values.flags if kind == "flag" else values.texts)(cells, position)
-        if name in request.keys and column.null_count():
-            fix = f"Every row needs its {name}."
-            cells.refuse("missing-key", column.is_null(), position, "is empty", fix)
-        columns.append(column.alias(name))
-    frame = pl.DataFrame([*columns, cells.frame[FILE], cells.frame[ROW]])
-    notes = cells.notes
-    for each in vocabulary.finish(frame, cells):
-        places_of = {name: decimals[name] for name in each.columns if name in decimals}
-        yield Table(cells.name, each, layout.headers, layout.title, places_of, tuple(notes))
-        notes = []
+        times = clock.instants(cells, layout.clock, month_first=vocabulary.knows_hours)
+        lasting = layout.if_lasting
+        if lasting and lasting.report and lasting.report.lasts == cells.request.times[times.name]:
+            layout = lasting
+    wanted = [each for each in (layout, *layout.others) if each.gives_values]
+    if not wanted:
+        yield _unread(cells, layout)
+    for each in wanted:
+        piece = Piece(
+            replace(cells, layout=replace(each, types=cells.layout.types)), times, vocabulary
+        )
+        piece.caution()
+        for frame in piece.frames():
+            decimals = {name: n for name, n in piece.decimals.items() if name in frame.columns}
+            yield Table(
+                cells.name, frame, layout.headers, layout.title, decimals, corrects=layout.corrects
+            )
+
+
+def _unread(cells: Cells, layout: Layout) -> Table:
+    """The length of its rows has shown a file to be a report that the rules do not read."""
+    if "file-skipped" not in cells.habits.said:
+        cells.habits.said.add("file-skipped")
+        message = f"Left out {layout.title}, with no column that these rules use."
+        cells.notes.append(note("file-skipped", message, Place(cells.name)))
+    return Table(cells.name, pl.DataFrame(), layout.headers, layout.title)
 
 
 def drop_non_data_rows(cells: Cells) -> None:

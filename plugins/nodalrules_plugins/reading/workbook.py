@@ -9,11 +9,11 @@ from dataclasses import dataclass
 import fastexcel
 import polars as pl
 
-from nodalrules.plugin import FILE, ROW, ReadRequest
-from nodalrules.problems import Place, Problem, error, listing, note, warning
+from nodalrules.plugin import FILE, ROW, Place, Problem, ReadRequest, error, listing, note, warning
 from nodalrules_plugins.reading import survey
 from nodalrules_plugins.reading.cells import Cells, Habits, numbered
-from nodalrules_plugins.reading.layout import HEADER_ROWS, Layout, Matcher
+from nodalrules_plugins.reading.layout import HEADER_ROWS, Layout
+from nodalrules_plugins.reading.matching import Matcher
 from nodalrules_plugins.reading.sources import Source, unreadable
 from nodalrules_plugins.reading.tidy import drop_non_data_rows
 

@@ -12,7 +12,7 @@ from nodalrules.problems import NodalRulesError, Place, Problem, error
 from nodalrules.rules.choice import Rules
 from nodalrules.rules.rulebook import Rulebook, load_library
 from nodalrules.rules.timeline import Timeline
-from nodalrules.spec.library import Library, bundled_root, spec_paths
+from nodalrules.spec.library import MARKET_FOLDERS, Library, bundled_root, spec_paths
 from nodalrules.spec.revision import Revision, SpecFile, load_file
 
 _DATED = ("in-force", "indicative")
@@ -38,7 +38,9 @@ class Shelf(Library):
 
     def stated(self, methodology: str) -> list[Revision]:
         if methodology not in self._revisions:
-            paths = _folder(bundled_root() / methodology) if methodology != "markets" else ()
+            paths = (
+                _folder(bundled_root() / methodology) if methodology not in MARKET_FOLDERS else ()
+            )
             files = [*(self.replaced.get(path) or _trusted(path) for path in paths), *self.own]
             found = (each for file in files for each in file.revisions)
             self._revisions[methodology] = [

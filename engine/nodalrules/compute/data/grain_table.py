@@ -31,6 +31,7 @@ class Origin:
     files: Coded | None
     lines: Lines | None
     positions: Index | slice
+    corrects: bool = False
 
     def place(self, row: int) -> Place:
         file = self.name
@@ -55,6 +56,7 @@ class Part:
     files: Coded | None
     lines: Lines | None
     decimals: Mapping[str, int]
+    corrects: bool = False
 
     @staticmethod
     def of(table: Table, grain: Grain) -> Part:
@@ -67,7 +69,8 @@ class Part:
         }
         files = Coded.of(frame[FILE]) if FILE in frame.columns else None
         lines = frame[ROW].fill_null(0).to_numpy() if ROW in frame.columns else None
-        return Part(table.name, Rows.of(grain, frame), columns, files, lines, table.decimals)
+        rows = Rows.of(grain, frame)
+        return Part(table.name, rows, columns, files, lines, table.decimals, table.corrects)
 
     @property
     def cells(self) -> int:
@@ -132,7 +135,7 @@ class GrainTable:
 def merge(
     grain: Grain, parts: Sequence[Part], types: Mapping[str, str], clock: Clock, note_log: NoteLog
 ) -> GrainTable:
-    """A row given twice counts once. Copies that differ are an error."""
+    """A row given twice counts once. Copies that differ are an error, unless one corrects."""
     stack = stacked(grain, [part.rows for part in parts])
     rows, positions = united(stack)
     ends = np.cumsum([part.rows.size for part in parts]).tolist()
@@ -144,6 +147,7 @@ def merge(
             part.files,
             part.lines,
             span if positions is None else positions[span],
+            part.corrects,
         )
         for part, span in zip(parts, spans, strict=True)
     ]
@@ -161,11 +165,19 @@ def merge(
             columns[name] = joined([values for _, values in having])
             continue
         columns[name], mask = np.full(rows.size, np.nan), np.zeros(rows.size, dtype=bool)
+        corrections = [each for each in having if each[0].corrects]
+        having = [each for each in having if not each[0].corrects]
         for origin, values in having:
             columns[name][origin.positions], mask[origin.positions] = values, True
+        is_doubled = overlapping and sum(len(values) for _, values in having) > mask.sum()
+        if corrections:
+            kind = types.get(name, "number")
+            having = _correct(name, kind, columns[name], having, corrections, rows, clock, note_log)
+            for origin, _ in corrections:
+                mask[origin.positions] = True
         if not mask.all():
             supplied[name] = mask
-        if overlapping and sum(len(values) for _, values in having) > mask.sum():
+        if is_doubled:
             _refuse_differences(name, types.get(name, "number"), columns[name], having, rows, clock)
             repeated |= (
                 np.bincount(joined([origin.positions for origin, _ in having]), minlength=rows.size)
@@ -191,7 +203,35 @@ def merge(
         decimals |= {
             name: max(places, decimals.get(name, 0)) for name, places in part.decimals.items()
         }
+    origins.sort(key=lambda origin: not origin.corrects)
     return GrainTable(rows, columns, supplied, origins, decimals)
+
+
+def _correct(
+    name: str,
+    kind: str,
+    merged: Floats,
+    having: Sequence[tuple[Origin, Floats]],
+    corrections: Sequence[tuple[Origin, Floats]],
+    rows: Rows,
+    clock: Clock,
+    note_log: NoteLog,
+) -> list[tuple[Origin, Floats]]:
+    """Writes the corrections into `merged`, and returns the other copies as corrected."""
+    corrected = np.full(rows.size, np.nan)
+    for origin, values in corrections:
+        corrected[origin.positions] = values
+    _refuse_differences(name, kind, corrected, corrections, rows, clock)
+    is_corrected = ~np.isnan(corrected)
+    is_changed = is_corrected & ~np.isnan(merged) & (merged != corrected)
+    merged[is_corrected] = corrected[is_corrected]
+    message = f"A correction replaces {name} on {ROWS}{SPAN}."
+    said = note("corrected", message, Place(corrections[0][0].name), subject=[name])
+    note_log.count(said, rows, is_changed)
+    return [
+        (origin, np.where(is_corrected[origin.positions], merged[origin.positions], values))
+        for origin, values in having
+    ]
 
 
 def _refuse_differences(

@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import cast
 
 from nodalrules.clock import MIN_INSTANT
+from nodalrules.compute.data.file_facts import layouts_for, units_of
 from nodalrules.compute.data.read_options import AS_WRITTEN, ReadOptions
 from nodalrules.memo import remembered
 from nodalrules.plugin import ColumnType, ReadRequest, Table
@@ -201,6 +202,8 @@ def _demand(
         mapped=mapped,
         wants_decimals=decimals,
         stamp_zone=reading.timezone,
+        layouts=layouts_for((first, *others)),
+        units=units_of(rulesets, market),
     )
     for name in reading.none:
         _check_none(name, market, declared)

@@ -1,0 +1,56 @@
+"""The time zone of stamps that carry no offset."""
+
+from __future__ import annotations
+
+from zoneinfo import ZoneInfo
+
+from nodalrules.plugin import Place, error, note
+from nodalrules_plugins.reading import units
+from nodalrules_plugins.reading.cells import Cells
+from nodalrules_plugins.reading.layout import Clock
+from nodalrules_plugins.reading.stamps import Stamps
+from nodalrules_plugins.reading.zone import abbreviations, to_utc
+
+
+def zone_of_stamps(cells: Cells, clock: Clock, written: Stamps) -> str:
+    """The zone that the file states, else the one that the user gave, else the market's.
+
+    Operating days, and their hours ending, are the market's whatever the user gave.
+    """
+    request = cells.request
+    if request.times[clock.name] in ("1d", "1mo", "1y"):
+        return request.timezone
+    given = request.stamp_zone if clock.hour is None else None
+    label = clock.zone or cells.habits.zone
+    stated = units.zone_of(label or "")
+    if stated is None or (stated.only and given):
+        zone, reason = given or request.timezone, "as --timezone says"
+    else:
+        zone, reason = _real(stated.name or request.timezone, cells), f'as its "{label}" says'
+        if stated.only:
+            _check_season(cells, clock, written, zone, stated.only)
+    if zone != request.timezone and "zone" not in cells.habits.said:
+        cells.habits.said.add("zone")
+        header = cells.layout.headers[clock.stamp]
+        message = f"The column {header} is read in {zone}, {reason}."
+        cells.notes.append(note("time-zone", message, Place(cells.name), subject=[header]))
+    return zone
+
+
+def _real(zone: str, cells: Cells) -> str:
+    try:
+        ZoneInfo(zone)
+    except (KeyError, ValueError, OSError):
+        message = f"It gives its times in {zone}, which is no known time zone."
+        raise error("unknown-zone", message, Place(cells.name), "Correct the header.") from None
+    return zone
+
+
+def _check_season(cells: Cells, clock: Clock, written: Stamps, zone: str, short: str) -> None:
+    """People write CST for Central time all year, and also for a fixed six hours behind UTC."""
+    offset = abbreviations(zone)[short]
+    first, second = (written.micros - utc != offset for utc in to_utc(written.micros, zone))
+    fixed = f"Etc/GMT{-offset // 3_600_000_000:+}"
+    cause = f"is said to be in {short}, which the clock does not keep then"
+    fix = f"Give --timezone {zone} for clock time, or --timezone {fixed} for {short} all year."
+    cells.refuse("ambiguous-zone", first & second & ~written.is_utc, clock.stamp, cause, fix)
