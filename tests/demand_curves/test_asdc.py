@@ -134,10 +134,12 @@ def test_the_proposal_can_be_applied_to_today_s_plans():
 
 def test_ercots_posted_points_verify_alone_and_beside_a_plan(ercot_data):
     posted = ercot_data / "rtc/np4-212_asdc_2026-09-06_three_points.csv"
-    for files in ([posted], [ercot_data / "rtc"], [posted, plan({"ECRS": 1150}, "09/06/2026")]):
+    with_plan = [posted, plan({"ECRS": 1150}, "09/06/2026")]
+    # The folder has two days' points, and other reports that asdc does not read.
+    for files, values in (([posted], 6), ([ercot_data / "rtc"], 12), (with_plan, 6)):
         result = nodalrules.verify("asdc", files)
         assert result.passed
-        assert result.rows["status"].to_list() == ["match"] * 6
+        assert result.rows["status"].to_list() == ["match"] * values
 
 
 def test_posted_points_do_not_verify_under_another_plan_or_curve(ercot_data):
