@@ -9,6 +9,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from functools import cached_property
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeAlias
 
@@ -34,6 +36,9 @@ if TYPE_CHECKING:
     import polars as pl
     from numpy.typing import NDArray
 
+    from nodalrules import document
+    from nodalrules.document import Document
+
 __all__ = [
     "FILE",
     "ROW",
@@ -43,6 +48,7 @@ __all__ = [
     "CheckInput",
     "ColumnType",
     "Definition",
+    "Document",
     "DownloadRequest",
     "DownloadedFile",
     "Downloader",
@@ -59,6 +65,7 @@ __all__ = [
     "Reader",
     "Report",
     "Severity",
+    "Shape",
     "Solution",
     "Solver",
     "SolverInput",
@@ -66,6 +73,7 @@ __all__ = [
     "Writer",
     "bundled_layouts",
     "counted",
+    "document",
     "error",
     "hookimpl",
     "listing",
@@ -77,6 +85,8 @@ __all__ = [
 hookimpl = pluggy.HookimplMarker("nodalrules")
 
 Input: TypeAlias = "str | Path | pl.DataFrame | pl.LazyFrame | pd.DataFrame"
+# How many tables a format holds: only the first, a sheet for each, or any number of any size.
+Shape = Literal["one table", "sheets", "any"]
 ColumnType = Literal["number", "text", "flag"]
 
 FILE = "_file"
@@ -239,8 +249,9 @@ class Reader:
 class Output:
     """What a command produced. The first table is the one that single-table formats hold.
 
-    Times in `tables` are zone-aware. `summary` is plain JSON data; `result` is the object that the
-    Python API returned, for writers that show more than tables.
+    A format for people is written from `document` alone, and one for programs from `tables`,
+    `summary` and `notes`. Times in `tables` are zone-aware, and `summary` is plain JSON data.
+    `result` is the object that the Python API returned, and `present` makes the document.
     """
 
     command: str
@@ -251,6 +262,17 @@ class Output:
     result: object = None
     command_line: str = ""
     inputs: Sequence[Path] = ()
+    present: Callable[[Output], Document] | None = field(default=None, repr=False, compare=False)
+
+    @cached_property
+    def document(self) -> Document:
+        """The whole report. It is made when first asked for."""
+        from nodalrules.document import plain_document
+
+        if self.present:
+            return self.present(self).at_depth("full")
+        title = ": ".join(filter(None, [self.methodology, self.command]))
+        return plain_document(title, self.tables, str(self.summary.get("finding", "")), self.notes)
 
 
 @dataclass(frozen=True)
@@ -260,6 +282,7 @@ class Writer:
     name: str
     write: Callable[[Output, Path], None]
     description: str = ""
+    shape: Shape = "any"
 
 
 @dataclass(frozen=True)
@@ -366,3 +389,11 @@ class Downloader:
     name: str
     download: Callable[[DownloadRequest], Downloads]
     description: str = ""
+
+
+def __getattr__(name: str) -> Any:
+    """The blocks of a document are loaded only for a writer that asks for them."""
+    if name not in ("document", "Document"):
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    module = import_module("nodalrules.document")
+    return module if name == "document" else module.Document

@@ -43,7 +43,7 @@ SWEEP = (
             ("diff", "ordc", "--from", "2021-11-30", "--to", "2021-12-01"),
             ["winter, hour ending 1-24:"],
         ),
-        (("diff", "ordc", "--from", "2020-01-01", "--set", "X=1"), ["to 2020-01-01 with X=1"]),
+        (("diff", "ordc", "--from", "2020-01-01", "--set", "X=1"), ["1 January 2020 with X=1"]),
         (("diff", "ordc", "--as-of", "2020-01-01", "--set", "X=1"), ["X: 2000 -> 1 MW"]),
         (
             ("explain", "as-imbalance", "RTASIAMT", TOTALS, "--qse", "QBRAVO"),
@@ -144,7 +144,7 @@ def test_a_drafts_words_stay_text(cli, toy):
         (("diff", "ordc", "--to", "nprr556"), "Did you mean"),
         (("diff", "ordc", "--from", "2001-01-01", "--to", "2002-01-01"), "either side"),
         (("explain", "ordc", "RTORPA", AFTERNOON), "Choose one, as in --at"),
-        (("explain", "ordc", "RTORPA", AFTERNOON, "--verbose"), "--verbose is unknown"),
+        (("explain", "ordc", "RTORPA", AFTERNOON, "--loud"), "--loud is unknown"),
         (("sweep", "ordc", AFTERNOON), "nothing to sweep"),
     ],
 )

@@ -12,7 +12,7 @@ import nodalrules
 from engine.support import MARKET, World, founding, patch
 from nodalrules import NodalRulesError, Rules
 from nodalrules.analysis.examples import examples_of
-from nodalrules.cli.terminal import cell_texts
+from nodalrules.cli.tables import cell_texts
 from nodalrules.formula.printing import formula_text
 from nodalrules.formula.syntax import parse
 from nodalrules.formula.vocabulary import BUILT_IN, GATHERING

@@ -3,11 +3,14 @@ from xml.etree import ElementTree
 
 import pytest
 
+from nodalrules.formula.printing import formula_text
 from nodalrules.formula.syntax import parse
 from nodalrules.rules.choice import Rules
 from nodalrules.rules.rulebook import load_library
+from nodalrules.views.notation import formula as marked_up
+from nodalrules.views.redline import redline
+from nodalrules.views.spelling import Speller
 from nodalrules_plugins.report.mathml import typeset
-from nodalrules_plugins.report.redline import redline
 
 PLAIN = str.maketrans({"\N{MINUS SIGN}": "-", "\N{MIDDLE DOT}": "*", "\xa0": " "})
 
@@ -24,7 +27,8 @@ def read(element):
     return ((element.text or "") + "".join(parts)).translate(PLAIN)
 
 
-def marked(markup):
+def marked(formula):
+    markup = typeset(formula)
     spans = (
         each for each in tree(markup).iter() if re.search("removed|added", each.get("class", ""))
     )
@@ -56,7 +60,7 @@ def marked(markup):
     ],
 )
 def test_typesetting_keeps_the_meaning(formula, expected):
-    assert read(tree(typeset(parse(formula)))) == expected
+    assert read(tree(typeset(marked_up(parse(formula))))) == expected
 
 
 @pytest.mark.parametrize(
@@ -97,4 +101,6 @@ def test_every_bundled_formula_is_typeset_with_all_its_names():
     for formula in formulas:
         term = parse(formula)
         names = sum(each.op == "name" for each in term.walk())
-        assert len(list(tree(typeset(term)).iter("mi"))) == names, formula
+        assert len(list(tree(typeset(marked_up(term))).iter("mi"))) == names, formula
+        runs = Speller(set(term.walk()), "added").runs(term)
+        assert [(run.text, run.mark) for run in runs] == [(formula_text(term), "added")]

@@ -15,9 +15,9 @@ from nodalrules import Rules
 from nodalrules.analysis.diff.result import LIMIT
 from nodalrules.plugin import Output
 from nodalrules.rules.rulebook import Rulebook
+from nodalrules.views.closing import FOLDER_HASH
+from nodalrules.views.curves import curve_values
 from nodalrules_plugins.report import write_html
-from nodalrules_plugins.report.curves import curve_values
-from nodalrules_plugins.report.provenance import FOLDER_HASH
 from report.reading import Report, number
 
 DEMOS = {
@@ -32,7 +32,7 @@ RUNS = "SCEDTimestamp,SystemLambda,RTOLCAP,RTOFFCAP\n"
 @pytest.mark.parametrize("methodology", sorted(DEMOS))
 def test_every_methodology_has_a_page_of_results_and_a_rulebook(report, methodology):
     page = report(DEMOS[methodology]["steps"][0]["run"])
-    assert page.texts["h1"][0].startswith(methodology)
+    assert methodology in page.texts["p"][0]
     assert any(len(row) > 2 for row in page.rows[:-3])
     rulebook = report(f"show {methodology}")
     assert {"Results", "Revisions"} <= set(rulebook.texts["h2"])
@@ -53,14 +53,14 @@ def test_the_mean_of_a_run_is_that_of_the_files_own_adders(report, tmp_path):
 def test_a_diff_has_every_part_and_states_its_limit_once(report):
     page = report(DIFF)
     assert page.texts["h2"] == [
-        *("What changes", "The demand curve", "Attribution", "Impact"),
+        *("What changes", "The demand curve", "Impact", "Attribution"),
         *("Over time", "By month and hour", "Most affected", "Downstream"),
         *("Revisions", "Caveats", "To reproduce"),
     ]
     assert page.text.count(LIMIT) == 1
     assert page.row("VOLL")[2:4] == ["2,000", "5,000"]
     assert "holding SystemLambda at $50/MWh and RTOFFCAP at 1,000 MW" in page.text
-    parts = [number(row[3]) for row in page.rows if row[0] == "RTORPA" and "puct-2022" in row[2]]
+    parts = [number(row[2]) for row in page.rows if "puct-2022" in row[1]]
     assert len(parts) == 2
     assert sum(parts) == pytest.approx(number(page.row("RTORPA", "$/MWh")[5]), abs=0.011)
 
@@ -135,8 +135,8 @@ def test_demand_curves_are_drawn_for_each_service_on_either_side(report):
 def test_a_changed_curve_upstream_is_drawn_beside_the_dollars(report):
     page = report("diff as-imbalance generators.csv loads.csv system.csv --set VOLL=5000")
     assert "RTORPA in ordc" in page.texts["h4"]
-    before, after, gain = map(number, page.row("QBRAVO")[1:4])
-    assert (gain, page.row("QBRAVO")[4]) == (pytest.approx(before - after), "loses")
+    before, after, change = map(number, page.row("QBRAVO")[1:4])
+    assert (change, page.row("QBRAVO")[4]) == (pytest.approx(after - before), "loses")
 
 
 def test_an_unmeasured_change_is_named_above_the_figures(report, tmp_path):

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from nodalrules.clock import MINUTE, Clock
 from nodalrules.spec.market import Grain
-from nodalrules_plugins.report.series import Timed
-from nodalrules_plugins.report.thinning import duration_curve, steps, thinned
+from nodalrules.views.series import Timed
+from nodalrules.views.thinning import duration_curve, steps, thinned
 
 
 @given(st.integers(0, 10**6), st.integers(1, 3000))

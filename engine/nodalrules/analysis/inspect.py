@@ -20,6 +20,7 @@ from nodalrules.compute.plan.planner import Plan
 from nodalrules.compute.results import outputs
 from nodalrules.plugin import FILE, ROW, ColumnType, Table
 from nodalrules.problems import NodalRulesError, Problem, counted, warning
+from nodalrules.result import Result
 from nodalrules.rules.choice import Rules, as_list
 from nodalrules.rules.rulebook import Rulebook, load_library
 from nodalrules.spec.market import Grain, Market
@@ -39,13 +40,15 @@ _FEEDS: _Schema = {
 
 
 @dataclass(frozen=True)
-class InspectResult:
+class InspectResult(Result):
     """`frame` has a row for each kind of table: files with the same columns are taken together.
 
     `gaps` has the stretches that a kind lacks between its first and last time. `methodologies` has
     a row for each that reads the files: the results that it `computes` from them, the columns that
     it `lacks` for the others, and the results that the files hold themselves, which it `verifies`.
     """
+
+    view = "inspect"
 
     frame: pl.DataFrame
     gaps: pl.DataFrame

@@ -17,6 +17,7 @@ from nodalrules.compute.note_log import NoteLog
 from nodalrules.compute.plan.eras import Eras
 from nodalrules.compute.results import compute_results, notes_of, result_nodes
 from nodalrules.problems import Problem, error, listing
+from nodalrules.result import Result
 from nodalrules.rules.choice import Rules, as_list
 from nodalrules.rules.rulebook import Rulebook, open_rulebook
 
@@ -27,11 +28,13 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class RunResult:
+class RunResult(Result):
     """`tables` has a frame for each grain with results: keys, results, then `version`.
 
     `units` gives the unit of each result column. Read `notes` before relying on the numbers.
     """
+
+    view = "run"
 
     methodology: str
     tables: Mapping[str, pl.DataFrame]

@@ -11,6 +11,7 @@ import polars as pl
 
 from nodalrules.formula.printing import formula_text
 from nodalrules.problems import Problem, error, note
+from nodalrules.result import Result
 from nodalrules.rules.choice import Rules
 from nodalrules.rules.node import Node, solver_terms
 from nodalrules.rules.rulebook import Rulebook
@@ -32,8 +33,10 @@ _COLUMNS = (
 
 
 @dataclass(frozen=True)
-class ShowResult:
+class ShowResult(Result):
     """`frame` has a row an entry, results first. `cells` has every cell of the parameter tables."""
+
+    view = "show"
 
     methodology: str
     version: str

@@ -22,6 +22,7 @@ from nodalrules.compute.data.read_options import ReadOptions
 from nodalrules.compute.results import Results, compute_results
 from nodalrules.formula.readback import short_name
 from nodalrules.problems import Problem, counted, error, listing, note, suggest
+from nodalrules.result import Result
 from nodalrules.rules.choice import Rules, as_list
 from nodalrules.rules.rulebook import Rulebook, load_library
 
@@ -35,7 +36,7 @@ Value = str | float | bool
 
 
 @dataclass(frozen=True, kw_only=True)
-class SweepResult:
+class SweepResult(Result):
     """`grid` has the values of each swept name, as written, and `finding` is a sentence.
 
     `frame` has a row for each combination, result and period: a text column for each swept name,
@@ -49,6 +50,8 @@ class SweepResult:
     `titles` has a heading for each table. `unmeasured` holds those of `notes` that name a part of
     a setting's effect that the data cannot measure, and `limit` is what every figure assumes.
     """
+
+    view = "sweep"
 
     methodology: str
     grid: Mapping[str, Sequence[str]]

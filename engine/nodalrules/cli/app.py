@@ -8,6 +8,8 @@ from typing import Annotated
 
 import typer
 
+from nodalrules.cli.flags import with_groups
+
 # In the order of the help page. Each is a module here with a function `command`.
 COMMANDS = (
     "demo",
@@ -32,7 +34,9 @@ def app_for(arguments: Sequence[str]) -> typer.Typer:
     app.callback()(options)
     for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:
         module = import_module(f"nodalrules.cli.{name}")
-        app.command(name, context_settings=getattr(module, "SETTINGS", None))(module.command)
+        app.command(name, context_settings=getattr(module, "SETTINGS", None))(
+            with_groups(module.command)
+        )
     return app
 
 

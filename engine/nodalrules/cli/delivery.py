@@ -1,8 +1,9 @@
-"""Sends a command's output where the flags ask: to the terminal, standard output or a file."""
+"""Sends a command's result where the flags ask: to the terminal, standard output or a file."""
 
 from __future__ import annotations
 
 import shlex
+import shutil
 import sys
 import tempfile
 from collections.abc import Callable, Sequence
@@ -11,66 +12,86 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from nodalrules.cli import terminal
-from nodalrules.cli.options import Format, command_line
-from nodalrules.problems import Place, error, listing, note
+from nodalrules.cli.options import Format, OutputFlags, command_line
+from nodalrules.problems import Problem, note
 from nodalrules.rules.choice import Rules, as_list
 from nodalrules.saving import check_destination, replacing
 
 if TYPE_CHECKING:
-    from nodalrules.plugin import Output, Writer
-
-
-def _writer(name: str, place: Place | None = None) -> Writer:
-    from nodalrules.registry import load_registry
-
-    writers = load_registry().writers.items
-    if name not in writers:
-        fix = f"End its name with one of {listing((f'.{each}' for each in sorted(writers)), 20)}."
-        raise error("bad-output", "The output's extension names no format.", place, fix)
-    return writers[name]
+    from nodalrules.document import Document
+    from nodalrules.plugin import Output, Shape
+    from nodalrules.result import Result
 
 
 class Delivery:
-    """Made before the work starts, so that a bad output path is refused at once."""
+    """Delivers one result. It is made before the work starts, so a bad path is refused at once."""
 
-    def __init__(
-        self, path: Path | None, form: Format | None, files: Sequence[Path] = (), *rules: Rules
-    ) -> None:
-        specs = [
-            Path(item) for each in rules for item in (*as_list(each.specs), *as_list(each.with_))
+    def __init__(self, flags: OutputFlags, files: Sequence[Path] = (), *rules: Rules) -> None:
+        from nodalrules import views
+
+        named = [
+            Path(item)
+            for each in rules
+            for items in (each.specs, each.with_, each.adopt)
+            for item in as_list(items)
         ]
-        self.path, self.form = path, form
-        self.inputs = [*files, *dict.fromkeys(each for each in specs if each.exists())]
-        if path:
-            self.writer = _writer(path.suffix.lower().lstrip("."), Place(str(path)))
-            check_destination(path, self.inputs)
+        self.flags = flags
+        self.path = flags.output.expanduser() if flags.output else None
+        self.inputs = [*files, *dict.fromkeys(each for each in named if each.exists())]
+        if self.path:
+            self.writer = views.writer_for(self.path)
+            check_destination(self.path, self.inputs)
 
     def send(
-        self, output: Output, print_table: Callable[[], None], always_print: bool = False
+        self,
+        result: Result,
+        *,
+        always_print: bool = False,
+        document: Callable[[], Document] | None = None,
+        narrowed: Callable[[Output], Output] | None = None,
+        notes: Sequence[Problem] = (),
     ) -> None:
-        """Without `always_print`, an output file takes the place of the terminal's table."""
-        output = replace(
-            output, command_line=shlex.join(["nodalrules", *command_line.get()]), inputs=self.inputs
-        )
+        """Without `always_print`, an output file takes the place of the terminal's document.
+
+        A command's own flags may ask for another `document` in the terminal, for a `narrowed`
+        output, or for more `notes`.
+        """
+        from nodalrules import views
+        from nodalrules.views.messages import in_brief, worst_first
+
+        line, form = shlex.join(["nodalrules", *command_line.get()]), self.flags.form
+        outputs: list[Output] = []
+
+        def output(shape: Shape) -> Output:
+            made = views.output_of(result, "any" if narrowed else shape, line, self.inputs)
+            made = replace(made, notes=[*made.notes, *notes])
+            outputs.append(narrowed(made) if narrowed else made)
+            return outputs[-1]
+
+        last = []
         if self.path:
             with replacing(self.path) as draft:
-                self.writer.write(output, draft)
-        if self.form in (Format.csv, Format.json):
-            with tempfile.TemporaryDirectory() as folder:
-                _writer(self.form).write(output, path := Path(folder) / f"output.{self.form}")
-                sys.stdout.flush()
-                with path.open("rb") as file:
-                    while block := file.read(1 << 20):
-                        sys.stdout.buffer.write(block)
-                sys.stdout.flush()
-        elif self.form or always_print or not self.path:
-            print_table()
-        terminal.print_problems(output.notes)
-        if self.path:
-            terminal.print_problems([note("written", f"Wrote {self.path}.")])
+                self.writer.write(output(self.writer.shape), draft)
+            last.append(note("written", f"Wrote {self.path}."))
+        with terminal.writing_out():
+            if form in (Format.csv, Format.json):
+                writer = views.writer_named(form)
+                _to_standard_output(writer.write, output(writer.shape))
+            elif form or always_print or not self.path:
+                from nodalrules.cli.printing import print_document
 
-    @property
-    def holds_one_table(self) -> bool:
-        return self.form == Format.csv or (
-            self.path is not None and self.writer.name in ("csv", "parquet")
+                output("any")
+                shown = document() if document else views.document_of(result)
+                print_document(shown, self.flags.verbose)
+        said = list(dict.fromkeys(problem for each in outputs for problem in each.notes))
+        terminal.print_problems(
+            [*(worst_first(said) if self.flags.verbose else in_brief(said)), *last]
         )
+
+
+def _to_standard_output(write: Callable[[Output, Path], None], output: Output) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        write(output, path := Path(folder) / "output")
+        sys.stdout.flush()
+        with path.open("rb") as file:
+            shutil.copyfileobj(file, sys.stdout.buffer)

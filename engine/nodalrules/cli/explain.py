@@ -1,6 +1,5 @@
-from __future__ import annotations
-
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -8,6 +7,7 @@ import typer
 
 from nodalrules.cli import options, terminal
 from nodalrules.cli.delivery import Delivery
+from nodalrules.cli.options import DataFlags, OutputFlags, RuleFlags
 from nodalrules.problems import error
 
 # Any key of the market may be a flag, so flags unknown here reach the command as arguments.
@@ -40,26 +40,18 @@ def command(
         int | None, typer.Option(min=0, metavar="N", help="Show only N levels.")
     ] = None,
     terms: Annotated[int, typer.Option(min=1, metavar="N", help="List N terms of each sum.")] = 5,
-    as_of: options.AsOf = None,
-    with_: options.With = None,
-    without: options.Without = None,
-    set_: options.Set = None,
-    specs: options.Specs = None,
-    column: options.Columns = None,
-    none: options.NoRows = None,
-    timezone: options.Timezone = None,
-    output: options.OutputPath = None,
-    form: options.OutputFormat = None,
+    *,
+    choice: RuleFlags,
+    reading: DataFlags,
+    out: OutputFlags,
 ) -> None:
     """Print the formulas, parameters and inputs behind one number."""
     from nodalrules.analysis.explain import explain
-    from nodalrules.cli.explain_print import print_explanation
-    from nodalrules.plugin import Output
+    from nodalrules.views.explain import fitted
 
     (methodology, variable, *names), flags = _without_flags([methodology, variable, *files])
-    paths = [Path(name) for name in names]
-    rules = options.rules_from(as_of, with_, without, set_, specs)
-    delivery = Delivery(output, form, paths, rules)
+    paths, rules = [Path(name) for name in names], choice.rules()
+    delivery = Delivery(out, paths, rules)
     with terminal.showing_progress():
         result = explain(
             methodology,
@@ -70,19 +62,10 @@ def command(
             rules=rules,
             depth=depth,
             terms=terms,
-            columns=options.pairs("--column", column),
-            none=none or (),
-            timezone=timezone,
+            **reading.arguments(),
         )
-    summary = {
-        "variable": result.tree.name,
-        "value": result.value,
-        "unit": result.tree.unit,
-        "row": result.row,
-        "version": result.version,
-    }
-    found = Output("explain", methodology, {"tree": result.frame}, result.notes, summary, result)
-    delivery.send(found, lambda: print_explanation(result, fit=depth is None))
+    must_fit = depth is None and not out.verbose and terminal.console().is_terminal
+    delivery.send(result, document=partial(fitted, result) if must_fit else None)
 
 
 def _without_flags(arguments: Sequence[str]) -> tuple[list[str], list[str]]:

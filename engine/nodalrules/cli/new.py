@@ -65,7 +65,7 @@ def command(
         name,
         start_from=list(filter(None, wanted)),
         effective=effective,
-        rules=options.rules_from(specs=specs),
+        rules=options.RuleFlags(specs=specs).rules(),
     )
     if str(path := output or Path(f"{name}.yaml")) == "-":
         typer.echo(text, nl=False)

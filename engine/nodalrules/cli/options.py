@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextvars import ContextVar
+from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
+from nodalrules.cli.flags import Group
 from nodalrules.problems import error
 from nodalrules.rules.choice import Rules
 
@@ -59,6 +61,16 @@ Set = Annotated[
         "--set", metavar="NAME=EXPRESSION", help="Override a parameter, or give an input one value."
     ),
 ]
+Adopt = Annotated[
+    list[str] | None,
+    _rule(
+        "--adopt", metavar="REVISION|FILE", help="Apply this as if approved, under its own dates."
+    ),
+]
+Given = Annotated[
+    list[str] | None,
+    _rule("--given", metavar="NAME=VALUE", help="A fact about the data. It is no change of rules."),
+]
 Specs = Annotated[
     list[Path] | None,
     _rule("--specs", metavar="DIR", help="Add these specs under their own dates and statuses."),
@@ -96,16 +108,78 @@ OutputPath = Annotated[
         "--output",
         "-o",
         metavar="FILE",
-        help="Write .csv, .parquet, .xlsx, .json or .html.",
+        help="Write .csv, .parquet, .xlsx, .json, .html or .docx.",
         show_default=False,
     ),
 ]
 OutputFormat = Annotated[
     Format | None,
     typer.Option(
-        "--format", help="What goes to standard output; a table by default.", show_default=False
+        "--format",
+        metavar="table|csv|json",
+        help="What goes to standard output; a table by default.",
+        show_default=False,
     ),
 ]
+Verbose = Annotated[
+    bool, typer.Option("--verbose", "-v", help="Leave nothing out: every caveat, row and proof.")
+]
+Scheduler = Annotated[
+    str | None,
+    typer.Option(
+        metavar="local|ADDRESS", help="Share the days among Dask workers.", show_default=False
+    ),
+]
+
+
+@dataclass(frozen=True)
+class RuleFlags(Group):
+    """The flags that choose rules. A field added here is a flag of every command that has them."""
+
+    as_of: AsOf = None
+    with_: With = None
+    adopt: Adopt = None
+    without: Without = None
+    set_: Set = None
+    given: Given = None
+    specs: Specs = None
+
+    def rules(self) -> Rules:
+        return Rules(
+            as_of=self.as_of,
+            with_=self.with_ or [],
+            adopt=self.adopt or [],
+            without=self.without or [],
+            set=pairs("--set", self.set_),
+            given=pairs("--given", self.given),
+            specs=self.specs or [],
+        )
+
+
+@dataclass(frozen=True)
+class DataFlags(Group):
+    """The flags that say how to read files."""
+
+    column: Columns = None
+    none: NoRows = None
+    timezone: Timezone = None
+
+    def arguments(self) -> dict[str, Any]:
+        """As the functions of the Python API take them."""
+        return {
+            "columns": pairs("--column", self.column),
+            "none": self.none or (),
+            "timezone": self.timezone,
+        }
+
+
+@dataclass(frozen=True)
+class OutputFlags(Group):
+    """The flags that say where a result goes, and how much of it."""
+
+    output: OutputPath = None
+    form: OutputFormat = None
+    verbose: Verbose = False
 
 
 def pairs(flag: str, items: Sequence[str] | None) -> dict[str, str]:
@@ -124,17 +198,6 @@ def pairs(flag: str, items: Sequence[str] | None) -> dict[str, str]:
     return found
 
 
-def rules_from(
-    as_of: str | None = None,
-    with_: Sequence[str] | None = None,
-    without: Sequence[str] | None = None,
-    set_: Sequence[str] | None = None,
-    specs: Sequence[Path] | None = None,
-) -> Rules:
-    return Rules(
-        as_of=as_of,
-        with_=list(with_ or ()),
-        without=list(without or ()),
-        set=pairs("--set", set_),
-        specs=list(specs or ()),
-    )
+def names(items: Sequence[str] | None) -> list[str]:
+    """The items of a repeated flag, each of which may list several with commas."""
+    return [name.strip() for item in items or () for name in item.split(",")]

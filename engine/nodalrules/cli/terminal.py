@@ -1,30 +1,35 @@
-"""Prints tables, notes and progress. Users' text is never read as markup or control codes."""
+"""Prints lines, notes and progress. Users' text is never read as markup or control codes."""
 
 from __future__ import annotations
 
+import errno
+import os
 import re
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
 from nodalrules import progress
-from nodalrules.problems import Problem
+from nodalrules.problems import Problem, error
 
 if TYPE_CHECKING:
-    import polars as pl
     from rich.console import Console
     from rich.text import Text
 
-MOST_ROWS = 50
 _STYLES = {"error": "bold red", "warning": "yellow", "note": "cyan"}
 
 
 def console(stderr: bool = False) -> Console:
     from rich.console import Console
 
+    class Reporting(Console):
+        def on_broken_pipe(self) -> None:
+            """rich would exit with 1, which is the status of a finding."""
+            raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE))
+
     stream = sys.stderr if stderr else sys.stdout
-    return Console(
+    return Reporting(
         stderr=stderr,
         markup=False,
         highlight=False,
@@ -67,77 +72,31 @@ def unexpected(fault: Exception) -> Problem:
     )
 
 
-def cell_texts(series: pl.Series) -> list[str]:
-    """Numbers get the fewest decimals, up to four, that show the whole column."""
-    import polars as pl
-
-    if isinstance(series.dtype, pl.Datetime):
-        texts = series.dt.to_string(
-            "%Y-%m-%d %H:%M:%S%:z" if series.dtype.time_zone else "%Y-%m-%d %H:%M:%S"
-        )
-        return texts.fill_null("").to_list()
-    values = series.to_list()
-    if series.dtype.is_float():
-        known = [value for value in values if value is not None]
-        places = next(
-            (
-                places
-                for places in (0, 2)
-                if all(abs(round(value, places) - value) < 1e-9 for value in known)
-            ),
-            4,
-        )
-        return [
-            "" if value is None else f"{round(value, places) + 0.0:,.{places}f}" for value in values
-        ]
-    return [
-        "" if value is None else f"{value:,}" if type(value) is int else str(value)
-        for value in values
-    ]
-
-
-def print_frame(
-    frame: pl.DataFrame,
-    units: Mapping[str, str] | None = None,
-    title: str = "",
-    most: int | None = MOST_ROWS,
-    wrap: Sequence[str] = (),
-) -> None:
-    """Only the `wrap` columns are folded to fit. A number is never cut short."""
-    import polars as pl
-    from rich import box
-    from rich.table import Table
-
-    cut = most is not None and frame.height > most
-    shown = pl.concat([frame.head(10), frame.tail(10)]) if cut else frame
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    columns = [cell_texts(series) for series in shown]
-    narrowest = 0
-    for series, texts in zip(shown, columns, strict=True):
-        header = "\n".join(filter(None, [series.name, (units or {}).get(series.name)]))
-        folds = series.name in wrap
-        table.add_column(
-            plain(header),
-            justify="right" if series.dtype.is_numeric() else "left",
-            no_wrap=not folds,
-            overflow="fold",
-        )
-        widest = max(map(len, [*header.split("\n"), *texts]))
-        narrowest += 2 + (min(widest, 28) if folds else widest)
-    for at, row in enumerate(zip(*columns, strict=True)):
-        if cut and at == 10:
-            table.add_row("...")
-        table.add_row(*map(plain, row))
+def indented(margin: int, text: str | Text, lead: str = "", follow: str | None = None) -> None:
+    """Wraps `text` to the right of `lead`. Later lines start with `follow`, or else with spaces."""
     out = console()
-    out.width = max(out.width, narrowest)
-    if title:
-        say(title, style="bold")
-    out.print(table, crop=False)
-    if cut:
-        say(
-            f"20 of {frame.height:,} rows. For all of them, use --format csv or -o FILE.",
-            style="dim",
-        )
+    text = plain(text) if isinstance(text, str) else text
+    follow = " " * len(lead) if follow is None else follow
+    for at, line in enumerate(text.wrap(out, max(out.width - margin - len(lead), 40))):
+        line.rstrip()
+        start = plain(" " * margin + (follow if at else lead))
+        out.print(start.append_text(line), soft_wrap=True)
+
+
+@contextmanager
+def writing_out() -> Iterator[None]:
+    """A reader that stops early, as `head` does, is no fault. Any other failure is named."""
+    try:
+        yield
+        sys.stdout.flush()
+    except OSError as fault:
+        # What is left in the buffer would fail again at exit.
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # Windows reports a closed pipe as an invalid argument.
+        if fault.errno not in (errno.EPIPE, errno.EINVAL):
+            message = f"Standard output was not written: {fault.strerror or fault}."
+            raise error("write-failed", message, fix="Check the space where it goes.") from fault
 
 
 @contextmanager

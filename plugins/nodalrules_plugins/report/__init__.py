@@ -10,7 +10,7 @@ from nodalrules.plugin import Output, Writer, hookimpl
 def write_html(output: Output, path: Path) -> None:
     from nodalrules_plugins.report import writer
 
-    writer.write(output, path)
+    writer.write(output.document, path)
 
 
 @hookimpl

@@ -34,8 +34,8 @@ def write_xlsx(output: Output, path: Path) -> None:
 @hookimpl
 def nodalrules_writers() -> list[Writer]:
     return [
-        Writer("csv", write_csv, "The first table, with times in ISO 8601"),
-        Writer("parquet", write_parquet, "The first table, with zone-aware times"),
+        Writer("csv", write_csv, "The first table, with times in ISO 8601", "one table"),
+        Writer("parquet", write_parquet, "The first table, with zone-aware times", "one table"),
         Writer("json", write_json, "The summary, every table and the notes"),
-        Writer("xlsx", write_xlsx, "A sheet for each table, and one for the notes"),
+        Writer("xlsx", write_xlsx, "A sheet for each table, and one for the notes", "sheets"),
     ]

@@ -11,6 +11,7 @@ import polars as pl
 from nodalrules.analysis.diff.graph import CALLED
 from nodalrules.formula.syntax import Term
 from nodalrules.problems import Problem
+from nodalrules.result import Result
 
 if TYPE_CHECKING:
     from nodalrules.rules.rulebook import Rulebook
@@ -119,7 +120,7 @@ def is_real(change: Change) -> bool:
 
 
 @dataclass(frozen=True, kw_only=True)
-class DiffResult:
+class DiffResult(Result):
     """Two choices of rules, compared as mathematics and, given data, on the same rows.
 
     `before` and `after` name the sides, and `finding` is the outcome in a sentence. `changes` has
@@ -129,6 +130,8 @@ class DiffResult:
     `grouping` says how the causes in `attribution` were formed. `unmeasured` holds those of `notes`
     that name a part of the change that the data cannot measure.
     """
+
+    view = "diff"
 
     methodology: str
     before: str

@@ -10,6 +10,7 @@ from typing import Literal
 import polars as pl
 
 from nodalrules.problems import Problem
+from nodalrules.result import Result
 
 Value = float | str | bool | date | None
 How = Literal[
@@ -65,8 +66,10 @@ class Explanation:
 
 
 @dataclass(frozen=True, kw_only=True)
-class ExplainResult:
+class ExplainResult(Result):
     """`value` is the one that `run` gives for `row`, under the rules that `version` names."""
+
+    view = "explain"
 
     methodology: str
     row: str

@@ -25,6 +25,7 @@ from nodalrules.compute.data.read_options import ReadOptions
 from nodalrules.compute.note_log import ROWS, SPAN, NoteLog
 from nodalrules.compute.notes.provenance import report_caveats
 from nodalrules.problems import NodalRulesError, Place, Problem, error, listing, warning
+from nodalrules.result import Result
 from nodalrules.rules.choice import Rules, as_list
 from nodalrules.rules.rulebook import Rulebook
 from nodalrules.saving import check_destination, replacing
@@ -37,12 +38,14 @@ __all__ = ["FitResult", "fit"]
 
 
 @dataclass(frozen=True)
-class FitResult:
+class FitResult(Result):
     """`spec` is YAML with a revision for each accepted period. `frame` has every period and block.
 
     `residuals` has each published value of the accepted ones beside its replay. It has `passed`
     unless the files contradict the rules in some period.
     """
+
+    view = "fit"
 
     methodology: str
     passed: bool

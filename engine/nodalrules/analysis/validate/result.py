@@ -9,6 +9,7 @@ from typing import Final, Literal
 import polars as pl
 
 from nodalrules.problems import Problem, counted, listing
+from nodalrules.result import Result
 
 Outcome = Literal["proved", "refuted", "not refuted"]
 PROVED: Final = "proved"
@@ -39,12 +40,14 @@ class Verdict:
 
 
 @dataclass(frozen=True)
-class ValidateResult:
+class ValidateResult(Result):
     """`checked` names each methodology with the versions of its rules that were checked.
 
     With data, `rows` counts the rows that each invariant was tried on, and `impact` has a row for
     each result.
     """
+
+    view = "validate"
 
     findings: Sequence[Problem]
     verdicts: Sequence[Verdict]

@@ -23,6 +23,7 @@ from nodalrules.compute.note_log import NoteLog
 from nodalrules.compute.notes.provenance import report_caveats
 from nodalrules.compute.results import notes_of
 from nodalrules.problems import NodalRulesError, Problem
+from nodalrules.result import Result
 from nodalrules.rules.choice import Rules
 from nodalrules.rules.rulebook import Rulebook
 
@@ -35,11 +36,13 @@ WORST = 5
 
 
 @dataclass(frozen=True)
-class VerifyResult:
+class VerifyResult(Result):
     """`rows` has each published value beside the computed one, `steps` the counts for each name.
 
     It has `passed` if no step with a confirmed formula has a mismatch.
     """
+
+    view = "verify"
 
     methodology: str
     passed: bool

@@ -9,16 +9,11 @@ import numpy as np
 import polars as pl
 
 from nodalrules.analysis.diff.result import DiffResult
-from nodalrules_plugins.report import charts
-from nodalrules_plugins.report.page import Block, Chart, Charts
-from nodalrules_plugins.report.series import Pen, Timed, is_money
-from nodalrules_plugins.report.tables import grid
-from nodalrules_plugins.report.words import with_unit
+from nodalrules.document import Block, Charts, Detail, Grid, HeatMap, LineChart, filled
+from nodalrules.document.figures import with_unit
+from nodalrules.views.series import Stroke, Timed, is_money
 
-PENS: dict[str, Pen] = {
-    "_before": ("Before", charts.BEFORE, True),
-    "_after": ("After", charts.AFTER, False),
-}
+STROKES: dict[str, Stroke] = {"_before": ("Before", "before"), "_after": ("After", "after")}
 MOST_PERIODS = 24
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 SIDES = ("before", "after", "change")
@@ -27,8 +22,8 @@ Lead = dict[str, Any]
 
 def over_time(result: DiffResult, leads: list[Lead]) -> Iterator[Block]:
     market = result._rulebooks[1].market
-    series: list[Chart] = []
-    durations: list[tuple[Timed, str, dict[str, Pen], str]] = []
+    series: list[LineChart] = []
+    durations: list[tuple[Timed, str, dict[str, Stroke], str]] = []
     tables: dict[str, Timed] = {}
     for lead in leads:
         grain, name, unit = market.grains.get(lead["grain"]), lead["result"], lead["unit"] or ""
@@ -39,7 +34,7 @@ def over_time(result: DiffResult, leads: list[Lead]) -> Iterator[Block]:
         whole = timed = tables[grain.name]
         if not timed.has_several_times or any(key in market.number_keys for key in grain.keys):
             continue
-        pens, title = {name + suffix: pen for suffix, pen in PENS.items()}, name
+        pens, title = {name + suffix: pen for suffix, pen in STROKES.items()}, name
         if timed.keys:
             # Both sides must cover the same keys, or their totals could not be compared.
             both = pl.all_horizontal(pl.col(*pens).is_not_null())
@@ -49,32 +44,17 @@ def over_time(result: DiffResult, leads: list[Lead]) -> Iterator[Block]:
             )
             title = f"{name}, {how} of every {' and '.join(whole.keys)}"
         lines = [timed.line(each, pen) for each, pen in pens.items()]
-        size = (charts.WIDE, 2.3)
-        series.append(charts.line_chart(title, lines, unit, zone=market.clock.zone, size=size))
+        difference = None
         if lead is leads[0] and lead["rows_affected"]:
-            change = timed.frame[name + "_after"].cast(float) - timed.frame[name + "_before"].cast(
-                float
-            )
-            line = timed.line(change, ("", charts.RISE, False))
-            title_of_change = f"{title}: after minus before"
-            series.append(
-                charts.line_chart(
-                    title_of_change,
-                    [line],
-                    unit,
-                    zone=market.clock.zone,
-                    size=(charts.WIDE, 1.7),
-                    zero=True,
-                )
-            )
+            before, after = (timed.frame[each].cast(float) for each in pens)
+            difference = timed.line(after - before, ("Change", "rise"))
+        series.append(LineChart(title, lines, unit, zone=market.clock.zone, difference=difference))
         durations.append((timed, title, pens, unit))
         caption = timed.caption()
     if series:
         yield Charts(series, caption)
         paired = len(durations) > 1
-        drawn = (
-            timed.duration(title, pens, unit, paired) for timed, title, pens, unit in durations
-        )
+        drawn = (timed.duration(title, pens, unit) for timed, title, pens, unit in durations)
         yield Charts(list(filter(None, drawn)), paired=paired)
 
 
@@ -86,28 +66,28 @@ def by_period(result: DiffResult, leads: list[Lead]) -> Iterator[Block]:
     if not leads:
         return
     name, unit, measure = leads[0]["result"], leads[0]["unit"] or "", leads[0]["measure"]
-    cells = result.by_month_hour.filter(result=name).drop_nulls()
+    yield Detail(lambda: _heat_map(result, leads[0]))
+    for title, frame in (("month", result.by_month), ("hour", result.by_hour)):
+        own = frame.filter(result=name).drop("result")
+        if own.height > MOST_PERIODS:
+            heading = with_unit(f"{name}: change in the {measure} by month", unit)
+            yield Grid(_by_year(own), heading, signed=_MONTHS, places=2, most=None)
+        elif own.height > 1:
+            shown = filled(own.with_columns(pl.nth(0).cast(pl.String)))
+            heading, units = f"{name}: {measure} by {title}", dict.fromkeys(SIDES, unit)
+            yield Grid(shown, heading, units, signed=["change"], places=2)
+
+
+def _heat_map(result: DiffResult, lead: Lead) -> Iterator[Block]:
+    cells = result.by_month_hour.filter(result=lead["result"]).drop_nulls()
     if cells.height > 1:
         months = cells["month"].to_numpy().astype("datetime64[M]")
         labels = np.arange(months.min(), months.max() + 1).astype(str).tolist()
         changes = np.full((len(labels), 24), np.nan)
         at = (months - months.min()).astype(int), cells["hour_ending"].to_numpy() - 1
         changes[at] = cells["change"].to_numpy()
-        chart = charts.heat_map(f"{name}: change in the {measure}", labels, changes, unit, True)
-        yield Charts([chart])
-    for title, frame in (("month", result.by_month), ("hour", result.by_hour)):
-        own = frame.filter(result=name).drop("result")
-        if own.height > MOST_PERIODS:
-            heading = with_unit(f"{name}: change in the {measure} by month", unit)
-            yield grid(_by_year(own), heading, signed=_MONTHS, places=2, most=own.height)
-        elif own.height:
-            yield grid(
-                own.with_columns(pl.nth(0).cast(pl.String)),
-                f"{name}: {measure} by {title}",
-                column_units=dict.fromkeys(SIDES, unit),
-                signed=["change"],
-                places=2,
-            )
+        title = f"{lead['result']}: change in the {lead['measure']}"
+        yield Charts([HeatMap(title, labels, changes, lead["unit"] or "", signed=True)])
 
 
 def _by_year(months: pl.DataFrame) -> pl.DataFrame:

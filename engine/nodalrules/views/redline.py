@@ -5,11 +5,10 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import cache
 
-from markupsafe import Markup
-
+from nodalrules.document import Formula
 from nodalrules.formula.printing import formula_text
 from nodalrules.formula.syntax import Term
-from nodalrules_plugins.report.mathml import typeset
+from nodalrules.views.notation import formula
 
 # Past this many pairs of terms, only parts that are the same throughout are matched.
 _MOST_PAIRS = 60_000
@@ -17,16 +16,16 @@ _UNORDERED = ("+", "and", "or")
 Kept = tuple[Term, ...]
 
 
-def redline(name: str, old: Term, new: Term) -> tuple[Markup, Markup]:
+def redline(name: str, old: Term, new: Term) -> tuple[Formula, Formula]:
     """Both formulas whole, with what differs marked in each."""
-    old, new = _flattened(old), _flattened(new)
+    old, new = flattened(old), flattened(new)
     removed, added = changed_terms(old, new)
-    return typeset(old, name, removed, "removed"), typeset(new, name, added, "added")
+    return formula(old, name, removed, "removed"), formula(new, name, added, "added")
 
 
-def _flattened(term: Term) -> Term:
+def flattened(term: Term) -> Term:
     """A copy in which `previous + x` is one sum. Marks go by identity, so no part is shared."""
-    args = [_flattened(arg) for arg in term.args]
+    args = [flattened(arg) for arg in term.args]
     if term.op in _UNORDERED and args[0].op == term.op:
         args[:1] = args[0].args
     return replace(term, args=tuple(args))

@@ -11,16 +11,16 @@ import polars as pl
 from nodalrules.clock import HOUR, Clock
 from nodalrules.compute.data.rows import Rows
 from nodalrules.compute.data.spans import ends_of
+from nodalrules.document import HeatMap, Line, LineChart, Pen
 from nodalrules.formula.runtime import Floats
 from nodalrules.spec.market import Grain
-from nodalrules_plugins.report import charts
-from nodalrules_plugins.report.charts import Line
-from nodalrules_plugins.report.page import Chart
-from nodalrules_plugins.report.thinning import SLICES, duration_curve, steps
+from nodalrules.views.thinning import SLICES, duration_curve, steps
 
-MOST_LINES = len(charts.PALETTE)
-# A column to draw: its label, its colour and whether it is dashed.
-Pen = tuple[str, str, bool]
+# More lines than this cannot be told apart by their colours.
+MOST_LINES = 8
+# How a column is drawn: its label and its pen.
+Stroke = tuple[str, Pen]
+ALONE: Stroke = ("", "after")
 
 
 def is_money(unit: str) -> bool:
@@ -71,30 +71,30 @@ class Timed:
         grain = Grain(self.grain.name, self.time, self.grain.period, self.grain.longest_gap)
         return Timed(frame, grain, self.clock)
 
-    def line(self, column: str | pl.Series, pen: Pen) -> Line:
-        label, colour, dashed = pen
+    def line(self, column: str | pl.Series, stroke: Stroke) -> Line:
+        label, pen = stroke
         values = self.frame[column] if isinstance(column, str) else column
         x, y = steps(self.starts, self.ends, floats(values))
-        return Line(label, x, y, colour, dashed)
+        return Line(label, x, y, pen)
 
     def lines_by_key(self, name: str) -> list[Line]:
         """A line for each key if there are few, or else the highest and lowest of them."""
         if not self.keys:
-            return [self.line(name, ("", charts.AFTER, False))]
+            return [self.line(name, ALONE)]
         if self.members > MOST_LINES:
             extremes = self.gathered({"high": pl.col(name).max(), "low": pl.col(name).min()})
             whose = f"of any {' and '.join(self.keys)}"
             return [
-                extremes.line("high", (f"Highest {whose}", charts.RISE, False)),
-                extremes.line("low", (f"Lowest {whose}", charts.FALL, False)),
+                extremes.line("high", (f"Highest {whose}", "rise")),
+                extremes.line("low", (f"Lowest {whose}", "fall")),
             ]
         values = floats(self.frame[name])
         groups = self.frame.with_row_index("_at").group_by(self.keys, maintain_order=True)
         lines = []
-        for colour, (key, part) in zip(charts.PALETTE, groups, strict=False):
+        for pen, (key, part) in enumerate(groups):
             at = part["_at"].to_numpy()
             x, y = steps(self.starts[at], self.ends[at], values[at], SLICES // 2)
-            lines.append(Line(", ".join(map(str, key)), x, y, colour))
+            lines.append(Line(", ".join(map(str, key)), x, y, pen))
         return lines
 
     def caption(self) -> str:
@@ -105,16 +105,14 @@ class Timed:
         )
         return f"{self.span}, {self.clock.zone} time. A break is time with no value.{thinned}"
 
-    def duration(
-        self, title: str, pens: Mapping[str, Pen], unit: str, paired: bool
-    ) -> Chart | None:
+    def duration(self, title: str, strokes: Mapping[str, Stroke], unit: str) -> LineChart | None:
         lines = []
-        for name, (label, colour, dashed) in pens.items():
+        for name, (label, pen) in strokes.items():
             values = np.where(self.hours > 0, floats(self.frame[name]), np.nan)
             hours, levels = duration_curve(values, self.hours)
             if len(hours) > 1:
                 x = np.concatenate([[0], np.repeat(hours, 2)[:-1]])
-                lines.append(Line(label, x, np.repeat(levels, 2), colour, dashed))
+                lines.append(Line(label, x, np.repeat(levels, 2), pen))
         if not lines:
             return None
         # Scarcity is rare: on a plain axis, a year's top hours would have no width.
@@ -122,9 +120,8 @@ class Timed:
         for line in lines if log_x else ():
             line.x[0] = line.x[1] / 2
         x_label = f"Hours at or above{' (log scale)' if log_x else ''}"
-        size = (charts.HALF if paired else charts.WIDE, 2.4)
         title = f"{title}: duration curve"
-        return charts.line_chart(title, lines, unit, x_label, log_x=log_x, size=size)
+        return LineChart(title, lines, unit, x_label, log_x=log_x)
 
     @cached_property
     def _cells(self) -> tuple[list[str], np.ndarray]:
@@ -147,8 +144,8 @@ class Timed:
         means = np.divide(sums, hours, out=np.full(size, np.nan), where=hours > 0)
         return months, means.reshape(-1, 24)
 
-    def heat_map(self, title: str, name: str, unit: str) -> Chart | None:
+    def heat_map(self, title: str, name: str, unit: str) -> HeatMap | None:
         if self.hours.max() > 1:
             return None
         months, means = self.by_month_and_hour(name)
-        return charts.heat_map(title, months, means, unit) if np.isfinite(means).sum() > 1 else None
+        return HeatMap(title, months, means, unit) if np.isfinite(means).sum() > 1 else None

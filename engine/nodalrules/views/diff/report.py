@@ -1,4 +1,4 @@
-"""The page of `diff`: the change as mathematics, then as figures."""
+"""The document of `diff`: the change as mathematics, then as figures."""
 
 from __future__ import annotations
 
@@ -6,47 +6,48 @@ from collections.abc import Iterator
 from typing import Any
 
 from nodalrules.analysis.diff.result import DiffResult
+from nodalrules.document import Block, Detail, Document, Section, Tile, figure
+from nodalrules.document.figures import ARROW
 from nodalrules.problems import counted
-from nodalrules_plugins.report import impact
-from nodalrules_plugins.report.changes import change_blocks, reach_sections
-from nodalrules_plugins.report.curves import Side, curve_sections
-from nodalrules_plugins.report.impact_in_time import PENS
-from nodalrules_plugins.report.page import Page, Section, Tile
-from nodalrules_plugins.report.words import ARROW, figure
+from nodalrules.views.curves import Side, curve_sections
+from nodalrules.views.diff import impact
+from nodalrules.views.diff.changes import change_blocks
+from nodalrules.views.diff.impact_in_time import STROKES
+from nodalrules.views.diff.reach import reach_sections
+from nodalrules.views.titles import side_text, subject_title
 
 # With more changes than this, the figures come before the redline.
 FEW_CHANGES = 6
 
 
-def diff_page(result: DiffResult) -> Page:
-    changes = [Section("What changes", list(change_blocks(result)))]
-    figures = [*_curves(result), *(impact.sections(result) if result.has_data else ())]
+def document(result: DiffResult) -> Document:
+    changes: list[Block] = [Section("What changes", list(change_blocks(result)))]
+    figures: list[Block] = [Detail(lambda: _curves(result))]
+    if result.has_data:
+        figures += impact.sections(result)
     is_long = result.has_data and len(result.changes) > FEW_CHANGES
-    sections = figures + changes if is_long else changes + figures
-    dated = "the rules of " if result.before[:1].isdigit() else ""
-    sides = f"{dated}{result.before} {ARROW} {result.after}"
-    title = _revision_title(result)
-    owners = [each.methodologies[result.methodology] for each in result._rulesets if each.stands]
-    about = [
-        f"Before: {result.before}. After: {result.after}." if title else "",
-        f"{owners[-1].summary.rstrip('.')}." if owners and owners[-1].summary and not title else "",
-        impact.extent(result),
-    ]
-    if result.after.startswith(f"{result.before} "):
-        title = title or f"{result.methodology}{result.after.removeprefix(result.before)}"
-        about[0] = about[0] or f"Compared with {result.before}."
-    return Page(
-        f"Impact of a change to {result.methodology}"
-        if result.has_data
-        else f"A change to {result.methodology}",
-        title or f"{result.methodology}: {sides}",
-        " ".join(filter(None, about)),
-        result.finding,
-        list(_tiles(result.impact.row(0, named=True))) if result.impact.height else (),
-        [*sections, *reach_sections(result)],
-        [result.limit] if result.limit else (),
-        alerts=result.unmeasured,
+    blocks = figures + changes if is_long else changes + figures
+    subject, sides = subject_title(*result._rulesets), _sides(result)
+    if title := _revision_title(result):
+        about = f"{subject}, {sides}."
+    else:
+        title, about = f"{subject}, {sides}", ""
+    return Document(
+        f"{'Impact of a change' if result.has_data else 'A change'} to {result.methodology}",
+        title,
+        [*blocks, *reach_sections(result)],
+        subtitle=f"{about} {impact.extent(result)}".strip(),
+        finding=result.finding,
+        tiles=list(_tiles(result.impact.row(0, named=True))) if result.impact.height else (),
+        limits=[result.limit] if result.limit else (),
+        unmeasured=result.unmeasured,
     )
+
+
+def _sides(result: DiffResult) -> str:
+    if result.after.startswith(f"{result.before} "):
+        return f"{side_text(result.before)}{result.after.removeprefix(result.before)}"
+    return f"from {side_text(result.before)} to {side_text(result.after)}"
 
 
 def _revision_title(result: DiffResult) -> str:
@@ -66,8 +67,8 @@ def _curves(result: DiffResult) -> list[Section]:
     if instant is not None:
         rulesets = (result._rulebooks[0].chosen(instant), result._rulebooks[1].chosen(instant))
     sides = [
-        Side(rules, pen, result.tables, suffix)
-        for rules, (suffix, pen) in zip(rulesets, PENS.items(), strict=True)
+        Side(rules, stroke, result.tables, suffix)
+        for rules, (suffix, stroke) in zip(rulesets, STROKES.items(), strict=True)
     ]
     return curve_sections(sides, instant)
 

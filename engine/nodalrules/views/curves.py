@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,24 +14,19 @@ from nodalrules.clock import parse_moment
 from nodalrules.compute.evaluate.hours import Wall
 from nodalrules.compute.evaluate.point import PointPlan
 from nodalrules.compute.notes.provenance import lack_text
+from nodalrules.document import Block, Charts, Line, LineChart, Paragraph, Section, amount
+from nodalrules.document.figures import with_unit
 from nodalrules.formula.runtime import Floats, Values
 from nodalrules.problems import NodalRulesError, error, listing
 from nodalrules.rules.entry import Entry
 from nodalrules.rules.ruleset import Ruleset
 from nodalrules.rules.setting import Setting
 from nodalrules.spec.market import Grain
-from nodalrules_plugins.report import charts
-from nodalrules_plugins.report.charts import Line
-from nodalrules_plugins.report.page import Block, Chart, Charts, Paragraph, Section
-from nodalrules_plugins.report.series import Pen, floats
-from nodalrules_plugins.report.thinning import thinned
-from nodalrules_plugins.report.words import amount, with_unit
+from nodalrules.views.series import ALONE, Stroke, floats
+from nodalrules.views.thinning import thinned
 
 POINTS = 1801
 MOST_PANELS = 12
-ALONE: Pen = ("", charts.AFTER, False)
-# A chart that waits to be told its size.
-Drawing = Callable[..., Chart]
 
 
 @dataclass(frozen=True)
@@ -40,7 +34,7 @@ class Side:
     """In `tables`, by grain, this side's results have `suffix` after their names."""
 
     rules: Ruleset
-    pen: Pen = ALONE
+    stroke: Stroke = ALONE
     tables: Mapping[str, pl.DataFrame] = field(default_factory=dict)
     suffix: str = ""
 
@@ -53,7 +47,7 @@ def curve_sections(sides: Sequence[Side], instant: int | None = None) -> list[Se
         for entry in side.rules.entries()
         if "plot" in entry.attributes and entry.name == entry.column
     }
-    groups: dict[str, dict[str, list[Drawing]]] = {}
+    groups: dict[str, dict[str, list[LineChart]]] = {}
     for entry, rules in sorted(plotted.values(), key=lambda each: not each[0].is_result):
         plot = entry.attributes["plot"]
         title = str(plot.get("title", "Curves"))
@@ -72,11 +66,29 @@ def curve_sections(sides: Sequence[Side], instant: int | None = None) -> list[Se
     return [Section(title, list(_blocks(captions))) for title, captions in groups.items()]
 
 
-def _blocks(captions: Mapping[str, list[Drawing]]) -> Iterator[Block]:
-    for caption, drawn in captions.items():
-        size = (charts.HALF if len(drawn) > 1 else charts.WIDE, 2.4 if len(drawn) < 3 else 2.1)
-        panels = [draw(size=size) for draw in drawn]
-        yield Charts(panels, caption, len(drawn) > 1) if drawn else Paragraph(caption, "remark")
+def _blocks(captions: Mapping[str, list[LineChart]]) -> Iterator[Block]:
+    for caption, panels in captions.items():
+        yield Charts(panels, caption, len(panels) > 1) if panels else Paragraph(caption)
+
+
+def curve_chart(title: str, lines: Sequence[Line], y_label: str, x_label: str) -> LineChart:
+    """Where the lines are before and after, a strip shows the change on a scale of its own."""
+    is_pair = [line.pen for line in lines] == ["before", "after"]
+    difference = _difference(*lines) if is_pair else None
+    return LineChart(title, lines, y_label, x_label, zero=True, difference=difference)
+
+
+def _difference(before: Line, after: Line) -> Line | None:
+    """After minus before, taken just either side of each point, since a curve may drop there."""
+    points = np.union1d(before.x, after.x)
+    if np.array_equal(before.x, after.x):
+        x, change = before.x, after.y - before.y
+    else:
+        step = np.ptp(points) * 1e-9
+        x = np.column_stack([points - step, points + step]).ravel()
+        old, new = (np.interp(x, each.x, each.y, np.nan, np.nan) for each in (before, after))
+        change = (new - old).round(4)
+    return Line("Change", x, change, "rise") if np.nan_to_num(change).round(9).any() else None
 
 
 def curve_values(
@@ -118,7 +130,7 @@ def _gaps(curves: Floats) -> Floats:
 
 def _from_rules(
     entry: Entry, rules: Ruleset, sides: Sequence[Side], instant: int | None
-) -> Iterator[tuple[str, Drawing]]:
+) -> Iterator[tuple[str, LineChart]]:
     is_own = entry.methodology == rules.subject
     if not is_own and len(sides) == 1:
         return
@@ -152,7 +164,7 @@ def _from_rules(
         year = on_each_side(np.tile(coarse, len(hours)), np.repeat(hours, len(coarse)))
         gaps = _gaps(year).reshape(len(hours), -1).sum(axis=1)
         ys = on_each_side(x, hours[[gaps.argmax()]] if gaps.any() else wall)
-    lines = [Line(side.pen[0], x, y, *side.pen[1:]) for side, y in zip(sides, ys, strict=True)]
+    lines = [Line(side.stroke[0], x, y, side.stroke[1]) for side, y in zip(sides, ys, strict=True)]
     same = not _gaps(ys).any()
     if same and not is_own:
         return
@@ -168,17 +180,19 @@ def _from_rules(
     x_label = f"{axis.entry.name}: {about}" if 0 < len(about) <= 36 else axis.entry.name
     title = entry.name if is_own else f"{entry.name} in {entry.methodology}"
     unit, x_label = rules.node(entry.key).unit, with_unit(x_label, axis.unit)
-    yield caption, partial(charts.line_chart, title, lines, unit, x_label)
+    yield caption, curve_chart(title, lines, unit, x_label)
 
 
 def _from_rows(
     entry: Entry, rules: Ruleset, grain: Grain, sides: Sequence[Side]
-) -> Iterator[tuple[str, Drawing]]:
+) -> Iterator[tuple[str, LineChart]]:
     """A panel for each value of the grain's other keys, at one time."""
     frame, against = sides[0].tables.get(grain.name), str(entry.attributes["plot"]["against"])
     if frame is None or entry.methodology != rules.subject or frame.is_empty():
         return
-    pens = {name: side.pen for side in sides if (name := entry.name + side.suffix) in frame.columns}
+    pens = {
+        name: side.stroke for side in sides if (name := entry.name + side.suffix) in frame.columns
+    }
     if not pens:
         return
     if not frame[against].dtype.is_numeric():
@@ -198,14 +212,14 @@ def _from_rows(
     y_label = with_unit(entry.name, rules.node(entry.key).unit)
     for part in parts[:MOST_PANELS]:
         lines = []
-        for name, pen in pens.items():
+        for name, (label, pen) in pens.items():
             points = part.drop_nulls(name).sort(against)
             x, y = floats(points[against]), floats(points[name])
             kept = thinned(x, y)
-            lines += [Line(pen[0], x[kept], y[kept], *pen[1:])] if len(x) else []
+            lines += [Line(label, x[kept], y[kept], pen)] if len(x) else []
         title = ", ".join(str(part[key][0]) for key in others) or entry.name
         if lines:
-            yield caption, partial(charts.line_chart, title, lines, y_label, x_label, zero=True)
+            yield caption, curve_chart(title, lines, y_label, x_label)
 
 
 def _telling_time(frame: pl.DataFrame, time: str, names: Sequence[str]) -> tuple[int, str]:

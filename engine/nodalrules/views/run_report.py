@@ -1,30 +1,43 @@
-"""The page of `run`: each table's results in figures, in time and row by row."""
+"""The document of `run`: each table's results in figures, in time and row by row."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import polars as pl
 
 from nodalrules.analysis.run import RunResult
 from nodalrules.compute.results import VERSION
+from nodalrules.document import (
+    BarChart,
+    Block,
+    Charts,
+    Detail,
+    Document,
+    Grid,
+    LineChart,
+    Paragraph,
+    Section,
+    Tile,
+)
+from nodalrules.document.figures import NOISE, amount, figure
 from nodalrules.problems import counted, listing
 from nodalrules.rules.rulebook import Rulebook
+from nodalrules.rules.ruleset import Ruleset
 from nodalrules.spec.market import Grain
-from nodalrules_plugins.report import charts
-from nodalrules_plugins.report.curves import ALONE, Side, curve_sections
-from nodalrules_plugins.report.page import Block, Chart, Charts, Page, Paragraph, Section, Tile
-from nodalrules_plugins.report.series import Timed, is_money
-from nodalrules_plugins.report.tables import grid
-from nodalrules_plugins.report.words import NOISE, amount, figure
+from nodalrules.views.curves import Side, curve_sections
+from nodalrules.views.series import ALONE, Timed, is_money
+from nodalrules.views.titles import subject_title
 
 MOST_CHARTED, MOST_BARS, MOST_LISTED, HIGHEST = 4, 12, 40, 15
 
 
 @dataclass(frozen=True)
 class _Table:
+    """The results of one grain, with what is worth saying about them."""
+
     frame: pl.DataFrame
     grain: Grain
     units: Mapping[str, str]
@@ -57,6 +70,10 @@ class _Table:
         has_time = self.grain.time and self.frame.height
         return Timed(self.frame, self.grain, self.book.clock) if has_time else None
 
+    def grid(self, rows: pl.DataFrame, title: str) -> Grid:
+        keys = max(len(self.grain.columns), 1)
+        return Grid(rows, title, self.units, keys=keys, verbatim=self.units)
+
     def statistics(self, name: str) -> dict[str, float | None]:
         column = pl.col(name).cast(pl.Float64)
         row = self.frame.select(lowest=column.min(), mean=column.mean(), highest=column.max())
@@ -67,15 +84,38 @@ class _Table:
         return {**figures, "total": self.frame[name].sum() if has_total else None}
 
 
-def run_page(result: RunResult, frames: Mapping[str, pl.DataFrame]) -> Page:
+def document(result: RunResult) -> Document:
     book = result._rulebook
     tables = [
         _Table(frame, book.market.grains.get(grain, Grain(grain)), result.units, book)
-        for grain, frame in frames.items()
+        for grain, frame in result.tables.items()
     ]
     main = next((each for each in tables if each.filled), tables[0])
     instant = _highest_time(main)
     rules = book.chosen(book.latest() if instant is None else instant)
+    versions = [str(each) for each in main.frame[VERSION].drop_nulls().unique(maintain_order=True)]
+    under = listing(versions) if len(versions) < 4 else f"{versions[0]} to {versions[-1]}"
+    span = f", {main.timed.span}" if main.timed else ""
+    rows = f"{counted(main.frame.height, 'row')} by {main.grain.name}"
+    summary = rules.methodologies[book.subject].summary.rstrip(".") if rules.stands else ""
+    only_rows = [
+        each.grid(each.frame, f"By {each.grain.name}" if len(tables) > 1 else "") for each in tables
+    ]
+    return Document(
+        f"Results of {book.subject}",
+        subject_title(rules),
+        [Detail(lambda: _sections(tables, main, rules, instant), instead=only_rows)],
+        subtitle=". ".join(filter(None, [summary, f"{rows}{span}, under {under or 'no rule'}."])),
+        finding=_finding(main),
+        tiles=list(_tiles(main)),
+        opening="blocks alone",
+    )
+
+
+def _sections(
+    tables: Sequence[_Table], main: _Table, rules: Ruleset, instant: int | None
+) -> list[Section]:
+    frames = {each.grain.name: each.frame for each in tables}
     curves = curve_sections([Side(rules, tables=frames)], instant) if rules.stands else []
     plotted = {entry.name: entry.attributes.get("plot", {}) for entry in rules.entries()}
     sections = []
@@ -85,20 +125,7 @@ def run_page(result: RunResult, frames: Mapping[str, pl.DataFrame]) -> Page:
         )
         title = f"Results by {table.grain.name}" if len(tables) > 1 else "Results"
         sections.append(Section(title, list(_blocks(table, drawn=not is_curve))))
-    sections = [*curves, *sections] if main.grain.keys else [*sections, *curves]
-    versions = [str(each) for each in main.frame[VERSION].drop_nulls().unique(maintain_order=True)]
-    under = listing(versions) if len(versions) < 4 else f"{versions[0]} to {versions[-1]}"
-    span = f", {main.timed.span}" if main.timed else ""
-    rows = f"{counted(main.frame.height, 'row')} by {main.grain.name}"
-    summary = rules.methodologies[book.subject].summary if rules.stands else ""
-    return Page(
-        "Results",
-        ": ".join(filter(None, [book.subject, summary])),
-        f"{rows}{span}, under {under or 'no rule'}",
-        _finding(main),
-        list(_tiles(main)),
-        sections,
-    )
+    return [*curves, *sections] if main.grain.keys else [*sections, *curves]
 
 
 def _highest_time(table: _Table) -> int | None:
@@ -142,7 +169,7 @@ def _tiles(table: _Table) -> Iterator[Tile]:
 
 
 def _blocks(table: _Table, drawn: bool) -> Iterator[Block]:
-    frame, keys = table.frame, max(len(table.grain.columns), 1)
+    frame = table.frame
     if table.names and frame.height > 1:
         rows = [
             {"result": name, "unit": table.units[name], **table.statistics(name)}
@@ -151,7 +178,7 @@ def _blocks(table: _Table, drawn: bool) -> Iterator[Block]:
         ]
         summary = pl.DataFrame(rows, infer_schema_length=None)
         is_weighted = table.timed and table.timed.hours.any()
-        yield grid(
+        yield Grid(
             summary if summary["total"].count() else summary.drop("total"),
             caption="Means are weighted by time." if is_weighted else "",
             places=2,
@@ -163,31 +190,26 @@ def _blocks(table: _Table, drawn: bool) -> Iterator[Block]:
         if table.grain.keys:
             yield from _by_key(table, names)
         if rest := [name for name in table.filled if name not in names]:
-            yield Paragraph(f"Not drawn: {listing(rest, 30)}.", "small")
+            yield Paragraph(f"Not drawn: {listing(rest, 30)}.", small=True)
     if frame.height > MOST_LISTED and table.filled and drawn:
         top = frame.top_k(HIGHEST, by=[table.filled[0], *table.grain.columns[:1]])
-        yield grid(
-            top.sort(table.filled[0], descending=True, nulls_last=True),
-            f"The {HIGHEST} rows with the highest {table.filled[0]}",
-            table.units,
-            caption=f"An .xlsx or .csv output has all {frame.height:,} rows.",
-            keys=keys,
-        )
+        top = top.sort(table.filled[0], descending=True, nulls_last=True)
+        listed = table.grid(top, f"The {HIGHEST} rows with the highest {table.filled[0]}")
+        yield replace(listed, caption=f"An .xlsx or .csv output has all {frame.height:,} rows.")
     else:
-        yield grid(frame, "Rows", table.units, most=MOST_LISTED if drawn else HIGHEST, keys=keys)
+        yield replace(table.grid(frame, "Rows"), most=MOST_LISTED if drawn else HIGHEST)
 
 
 def _in_time(timed: Timed, names: Sequence[str], units: Mapping[str, str]) -> Iterator[Block]:
-    def over_time(name: str) -> Chart:
-        lines, size = timed.lines_by_key(name), (charts.WIDE, 2.1)
-        title = f"{name} over time"
-        return charts.line_chart(title, lines, units[name], zone=timed.clock.zone, size=size)
+    def over_time(name: str) -> LineChart:
+        lines = timed.lines_by_key(name)
+        return LineChart(f"{name} over time", lines, units[name], zone=timed.clock.zone)
 
     yield Charts([over_time(name) for name in names], timed.caption())
     if timed.keys or len(timed.hours) < 12:
         return
     paired = len(names) > 1
-    durations = (timed.duration(name, {name: ALONE}, units[name], paired) for name in names)
+    durations = (timed.duration(name, {name: ALONE}, units[name]) for name in names)
     yield Charts(list(filter(None, durations)), paired=paired)
     maps = (
         timed.heat_map(f"{name}: mean by month and hour", name, units[name]) for name in names[:2]
@@ -212,7 +234,5 @@ def _by_key(table: _Table, names: Sequence[str]) -> Iterator[Block]:
         title = f"{name}{', total' if over_time else ''} by {' and '.join(keys)}"
         values = totals[name].to_list()
         if values:
-            drawn.append(
-                charts.bar_chart(title, labels, values, table.units[name], width=charts.HALF)
-            )
+            drawn.append(BarChart(title, labels, values, table.units[name]))
     yield Charts(drawn, caption, paired=True)

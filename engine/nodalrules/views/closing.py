@@ -1,4 +1,4 @@
-"""The command, the versions and the hashes that reproduce a page."""
+"""How every report ends: its caveats, and the command, versions and hashes that reproduce it."""
 
 from __future__ import annotations
 
@@ -6,29 +6,46 @@ import hashlib
 import os
 import platform
 from collections.abc import Iterator
+from dataclasses import replace
 from importlib import metadata
 from pathlib import Path
 
+import polars as pl
+
+from nodalrules.document import Block, Code, Document, Grid, Notes, Paragraph, Section, printable
 from nodalrules.plugin import Output
 from nodalrules.problems import counted
-from nodalrules_plugins.report.page import Block, Column, Command, Grid, Paragraph, Section
+from nodalrules.views.messages import worst_first
 
 LIBRARIES = ("numpy", "polars", "scipy", "sympy", "clarabel", "matplotlib", "tzdata")
 FOLDER_HASH = "find -L . -type f -print0 | LC_ALL=C sort -z | xargs -0 sha256sum | sha256sum"
 
 
-def reproduction(output: Output) -> Section:
-    blocks: list[Block] = [Command(output.command_line)] if output.command_line else []
+def closed(document: Document, output: Output) -> Document:
+    notes = worst_first(dict.fromkeys([*document.notes, *output.notes]))
+    caveats: list[Block] = [Paragraph(text) for text in document.limits]
+    if notes:
+        caveats.append(Notes(notes))
+    reproduction = Section("To reproduce", list(_reproduction(output)))
+    blocks = [*document.blocks, Section("Caveats", caveats), reproduction]
+    return replace(document, blocks=blocks, notes=notes)
+
+
+def _reproduction(output: Output) -> Iterator[Block]:
+    if output.command_line:
+        yield Code(output.command_line)
     if output.inputs:
-        columns = [
-            Column("Input", style="path"),
-            Column("Size", style="number"),
-            Column("SHA-256", style="hash"),
-        ]
+        rows = [tuple(map(printable, _described(path))) for path in output.inputs]
         folders = any(path.is_dir() for path in output.inputs)
-        caption = f"A folder's hash is what this prints inside it: {FOLDER_HASH}" if folders else ""
-        blocks.append(Grid("", columns, [_described(path) for path in output.inputs], caption))
-    return Section("To reproduce", [*blocks, Paragraph(", ".join(_versions()) + ".", "small")])
+        yield Grid(
+            pl.DataFrame(rows, ["input", "size", "SHA-256"], orient="row"),
+            caption=f"A folder's hash is what this prints inside it: {FOLDER_HASH}"
+            if folders
+            else "",
+            most=None,
+            roles={"input": "path", "size": "figure", "SHA-256": "hash"},
+        )
+    yield Paragraph(", ".join(_versions()) + ".", small=True)
 
 
 def _described(path: Path) -> tuple[str, str, str]:

@@ -4,15 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from markupsafe import Markup
-
+from nodalrules.document import Equation
 from nodalrules.formula.syntax import Term, number_in
 from nodalrules.rules.entry import Entry
 from nodalrules.rules.node import solver_terms
 from nodalrules.rules.ruleset import Ruleset
-from nodalrules_plugins.report.mathml import typeset
-
-Lines = Iterator[tuple[str, Markup | str]]
+from nodalrules.views.notation import formula
 
 
 def written(entry: Entry, term: Term) -> Term:
@@ -24,23 +21,27 @@ def written(entry: Entry, term: Term) -> Term:
     return Term("call", (term, Term("number", value=places)), "round")
 
 
-def definition(entry: Entry, rules: Ruleset) -> Lines:
+def definition(entry: Entry, rules: Ruleset) -> Iterator[Equation]:
     if entry.formula:
-        yield "", typeset(written(entry, entry.formula), entry.name)
+        yield Equation("", formula(written(entry, entry.formula), entry.name))
     if entry.source:
-        yield "", f"Read from {entry.source_key}."
+        yield Equation("", f"Read from {entry.source_key}.")
     if entry.default:
-        yield "By default", typeset(written(entry, entry.default), entry.name)
+        yield Equation("By default", formula(written(entry, entry.default), entry.name))
     if entry.solver:
         name, _, output = entry.solver.partition(".")
         plugin = rules.methodologies[entry.methodology].solvers[name].plugin
-        yield "", f"The output {output or entry.column} of the solver {name} (plugin {plugin})."
+        yield Equation(
+            "", f"The output {output or entry.column} of the solver {name} (plugin {plugin})."
+        )
     if entry.otherwise:
-        yield "Lacking those columns", typeset(written(entry, entry.otherwise), entry.name)
+        yield Equation(
+            "Lacking those columns", formula(written(entry, entry.otherwise), entry.name)
+        )
     if codes := entry.attributes.get("values"):
-        yield "", f"One of {', '.join(map(str, codes))}."
+        yield Equation("", f"One of {', '.join(map(str, codes))}.")
 
 
-def solver_arguments(name: str, methodology: str, rules: Ruleset) -> Lines:
+def solver_arguments(name: str, methodology: str, rules: Ruleset) -> Iterator[Equation]:
     for argument, term in solver_terms(rules.methodologies[methodology].solvers[name]).items():
-        yield "", typeset(term, argument)
+        yield Equation("", formula(term, argument))

@@ -1,0 +1,26 @@
+"""What the result of every command can do."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from pathlib import Path
+from typing import ClassVar
+
+# Views import results, so a result reaches its view by name, and only when it is asked to.
+_VIEWS = "nodalrules.views"
+
+
+class Result:
+    """Lets a result be written to a file or shown in a notebook.
+
+    `view` names the module of `nodalrules.views` that presents it.
+    """
+
+    view: ClassVar[str]
+
+    def write(self, path: str | Path) -> None:
+        """Writes what `-o` would, whole or not at all. The extension chooses the format."""
+        import_module(_VIEWS).write(self, path)
+
+    def _repr_html_(self) -> str:
+        return str(import_module(_VIEWS).notebook_html(self))

@@ -1,0 +1,153 @@
+"""What a change does to the numbers: in all, by cause, by party and in time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import polars as pl
+
+from nodalrules.analysis.diff.finding import adding_up
+from nodalrules.analysis.diff.result import DiffResult
+from nodalrules.document import BarChart, Block, Charts, Detail, Grid, Paragraph, Section, filled
+from nodalrules.problems import counted, listing
+from nodalrules.spec.market import Grain
+from nodalrules.views.diff.impact_in_time import SIDES, Lead, by_period, over_time
+from nodalrules.views.diff.parties import party_sections
+
+MOST_CHARTED, MOST_ATTRIBUTED, FEW_ROWS = 2, 4, 5
+_SHAPLEY = "Shapley values: each cause's effect, averaged over every order."
+_IS_MOVED = pl.sum_horizontal("rows_affected", "rows_only_before", "rows_only_after") > 0
+
+
+def span_of(result: DiffResult) -> tuple[int, int] | None:
+    """The first and last instant of the main table."""
+    times = [each for each in result.frame if isinstance(each.dtype, pl.Datetime)]
+    instants = times[0].dt.epoch("us").to_numpy() if times and len(times[0]) else None
+    return None if instants is None else (int(instants.min()), int(instants.max()))
+
+
+def extent(result: DiffResult) -> str:
+    if not result.has_data:
+        return ""
+    days = f", {result._rulebooks[1].clock.days(*span)}" if (span := span_of(result)) else ""
+    return f"Data: {counted(result.frame.height, 'row')} by {next(iter(result.tables))}{days}."
+
+
+def sections(result: DiffResult) -> list[Section]:
+    """Charts are of the leading results that change, or of the first if none does."""
+    moved = result.impact.filter(pl.col("rows_affected") > 0)
+    # Another grain's results mostly restate these, and one with no unit is mostly a count.
+    alike = (pl.col("grain") == pl.col("grain").first()) & (pl.col("unit") != "")
+    leads = moved.filter(alike | (pl.int_range(pl.len()) == 0)).head(MOST_CHARTED).to_dicts()
+    drawn = leads or result.impact.filter(pl.col("rows") > 0).head(1).to_dicts()
+    most_affected = Detail(
+        lambda: _most_affected(result, leads), list(_most_affected(result, leads[:1], FEW_ROWS))
+    )
+    return [
+        Section("Impact", list(_summary(result.impact))),
+        *party_sections(result),
+        Section("Attribution", list(_attribution(result, leads))),
+        Section("Over time", [Detail(lambda: over_time(result, drawn))]),
+        Section("By month and hour", list(by_period(result, leads))),
+        Section("Most affected", [most_affected]),
+    ]
+
+
+def _summary(impact: pl.DataFrame) -> Iterator[Block]:
+    moved, still = impact.filter(_IS_MOVED), impact.filter(~_IS_MOVED)
+    if moved.height:
+        rows = [line for row in moved.iter_rows(named=True) for line in _figures(row)]
+        schema = {
+            **dict.fromkeys(("result", "unit", "figure"), pl.String),
+            **dict.fromkeys(SIDES, pl.Float64),
+            "affected": pl.String,
+        }
+        frame = pl.DataFrame(rows, schema)
+        yield Grid(frame, most=None, signed=["change"], places=2, roles={"result": "name"})
+    for complete, words in ((True, "Unchanged"), (False, "Unchanged as far as measured")):
+        if names := still.filter(complete=complete)["result"].to_list():
+            yield Paragraph(f"{words}: {listing(names, 40)}.")
+    if names := moved.filter(~pl.col("complete"))["result"].to_list():
+        text = f"Part of the change to {listing(names, 20)} is not measured; see the warnings."
+        yield Paragraph(text, tone="doubtful")
+
+
+def _figures(row: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """A result's total or mean, then its weighted mean and its maximum where it has them."""
+    is_single = row["rows"] + row["rows_only_before"] + row["rows_only_after"] == 1
+    has_figure = row["before"] is not None or row["after"] is not None
+    measure = "value" if is_single else row["measure"]
+    yield {
+        "result": row["result"],
+        "unit": row["unit"],
+        "figure": measure if has_figure else "",
+        **{side: row[side] for side in SIDES},
+        "affected": ", ".join(_affected(row)),
+    }
+    if row["weight"]:
+        weighted = {side: row[f"weighted_{side}"] for side in SIDES}
+        yield {"figure": f"{row['weight']}-weighted mean", **weighted}
+    if row["change"] is not None and row["measure"] != "total" and row["rows"] > 1:
+        old, new = row["max_before"], row["max_after"]
+        yield {"figure": "maximum", "before": old, "after": new, "change": new - old}
+
+
+def _affected(row: dict[str, Any]) -> Iterator[str]:
+    if row["rows"]:
+        yield f"{row['rows_affected']:,} of {row['rows']:,} rows"
+    if hours := row["hours_affected"]:
+        yield f"{hours:,.2f} h" if hours < 100 else f"{hours:,.0f} h"
+    for side in SIDES[:2]:
+        if count := row[f"rows_only_{side}"]:
+            yield f"{count:,} only {side}"
+
+
+def _attribution(result: DiffResult, leads: list[Lead]) -> Iterator[Block]:
+    names = result.impact.filter(_IS_MOVED)["result"].head(MOST_ATTRIBUTED).to_list()
+    shares = result.attribution.filter(pl.col("result").is_in(names)).drop_nulls("change")
+    causes = shares.select("cause", "revisions").unique(maintain_order=True)
+    if causes.height == 1:
+        extent = "All that is measured" if result.unmeasured else "All of it"
+        yield Paragraph(f"{extent} is due to {_cause_text(*causes.row(0))}.")
+    if causes.height <= 1:
+        return
+    bars = [
+        BarChart(
+            f"{lead['result']}: change in the {lead['measure']}",
+            [*own["cause"], "Total"],
+            [*own["change"], lead["change"]],
+            lead["unit"] or "",
+            signed=True,
+            total=True,
+        )
+        for lead in leads
+        if (own := shares.filter(result=lead["result"])).height
+    ]
+    yield Charts(bars, paired=len(bars) > 1 and max(map(len, causes["cause"])) <= 14)
+    frame = pl.concat([causes, pl.DataFrame({"cause": ["total"], "revisions": [""]})])
+    for (name,), rows in shares.group_by("result", maintain_order=True):
+        by_cause = dict(rows.select("cause", "change").iter_rows())
+        changes = [by_cause.get(cause, 0.0) for cause in causes["cause"]]
+        parts = adding_up(changes, 4 if max(map(abs, changes)) < 0.095 else 2)
+        frame = frame.with_columns(pl.Series(name, [*parts, sum(parts)], pl.Float64))
+    caption = f"{_SHAPLEY} {result.grouping}".strip()
+    yield Grid(frame, "", result.units, caption=caption, most=None, signed=names, verbatim=names)
+
+
+def _cause_text(cause: str, revisions: str) -> str:
+    if revisions.startswith(f"{cause}="):
+        return revisions
+    return f"{cause} ({revisions})" if revisions and revisions != cause else cause
+
+
+def _most_affected(result: DiffResult, leads: list[Lead], most: int = 60) -> Iterator[Block]:
+    for lead in leads:
+        rows = result.most_affected.filter(result=lead["result"]).drop("result").head(most)
+        if rows.height:
+            grain = result._rulebooks[1].market.grains.get(lead["grain"], Grain(""))
+            names = {"time": grain.time or "time", "keys": ", ".join(grain.keys) or "keys"}
+            units = dict.fromkeys(SIDES, lead["unit"] or "")
+            yield Grid(
+                filled(rows.rename(names)), lead["result"], units, signed=["change"], places=2
+            )

@@ -1,0 +1,40 @@
+"""The order in which messages are read, and which of them a terminal has room for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from nodalrules.problems import Problem, listing, note
+
+_RANKS = {"error": 0, "warning": 1, "note": 2}
+# Notes on where the rules come from. They are the same on every run, whatever the files hold.
+# Each code has the words that stand for it in the one line.
+STANDING = {
+    "unconfirmed": "unconfirmed formulas",
+    "assumed": "assumed values",
+    "approximate": "approximate values",
+    "fitted": "fitted values",
+    "assumed-date": "assumed dates",
+}
+
+
+def is_standing(problem: Problem) -> bool:
+    return problem.severity == "note" and problem.code in STANDING
+
+
+def worst_first(problems: Iterable[Problem]) -> list[Problem]:
+    return sorted(problems, key=lambda each: (_RANKS[each.severity], is_standing(each)))
+
+
+def in_brief(problems: Sequence[Problem]) -> list[Problem]:
+    """Worst first, with one line for all the standing caveats."""
+    ordered = worst_first(problems)
+    standing = [each for each in ordered if is_standing(each)]
+    if not standing:
+        return ordered
+    codes = {each.code for each in standing}
+    kinds = listing(words for code, words in STANDING.items() if code in codes)
+    names = list(dict.fromkeys(name for each in standing for name in each.subject))
+    message = f"The results rest on {kinds}" + (f": {listing(names, 3)}." if names else ".")
+    line = note("provenance", message, fix="--verbose gives each.", subject=names)
+    return [*ordered[: -len(standing)], line]

@@ -1,0 +1,157 @@
+"""Terms to a `Formula`: the layout of mathematics, with the changed terms marked."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from nodalrules.document import MINUS, Formula, Mark, Piece
+from nodalrules.document.formulas import Shape
+from nodalrules.formula.printing import number_text
+from nodalrules.formula.syntax import Term
+from nodalrules.rules.entry import HIDDEN
+from nodalrules.views.spelling import Speller
+
+_SIGNS = {"<": "<", ">": ">", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠", "*": "·"}
+# A fraction bar groups by itself, so these are not quite the precedences of the spec language.
+_OR, _AND, _NOT, _TEST, _SUM, _PRODUCT, _FRACTION, _POWER, _ATOM = range(2, 11)
+_BINDING = {
+    **dict.fromkeys(("in", *_SIGNS), _TEST),
+    **{"or": _OR, "and": _AND, "not": _NOT, "+": _SUM},
+    **{"neg": _PRODUCT, "*": _PRODUCT, "/": _FRACTION, "**": _POWER},
+}
+_FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉"}
+
+
+def formula(term: Term, name: str = "", marked: Collection[Term] = (), mark: Mark = "") -> Formula:
+    """`name = term`, with the signs and names of the `marked` terms given the `mark`."""
+    body = _Setter(marked, mark).set(term)
+    if name:
+        # A test may hold an equals sign of its own.
+        joint = Piece("word", "⇔") if _binding(term) <= _TEST else Piece("sign", "=")
+        body = _row(_name(name), joint, body)
+    return Formula(body, Speller(marked, mark).runs(term), name)
+
+
+def _row(*parts: Piece) -> Piece:
+    return Piece("row", parts=parts)
+
+
+def _name(name: str, mark: Mark = "") -> Piece:
+    bare = name.rstrip(HIDDEN)
+    return Piece("name", bare, () if bare == name else (Piece("label", "earlier"),), mark)
+
+
+def _binding(term: Term) -> int:
+    return _BINDING.get(term.op, _ATOM)
+
+
+def _starts_negative(term: Term) -> bool:
+    return _starts_negative(term.args[0]) if term.op == "*" else term.op == "neg"
+
+
+@dataclass(frozen=True)
+class _Setter:
+    """Lays terms out, and puts brackets only where a reader needs them."""
+
+    marked: Collection[Term]
+    mark: Mark
+
+    def mark_of(self, *owners: Term) -> Mark:
+        return self.mark if any(owner in self.marked for owner in owners) else ""
+
+    def set(self, term: Term, binding: int = 0) -> Piece:
+        if term.op == "if":
+            return self.cases(term, "{}" if binding else "{")
+        bare = self.bare(term)
+        if _binding(term) < binding:
+            return Piece("fenced", "()", (bare,), self.mark_of(term))
+        return bare
+
+    def cases(self, term: Term, braces: str) -> Piece:
+        parts, tests = [], []
+        while term.op == "if":
+            test, then, rest = term.args
+            parts += [self.set(then), self.set(test, 1)]
+            tests.append(term)
+            term = rest
+        return Piece("cases", braces, (*parts, self.set(term)), self.mark_of(*tests))
+
+    def bare(self, term: Term) -> Piece:
+        args, mark = term.args, self.mark_of(term)
+        match term.op:
+            case "name":
+                return _name(str(term.value), mark)
+            case "number":
+                digits = number_text(Fraction(term.value or 0)).replace("-", MINUS)
+                return Piece("number", digits, mark=mark)
+            case "text":
+                return Piece("label", f"“{term.value}”", mark=mark)
+            case "flag":
+                return Piece("label", str(term.value).lower(), mark=mark)
+            case "/":
+                return self.stacked("fraction", term, 0)
+            case "**":
+                return self.stacked("power", term, _ATOM)
+            case "call":
+                return self.call(term)
+            case "keyword":
+                return _row(Piece("word", str(term.value), mark=mark), self.set(args[0], 1))
+            case "in":
+                return self.membership("∈", args, term)
+            case "not" if args[0].op == "in":
+                return self.membership("∉", args[0].args, term)
+            case "not":
+                return _row(Piece("label", "not\xa0", mark=mark), self.set(args[0], _PRODUCT))
+            case "neg":
+                return _row(Piece("prefix", MINUS, mark=mark), self.set(args[0], _PRODUCT))
+        return _row(*self.chain(term))
+
+    def stacked(self, shape: Shape, term: Term, binding: int) -> Piece:
+        """It has no sign to mark, so the whole is marked unless a part shows the change."""
+        mark = "" if self.mark_of(*term.args) else self.mark_of(term)
+        return Piece(shape, "", (self.set(term.args[0], binding), self.set(term.args[1])), mark)
+
+    def membership(self, sign: str, args: Sequence[Term], owner: Term) -> Piece:
+        value, *choices = args
+        joint = Piece("sign", sign, mark=self.mark_of(owner))
+        return _row(self.set(value, _SUM), joint, self.listed(choices, owner, "{}"))
+
+    def listed(self, terms: Sequence[Term], owner: Term, fences: str = "()") -> Piece:
+        parts: list[Piece] = []
+        for term in terms:
+            if parts and term.op != "keyword":
+                parts.append(Piece("comma", ",", mark=self.mark_of(owner)))
+            parts.append(self.set(term, 1))
+        return Piece("fenced", fences, tuple(parts), self.mark_of(owner))
+
+    def chain(self, term: Term) -> Iterator[Piece]:
+        """Terms with a sign or a word between them."""
+        op, inner = term.op, _binding(term)
+        if op == "or":
+            # Brackets around an `and` within an `or` spare the reader a rule of precedence.
+            inner = _NOT
+        elif inner == _TEST:
+            inner = _SUM
+        yield self.set(term.args[0], inner)
+        for arg in term.args[1:]:
+            if op == "+":
+                sign, size = (MINUS, arg.args[0]) if arg.op == "neg" else ("+", arg)
+                yield Piece("sign", sign, mark=self.mark_of(arg))
+                yield self.set(size, _FRACTION if _starts_negative(size) else _PRODUCT)
+            elif op in ("and", "or"):
+                yield Piece("word", op, mark=self.mark_of(term, arg))
+                yield self.set(arg, inner)
+            else:
+                yield Piece("sign", _SIGNS[op], mark=self.mark_of(term))
+                yield self.set(arg, _FRACTION if arg.op == "neg" else inner)
+
+    def call(self, term: Term) -> Piece:
+        name = str(term.value)
+        if name == "sqrt" and term not in self.marked:
+            return Piece("root", parts=(self.set(term.args[0]),))
+        if name in _FENCES:
+            return self.listed(term.args, term, _FENCES[name])
+        label = "\N{N-ARY SUMMATION}" if name == "sum" else name
+        return _row(Piece("label", label, mark=self.mark_of(term)), self.listed(term.args, term))

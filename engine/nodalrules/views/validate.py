@@ -1,0 +1,165 @@
+"""The view of `validate`: the findings, then how each invariant ended."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import polars as pl
+
+from nodalrules.analysis.validate import ValidateResult, Verdict
+from nodalrules.document import (
+    Block,
+    Claim,
+    Claims,
+    Code,
+    Detail,
+    Document,
+    Grid,
+    Notes,
+    Paragraph,
+    Section,
+    Tile,
+    Tone,
+)
+from nodalrules.plugin import Output, Shape
+from nodalrules.problems import counted, listing
+from nodalrules.views.messages import worst_first
+
+# Worst first.
+_TONES: dict[str, Tone] = {"refuted": "bad", "not refuted": "doubtful", "proved": "good"}
+_MOST_CHANGED_EXAMPLES = 8
+_HELD = "Impact on the data, with offers and behaviour held as they were"
+
+
+def output(result: ValidateResult, shape: Shape) -> Output:
+    summary = {
+        "passed": result.passed,
+        "finding": result.finding,
+        "errors": len(result.errors),
+        "warnings": len(result.warnings),
+        "examples": result.examples,
+        "checked": result.checked,
+    }
+    return Output("validate", "", result.tables, (), summary)
+
+
+def document(result: ValidateResult, has_drafts: bool = True) -> Document:
+    counterexamples = Detail(
+        lambda: _counterexamples(result.verdicts),
+        instead=list(_counterexamples(_told_of(result))),
+        verbose=True,
+    )
+    return Document(
+        "Validation",
+        f"A check of {listing(result.checked, 4) or 'the specs'}",
+        [
+            Section("Findings", list(_findings(result))),
+            Section("Invariants", list(_invariants(result, has_drafts))),
+            Section("Counterexamples", [counterexamples]),
+            Section("Invariants on the data", _grid(result.rows)),
+            Section(_HELD, _grid(_short(result.impact))),
+        ],
+        finding=result.finding,
+        tone="good" if result.passed else "bad",
+        tiles=list(_tiles(result)),
+        opening="blocks, then finding",
+    )
+
+
+def _tiles(result: ValidateResult) -> Iterator[Tile]:
+    yield Tile("Errors", len(result.errors))
+    yield Tile("Warnings", len(result.warnings))
+    ended = {(each.methodology, each.invariant, each.outcome) for each in result.verdicts}
+    for outcome in _TONES if ended else ():
+        count = sum(each[2] == outcome for each in ended)
+        yield Tile(outcome.capitalize(), count, detail="invariants")
+
+
+def _findings(result: ValidateResult) -> Iterator[Block]:
+    findings = worst_first(result.findings)
+    changed = [each for each in findings if each.code == "example-changed"]
+    hidden = changed[_MOST_CHANGED_EXAMPLES:]
+    brief: list[Block] = [Notes([each for each in findings if each not in hidden])]
+    if hidden:
+        more = f"{counted(len(hidden), 'more example')} changed; --verbose lists them."
+        brief.append(Paragraph(more, small=True))
+    if findings:
+        yield Detail(lambda: [Notes(findings)], brief, verbose=True)
+
+
+def _invariants(result: ValidateResult, has_drafts: bool) -> Iterator[Block]:
+    """In brief, the proved are listed only for the methodology that a draft patches."""
+    for at, (methodology, versions) in enumerate(result.checked.items()):
+        verdicts = [each for each in result.verdicts if each.methodology == methodology]
+        under = listing(versions, 4) if has_drafts else counted(len(versions), "version")
+        title = f"{methodology} ({under})"
+        brief = _claims(title, verdicts, lists_proved=has_drafts and at == 0)
+        yield Detail(partial(_claims, title, verdicts, is_full=True), brief, verbose=True)
+
+
+def _claims(
+    title: str, verdicts: Sequence[Verdict], lists_proved: bool = False, is_full: bool = False
+) -> list[Block]:
+    distinct = {(each.invariant, each.outcome, each.waiver): each for each in verdicts}.values()
+    shown = [
+        each
+        for each in sorted(distinct, key=lambda each: list(_TONES).index(each.outcome))
+        if each.outcome != "proved" or each.waiver or is_full or (lists_proved and each.declared)
+    ]
+    claims = [_claim(each, verdicts, is_full) for each in shown]
+    rest = len(distinct) - len(shown)
+    if not verdicts:
+        title += ": no invariant to check"
+    elif not shown:
+        title += f": {counted(rest, 'invariant')} proved"
+    elif rest:
+        claims.append(Claim("proved", "good", f"{rest:,} more", ""))
+    return [Claims(claims, title)]
+
+
+def _claim(verdict: Verdict, among: Sequence[Verdict], is_full: bool) -> Claim:
+    remarks = [verdict.basis] if is_full or verdict.outcome == "not refuted" else []
+    if verdict.outcome != "proved" and len({each.versions for each in among}) > 1:
+        versions = [
+            version
+            for each in among
+            if (each.invariant, each.outcome) == (verdict.invariant, verdict.outcome)
+            for version in each.versions
+        ]
+        remarks.append(f"under {listing(versions, 4)}")
+    if verdict.waiver:
+        remarks.append(f"waived: {verdict.waiver}")
+    tone = "doubtful" if verdict.waiver else _TONES[verdict.outcome]
+    return Claim(verdict.outcome, tone, verdict.invariant, verdict.statement, remarks)
+
+
+def _told_of(result: ValidateResult) -> list[Verdict]:
+    """Those behind an error. The rest are waived, or follow from an undefined value."""
+    return [
+        each
+        for each in result.verdicts
+        if any(each.basis in finding.message for finding in result.errors)
+    ]
+
+
+def _counterexamples(verdicts: Sequence[Verdict]) -> Iterator[Block]:
+    texts: dict[str, dict[str, str]] = {}
+    for each in verdicts:
+        if each.counterexample:
+            entries = each.counterexample.removeprefix("examples:\n").rstrip()
+            texts.setdefault(each.methodology, {}).setdefault(each.invariant, entries)
+    for methodology, entries_of in texts.items():
+        advice = "`expect` has what the rules give now: put in what they should."
+        lines = [f"# For a spec of {methodology}. {advice}", "examples:", *entries_of.values()]
+        yield Code("\n".join(lines))
+
+
+def _short(impact: pl.DataFrame) -> pl.DataFrame:
+    """`complete` is shown only where some part of a change is not measured."""
+    is_whole = impact.height and impact["complete"].all()
+    return impact.drop("largest_change", *(["complete"] if is_whole else []), strict=False)
+
+
+def _grid(frame: pl.DataFrame) -> list[Block]:
+    return [Grid(frame, most=None, signed=["change"])] if frame.height else []
