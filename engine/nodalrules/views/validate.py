@@ -162,4 +162,4 @@ def _short(impact: pl.DataFrame) -> pl.DataFrame:
 
 
 def _grid(frame: pl.DataFrame) -> list[Block]:
-    return [Grid(frame, most=None, signed=["change"])] if frame.height else []
+    return [Grid(frame, most=None, verbatim=frame.columns)] if frame.height else []
