@@ -129,15 +129,16 @@ class _Looking:
                 if name in table.frame.columns
             ]
         except NodalRulesError as fault:
-            cause = f"it cannot be read: {fault.problems[0].message.rstrip('.')}"
-            return self._unknown(file, cause)
+            self._say_unchecked(file, f"it cannot be read: {fault.problems[0].message}")
+            return None
         if not columns:
-            return self._unknown(file, "the rules read none of its rows")
+            self._say_unchecked(file, "the rules read none of its rows.")
+            return None
         local = pl.concat(columns).dt.convert_time_zone(market.clock.zone)
         return local.dt.replace_time_zone(None).to_list()
 
-    def _unknown(self, file: Path, cause: str) -> None:
-        message = f"Its days are taken from its name and posting date, because {cause}."
+    def _say_unchecked(self, file: Path, cause: str) -> None:
+        message = f"Its days are taken from its name and posting date, because {cause}"
         self.notes.append(warning("days-not-checked", message, Place(str(file))))
 
 
