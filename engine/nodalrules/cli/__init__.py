@@ -24,7 +24,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options.command_line.set(tuple(given))
     words = [each for each in given if each != "--debug"]
     try:
-        app_for(words)(words, prog_name="nodalrules")
+        app_for(words)(words or ["--help"], prog_name="nodalrules")
     except SystemExit as stop:
         return stop.code if isinstance(stop.code, int) else 0
     except KeyboardInterrupt:

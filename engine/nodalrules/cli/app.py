@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from nodalrules.cli.flags import with_groups
+from nodalrules.cli.help import Command, Program
 
 # In the order of the help page. Each is a module here with a function `command`.
 COMMANDS = (
@@ -30,11 +31,11 @@ COMMANDS = (
 
 def app_for(arguments: Sequence[str]) -> typer.Typer:
     """It has only the command that is named, if one is: building them all slows every start."""
-    app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+    app = typer.Typer(cls=Program, add_completion=False, pretty_exceptions_enable=False)
     app.callback()(options)
     for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:
         module = import_module(f"nodalrules.cli.{name}")
-        app.command(name, context_settings=getattr(module, "SETTINGS", None))(
+        app.command(name, cls=Command, context_settings=getattr(module, "SETTINGS", None))(
             with_groups(module.command)
         )
     return app
