@@ -195,6 +195,9 @@ class ReadRequest:
     `stamp_zone` is the zone of stamps without an offset, where the user has named one.
     `layouts` is what the specs say of the market's files, if anything. `units` has each number
     column's unit, by the time column of its rows.
+
+    A reader may ignore `span`, the only times (microseconds, UTC) whose rows are likely to be used.
+    `share` is for readers that take shares: it asks for one of several, counted from 0.
     """
 
     timezone: str
@@ -207,6 +210,8 @@ class ReadRequest:
     stamp_zone: str | None = None
     layouts: Layouts | None = None
     units: Mapping[str, Mapping[str | None, str]] = field(default_factory=dict)
+    span: tuple[int, int] | None = None
+    share: tuple[int, int] = (0, 1)
 
 
 def bundled_layouts(market: str) -> Layouts:
@@ -225,6 +230,7 @@ class Table:
     cell. FILE (Categorical or Enum) and ROW (UInt32) say where each row stood. `decimals` gives
     the most decimal places written in each number column, where that was asked for and is known.
     With `corrects`, its values replace those that other tables give for the same rows.
+    It `is_skimmed` if it stands for more rows, all of them outside the request's `span`.
     """
 
     name: str
@@ -234,15 +240,21 @@ class Table:
     decimals: Mapping[str, int] = field(default_factory=dict)
     notes: Sequence[Problem] = ()
     corrects: bool = False
+    is_skimmed: bool = False
 
 
 @dataclass(frozen=True)
 class Reader:
-    """Turns files, folders and frames into tables. A market's spec names its reader."""
+    """Turns files, folders and frames into tables. A market's spec names its reader.
+
+    One that `takes_shares` reads only the request's share of the files, so that Dask workers can
+    divide them. The shares together give every row and note once.
+    """
 
     name: str
     read: Callable[[Sequence[Input], ReadRequest], Iterator[Table]]
     description: str = ""
+    takes_shares: bool = False
 
 
 @dataclass(frozen=True)

@@ -64,8 +64,7 @@ def test_results_are_identical_even_when_a_worker_is_lost(
     assert_same(nodalrules.run("as-imbalance", telemetry, rules=rules, scheduler=address), expected)
 
     def stop_a_worker(task, done, total):
-        if total and done == 1:
-            assert total > 4
+        if task == "Days computed" and 0 < done < total and workers[0].poll() is None:
             workers[0].kill()
             workers[0].wait()
 

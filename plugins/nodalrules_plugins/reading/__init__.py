@@ -34,6 +34,16 @@ def read_ercot(inputs: Sequence[Input], request: ReadRequest) -> Iterator[Table]
 @hookimpl
 def nodalrules_readers() -> list[Reader]:
     return [
-        Reader("ercot", read_ercot, "ERCOT's reports, API replies and gridstatus frames"),
-        Reader("table", read_table, "Any table whose headers are the names in the specs"),
+        Reader(
+            "ercot",
+            read_ercot,
+            "ERCOT's reports, API replies and gridstatus frames",
+            takes_shares=True,
+        ),
+        Reader(
+            "table",
+            read_table,
+            "Any table whose headers are the names in the specs",
+            takes_shares=True,
+        ),
     ]

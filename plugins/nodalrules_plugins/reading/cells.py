@@ -57,6 +57,7 @@ class Cells:
     request: ReadRequest
     habits: Habits
     notes: list[Problem] = field(default_factory=list)
+    is_skimmed: bool = False
 
     def column(self, position: int) -> pl.Series:
         return self.frame[str(position)]

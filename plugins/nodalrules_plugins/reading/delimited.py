@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import islice
@@ -58,6 +58,9 @@ class Block:
     shape: Shape
 
 
+Parser = Callable[[str, Block, Dialect, ReadRequest, Habits], Cells]
+
+
 def sniff(source: Source, matcher: Matcher) -> Dialect | None:
     """The separator and row that look most like a header; None if there is no text."""
     wide = wide_encoding(source.head)
@@ -88,7 +91,7 @@ def sniff(source: Source, matcher: Matcher) -> Dialect | None:
 
 
 def pieces(
-    source: Source, dialect: Dialect, request: ReadRequest, habits: Habits
+    source: Source, dialect: Dialect, request: ReadRequest, habits: Habits, parse: Parser
 ) -> Iterator[Cells]:
     wide = wide_encoding(source.head)
     stream: IO[bytes] | Recoded = source.stream

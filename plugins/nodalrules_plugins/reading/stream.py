@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
+from itertools import cycle
 from os import PathLike
 from pathlib import Path
 
@@ -23,7 +25,7 @@ from nodalrules.plugin import (
     note,
     warning,
 )
-from nodalrules_plugins.reading import delimited, frames, reissues, replies, sources, tidy
+from nodalrules_plugins.reading import delimited, frames, reissues, replies, skimming, sources, tidy
 from nodalrules_plugins.reading.batches import RecordBatch, TextBatch, name_of
 from nodalrules_plugins.reading.cells import Cells, Habits, from_rows
 from nodalrules_plugins.reading.layout import Layout
@@ -78,6 +80,7 @@ class Pass:
         self.waiting: dict[TextBatch | RecordBatch, None] = {}
         self.unused: dict[tuple[tuple[str, ...], str | None], list[str]] = defaultdict(list)
         self.empty: list[str] = []
+        self.turns = cycle(range(request.share[1]))
 
     def over(self, inputs: Sequence[Input]) -> Iterator[Table]:
         for number, given in enumerate(inputs, 1):
@@ -92,8 +95,19 @@ class Pass:
         batches: list[TextBatch | RecordBatch] = [*self.texts.values(), *self.records.values()]
         for batch in batches:
             batch.habits.settle()
-        self.matcher.check_mapped()
-        yield from self._left_out()
+        if self._is_first_share:
+            self.matcher.check_mapped()
+            yield from self._left_out()
+
+    @property
+    def _is_first_share(self) -> bool:
+        """The first share has all that is not a large file which stands alone."""
+        return self.request.share[0] == 0
+
+    def _is_for_another_share(self, source: Source, layout: Layout) -> bool:
+        if source.is_small or not _stands_alone(layout):
+            return not self._is_first_share
+        return next(self.turns) != self.request.share[0]
 
     def _path(self, given: str | Path) -> Iterator[Table]:
         is_empty = True
@@ -107,6 +121,8 @@ class Pass:
             raise error("no-files", "It holds no files.", Place(str(given)))
 
     def _source(self, source: Source) -> Iterable[Table]:
+        if not self._is_first_share and (source.is_small or source.kind not in ("text", "parquet")):
+            return ()
         match source.kind:
             case "text":
                 return self._text(source)
@@ -183,6 +199,9 @@ class Pass:
             given = source.path or source.stream.read()
             scan = pl.scan_parquet(given, glob=False, hive_partitioning=False)
             layout = self.matcher.layout(scan.collect_schema(), Place(name))
+            if self._is_for_another_share(source, layout):
+                yield from _left_to_others(name, layout)
+                return
             yield from self._scan(name, layout, frames.slices(scan, layout, name), source.is_named)
         except pl.exceptions.PolarsError as fault:
             raise sources.unreadable(name, fault) from fault
@@ -195,6 +214,8 @@ class Pass:
         if dialect is None:
             return self._no_rows(source)
         layout = dialect.layout
+        if self._is_for_another_share(source, layout):
+            return _left_to_others(source.name, layout)
         if not batch and body and dialect.is_plain(line) and (layout.clock or layout.report):
             batch = self.texts[kind] = TextBatch(dialect, self.request)
         if not layout.is_wanted:
@@ -204,7 +225,11 @@ class Pass:
         if batch and (body := body.rstrip(b"\r\n")):
             batch.add(source.name, body + b"\n", len(body))
             return self._wait(batch)
-        pieces = delimited.pieces(source, dialect, self.request, Habits("text", dialect.separator))
+        parse: delimited.Parser = delimited.parse
+        if self.request.span and _stands_alone(layout):
+            parse = partial(skimming.skim, self.vocabulary.knows_hours)
+        habits = Habits("text", dialect.separator)
+        pieces = delimited.pieces(source, dialect, self.request, habits, parse)
         return self._tables(source.name, layout, pieces)
 
     def _records(self, source: Source, found: Iterable[Records]) -> Iterator[Table]:
@@ -271,6 +296,18 @@ class Pass:
         for (headers, title), files in self.unused.items():
             notes = [_skipped(files, headers, title)]
             yield Table(name_of(files), pl.DataFrame(), headers, title, notes=notes)
+
+
+def _stands_alone(layout: Layout) -> bool:
+    """Whether what its rows mean is known without the rows of other files."""
+    report = layout.report
+    waits = report and (report.reissued is not None or report.sum_over or report.looks_ahead)
+    return layout.is_wanted and not waits
+
+
+def _left_to_others(name: str, layout: Layout) -> list[Table]:
+    """Shows only the file's kind of time, which a note on the other files may depend on."""
+    return [Table(name, pl.DataFrame(schema=[layout.clock.name]))] if layout.clock else []
 
 
 def _no_table(source: Source) -> Exception:

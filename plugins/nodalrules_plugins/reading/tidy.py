@@ -47,7 +47,13 @@ def _tables(cells: Cells, vocabulary: Vocabulary) -> Iterator[Table]:
         for frame in piece.frames():
             decimals = {name: n for name, n in piece.decimals.items() if name in frame.columns}
             yield Table(
-                cells.name, frame, layout.headers, layout.title, decimals, corrects=layout.corrects
+                cells.name,
+                frame,
+                layout.headers,
+                layout.title,
+                decimals,
+                corrects=layout.corrects,
+                is_skimmed=cells.is_skimmed,
             )
 
 

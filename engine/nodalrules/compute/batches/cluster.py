@@ -3,135 +3,197 @@
 from __future__ import annotations
 
 import logging
-import threading
+import time
 import warnings
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import CancelledError
 from contextlib import ExitStack, closing, contextmanager
-from dataclasses import dataclass
 from functools import partial
-from importlib.metadata import version
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 from uuid import uuid4
 
-from nodalrules.compute.batches.batch import Done, Result, Step, batch_of, perform
+from nodalrules import progress
+from nodalrules.compute.batches import remote
+from nodalrules.compute.batches.batch import Done, Result, Step
 from nodalrules.compute.batches.threads import Threads
 from nodalrules.compute.batches.windows import Window
 from nodalrules.compute.batches.workers import Job
 from nodalrules.compute.data.dataset import read_parts
 from nodalrules.compute.data.grain_table import Part
 from nodalrules.compute.data.outline import Outline
-from nodalrules.compute.data.read_options import ReadOptions
 from nodalrules.compute.data.spool import Spans
 from nodalrules.compute.note_log import NoteLog
-from nodalrules.problems import error
-from nodalrules.rules.choice import Rules
-from nodalrules.rules.rulebook import Loaded, open_rulebooks
+from nodalrules.problems import NodalRulesError, error
 
 if TYPE_CHECKING:
     from nodalrules.plugin import Input
 
 CONNECT_SECONDS = 10
 WORKER_SECONDS = 60
-
-_worker = threading.local()
-
-
-@dataclass(frozen=True)
-class Order:
-    token: str
-    version: str
-    subject: str
-    choices: list[Rules]
-    loaded: Loaded
-    reading: ReadOptions
-    show: tuple[str, ...] | None
-    decimals: bool
-
-    def opened(self) -> Job:
-        if (installed := version("nodalrules")) != self.version:
-            message = f"A worker has nodalrules {installed}, and this machine has {self.version}."
-            raise error("cluster", message, fix="Install one version everywhere.")
-        if getattr(_worker, "token", None) != self.token:
-            books = open_rulebooks(self.subject, self.choices, self.loaded)
-            _worker.job = Job(books, self.reading, self.show, self.decimals)
-            _worker.token = self.token
-        job: Job = _worker.job
-        return job
+# Every share looks at the head of every file, so there are only a few for each thread.
+_SHARES_A_THREAD = 4
+_POLL_SECONDS = 2
 
 
-def _perform(
-    order: Order, outline: Outline, step: Step[Result], window: Window, parts: list[Part]
-) -> Done[Result]:
-    job = order.opened()
-    copies = [part.take(slice(None)) for part in parts]
-    return perform(step, batch_of(job.books, job.demand, outline, window, copies))
+class Connection:
+    """Submits tasks and waits for them, and turns a cluster's failures into one message."""
+
+    def __init__(self, client: Any, address: str) -> None:
+        self.client, self.address = client, address
+
+    def threads(self) -> int:
+        with self._watched():
+            return int(sum(self.client.nthreads().values()))
+
+    def submit(self, task: Callable[..., Any], *futures: Any) -> Any:
+        with self._watched(), warnings.catch_warnings():
+            # Rows may travel inside a task, so that the scheduler can send them again.
+            warnings.filterwarnings("ignore", "Sending large graph")
+            return self.client.submit(task, *futures, key=f"nodalrules-{uuid4().hex}")
+
+    def result(self, future: Any) -> Any:
+        """Waits as long as the cluster has a worker. The scheduler repeats a lost worker's work."""
+        last_seen = time.monotonic()
+        while not future.done():
+            with self._watched():
+                try:
+                    future.exception(timeout=_POLL_SECONDS)
+                except TimeoutError:
+                    last_seen = time.monotonic() if self.threads() else last_seen
+            if time.monotonic() - last_seen > WORKER_SECONDS:
+                message = f"The scheduler has had no worker for {WORKER_SECONDS} seconds."
+                raise error("cluster", message, fix="Start some with `dask worker ADDRESS`.")
+        with self._watched():
+            return future.result()
+
+    @contextmanager
+    def _watched(self) -> Iterator[None]:
+        from distributed import KilledWorker
+
+        try:
+            yield
+        except NodalRulesError:
+            raise
+        except KilledWorker as fault:
+            message = f"Workers of {self.address} died again and again on the same task."
+            fix = "Look at their logs, and give them more memory."
+            raise error("cluster", message, fix=fix) from fault
+        except Exception as fault:
+            if self.client.status == "running" and not isinstance(fault, CancelledError | OSError):
+                raise
+            message = f"The scheduler at {self.address} was lost before the work was done."
+            fix = "Nothing was written. Start it again, or leave out --scheduler."
+            raise error("cluster", message, fix=fix) from fault
 
 
 class Cluster:
-    fewest_batches = 32
+    """Runs batches on workers, with rows that they have read or else that are sent from here."""
 
-    def __init__(self, client: Any, job: Job, local: Threads) -> None:
-        self.client, self.local = client, local
-        self.outline, self.note_log = local.outline, local.note_log
-        book, choices = job.books[0], [book.rules for book in job.books]
-        self.order = Order(
-            uuid4().hex,
-            version("nodalrules"),
-            book.subject,
-            choices,
-            book.loaded,
-            job.reading,
-            job.show,
-            job.decimals,
-        )
+    def __init__(self, connection: Connection, job: Job, stack: ExitStack) -> None:
+        self.connection, self.job, self.order = connection, job, remote.Order(job)
+        self.outline, self.note_log = job.new_outline(), NoteLog()
+        self._threads = max(connection.threads(), 1)
+        self.fewest_batches = 4 * self._threads
+        self._shares: list[tuple[Any, Outline]] = []
+        self._here = stack.enter_context(closing(Threads(job, NoteLog())))
+
+    def read(self, inputs: Sequence[Input]) -> None:
+        files = remote.Files.of(inputs, Path.cwd())
+        if files is None or not self._read_on_workers(files):
+            here, job = self._here, self.job
+            here.keep(read_parts(inputs, job.books[0], job.demand, here.note_log), on_disk=True)
+            self._shares, self.outline, self.note_log = [], here.outline, here.note_log
+
+    def _read_on_workers(self, files: remote.Files) -> bool:
+        """False if they cannot see the files, or find no rows, which is better explained here."""
+        book, submit = self.job.books[0], self.connection.submit
+        count = 1
+        if book.registry.readers.get(book.market.reader).takes_shares:
+            count = max(min(files.large, _SHARES_A_THREAD * self._threads), 1)
+        shares = [
+            submit(partial(remote.read_share, self.order, files, (at, count)))
+            for at in range(count)
+        ]
+        summaries = [submit(remote.summary_of, share) for share in shares]
+        for share, summary in zip(shares, summaries, strict=True):
+            progress.report("Shares of the files read", len(self._shares), count)
+            try:
+                outline, note_log = self.connection.result(summary)
+            except NodalRulesError as fault:
+                if fault.problems[0].code == "files-not-visible":
+                    return False
+                raise
+            self._shares.append((share, outline))
+            self.outline.absorb(outline)
+            self.note_log.absorb(note_log)
+        progress.report("Shares of the files read", count, count)
+        return bool(self.outline.layouts)
 
     def parts(self, spans: Spans) -> list[Part]:
-        return self.local.parts(spans)
+        cuts = map(self.connection.result, self._cuts(spans))
+        return [*self._here.parts(spans), *(part for cut in cuts for part in cut)]
 
     def map(
         self, step: Step[Result], windows: Iterable[Window]
     ) -> Iterator[tuple[Window, Done[Result]]]:
         pending: deque[tuple[Window, Any]] = deque()
         for window in windows:
-            arguments = self.order, self.outline, step, window, self.parts(window.tables)
-            with warnings.catch_warnings():
-                warnings.filterwarnings("ignore", "Sending large graph")
-                pending.append(
-                    (window, self.client.submit(partial(_perform, *arguments), key=uuid4().hex))
-                )
-            while len(pending) > 2 * max(sum(self.client.nthreads().values()), 1):
-                done, future = pending.popleft()
-                yield done, _result(self.client, future)
-        for done, future in pending:
-            yield done, _result(self.client, future)
+            sent = self._here.parts(window.tables)
+            task = partial(remote.run_batch, self.order, self.outline, step, window, sent)
+            pending.append((window, self.connection.submit(task, *self._cuts(window.tables))))
+            if len(pending) > 2 * self._threads:
+                yield self._first_done(pending)
+        while pending:
+            yield self._first_done(pending)
+
+    def _first_done(self, pending: deque[tuple[Window, Any]]) -> tuple[Window, Any]:
+        window, future = pending.popleft()
+        return window, self.connection.result(future)
+
+    def _cuts(self, spans: Spans) -> list[Any]:
+        return [
+            self.connection.submit(partial(remote.cut_of, spans), share)
+            for share, outline in self._shares
+            if outline.may_have_rows(spans)
+        ]
 
 
 @contextmanager
 def on_cluster(job: Job, inputs: Sequence[Input], scheduler: str) -> Iterator[Cluster]:
+    """Connects, has the inputs read, and at the end lets go of all that the workers hold."""
     try:
         import distributed
     except ImportError:
         fix = "Install the extra: pip install 'nodalrules[cluster]'."
         raise error("cluster", "--scheduler needs Dask, which is not installed.", fix=fix) from None
     with ExitStack() as stack:
-        client = _connect(distributed, scheduler, stack)
-        local = stack.enter_context(closing(Threads(job, NoteLog())))
-        local.keep(read_parts(inputs, job.books[0], job.demand, local.note_log), on_disk=True)
-        try:
-            yield Cluster(client, job, local)
-        except (distributed.KilledWorker, distributed.CancelledError, OSError) as fault:
-            message = f"The cluster at {scheduler} did not finish the work: {fault}"
-            raise error(
-                "cluster", message, fix="Look at its logs, and at its workers' memory."
-            ) from fault
+        _silence_logs(stack)
+        cluster = Cluster(
+            Connection(_connect(distributed, scheduler, stack), scheduler), job, stack
+        )
+        cluster.read(inputs)
+        yield cluster
+
+
+def _silence_logs(stack: ExitStack) -> None:
+    """Dask logs a traceback for each thing that a failure breaks, and one message says it all."""
+    for name in ("distributed", "distributed.client", "tornado.application", "asyncio"):
+        logger = logging.getLogger(name)
+        stack.callback(logger.setLevel, logger.level)
+        logger.setLevel(logging.CRITICAL + 1)
 
 
 def _connect(distributed: Any, scheduler: str, stack: ExitStack) -> Any:
     address = scheduler
     if scheduler == "local":
-        options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
-        cluster = distributed.LocalCluster(**options, silence_logs=logging.CRITICAL)
+        cluster = distributed.LocalCluster(
+            host="127.0.0.1",
+            dashboard_address=None,
+            threads_per_worker=1,
+            silence_logs=logging.CRITICAL,
+        )
         address = stack.enter_context(cluster).scheduler_address
     try:
         return stack.enter_context(
@@ -140,16 +202,3 @@ def _connect(distributed: Any, scheduler: str, stack: ExitStack) -> Any:
     except (OSError, ValueError) as fault:
         fix = "Start one with `dask scheduler`, or use --scheduler local."
         raise error("cluster", f"No scheduler answers at {scheduler}.", fix=fix) from fault
-
-
-def _result(client: Any, future: Any) -> Any:
-    """Waits as long as the cluster has a worker."""
-    while True:
-        try:
-            return future.result(timeout=WORKER_SECONDS)
-        except TimeoutError:
-            if not client.nthreads():
-                message = f"The scheduler has had no worker for {WORKER_SECONDS} seconds."
-                raise error(
-                    "cluster", message, fix="Start some with `dask worker ADDRESS`."
-                ) from None

@@ -14,9 +14,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
-from functools import cached_property
 from itertools import chain, islice
+from os import PathLike
+from pathlib import Path
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from nodalrules import progress
 from nodalrules.clock import DAY, HOUR, MAX_INSTANT, MIN_INSTANT
@@ -39,14 +42,23 @@ from nodalrules.rules.rulebook import Rulebook
 if TYPE_CHECKING:
     from nodalrules.plugin import Input
 
+# How much of the days on either side is read with the one that is asked for.
+_AROUND = 2 * HOUR
+
 
 class Batches(ABC):
-    """An input that has been read once, and that steps can be run over any number of times.
+    """An input that has been read once, and that steps can be run over any number of times."""
 
-    `note_log` has the notes on reading, and after the first pass those on merging the files.
-    """
+    reading_notes: NoteLog
+    _merging_notes: NoteLog
 
-    note_log: NoteLog
+    @property
+    def note_log(self) -> NoteLog:
+        """The notes on reading the files and, once a pass is complete, on merging them."""
+        note_log = NoteLog()
+        note_log.absorb(self.reading_notes)
+        note_log.absorb(self._merging_notes)
+        return note_log
 
     @property
     @abstractmethod
@@ -59,7 +71,7 @@ class Batches(ABC):
 
     @abstractmethod
     def at(self, instant: int = MAX_INSTANT) -> Batch:
-        """A batch that holds the day of an instant, or the nearest, here and on the given books."""
+        """A batch that answers for an instant, made here and on the given books."""
 
 
 @contextmanager
@@ -71,8 +83,13 @@ def open_batches(
     show: Sequence[str] | None = None,
     decimals: bool = False,
     scheduler: str | None = None,
+    near: int | None = None,
 ) -> Iterator[Batches]:
-    """Reads every column that the books could use, or with `show` only what `run` needs."""
+    """Reads every column that the books could use, or with `show` only what `run` needs.
+
+    With `near`, only the day of that instant is likely to be asked for, so the rest of a large
+    file is skimmed. If more is asked for after all, the files are read again.
+    """
     job = Job(books, reading, None if show is None else tuple(show), decimals)
     listed: list[Input] = as_list(inputs)
     with ExitStack() as stack:
@@ -80,22 +97,29 @@ def open_batches(
             from nodalrules.compute.batches.cluster import on_cluster
 
             yield _InBatches(job, stack.enter_context(on_cluster(job, listed, scheduler)))
-            return
-        note_log = NoteLog()
-        parts = read_parts(listed, books[0], job.demand, note_log)
-        with warming_up(books[0], listed):
-            held, is_all = _one_piece(parts)
-        if is_all and not _may_swell(job, held):
-            yield _InOnePiece(books, assemble(released(held), job.demand, note_log))
-            return
-        threads = stack.enter_context(closing(Threads(job, note_log)))
-        threads.keep(chain(released(held), parts), on_disk=not (is_all or _in_memory(listed)))
-        yield _InBatches(job, threads)
+        elif near is not None:
+            yield _Skimmed(job, listed, near, stack)
+        else:
+            yield _read_here(job, listed, stack)
+
+
+def _read_here(job: Job, inputs: Sequence[Input], stack: ExitStack) -> Batches:
+    note_log = NoteLog()
+    parts = read_parts(inputs, job.books[0], job.demand, note_log)
+    with warming_up(job.books[0], inputs):
+        held, is_all = _one_piece(parts)
+    if is_all and not _may_swell(job, held):
+        return _InOnePiece(job.books, assemble(released(held), job.demand, NoteLog()), note_log)
+    threads = stack.enter_context(closing(Threads(job, note_log)))
+    threads.keep(chain(released(held), parts), on_disk=not (is_all or _in_memory(inputs)))
+    return _InBatches(job, threads)
 
 
 class _InOnePiece(Batches):
-    def __init__(self, books: Sequence[Rulebook], dataset: Dataset) -> None:
-        self.note_log = dataset.note_log
+    """A small input: one batch, merged once."""
+
+    def __init__(self, books: Sequence[Rulebook], dataset: Dataset, notes: NoteLog) -> None:
+        self.reading_notes, self._merging_notes = notes, dataset.note_log
         self._batch = Batch(books, dataset)
 
     @property
@@ -110,19 +134,26 @@ class _InOnePiece(Batches):
 
 
 class _InBatches(Batches):
-    def __init__(self, job: Job, workers: Workers) -> None:
-        self.job, self.workers, self.note_log = job, workers, workers.note_log
-        self._is_merged = False
-        self._windows = _windows_of(job, workers)
-        self._find_partial_columns()
+    """A large input, whose rows are with the threads or the cluster that compute them."""
 
-    @cached_property
+    def __init__(self, job: Job, workers: Workers) -> None:
+        self.job = job
+        self._take(workers)
+
+    def _take(self, workers: Workers) -> None:
+        self.workers, self.reading_notes, self._merging_notes = workers, workers.note_log, NoteLog()
+        self._windows = _windows_of(self.job, workers)
+        self._find_partial_columns()
+        self._outline = self._batch(Window(MIN_INSTANT, MAX_INSTANT, 0, {}, {}), []).dataset
+
+    @property
     def outline(self) -> Dataset:
-        return self._batch(Window(MIN_INSTANT, MAX_INSTANT, 0, {}, {}), []).dataset
+        return self._outline
 
     def map(self, step: Step[Result]) -> Iterator[Result]:
         cuts, days = iter(self._windows), 0
         merging_notes = NoteLog()
+        progress.report("Days computed", days, len(self._windows.days))
         # The first batch of a solver runs alone, since it shows how large the others may be.
         alone = list(islice(cuts, 1 if self._windows.reach.solvers else 0))
         for window, done in chain(self.workers.map(step, alone), self.workers.map(step, cuts)):
@@ -131,9 +162,7 @@ class _InBatches(Batches):
             days += window.days
             progress.report("Days computed", days, len(self._windows.days))
             yield done.result
-        if not self._is_merged:
-            self.note_log.absorb(merging_notes)
-            self._is_merged = True
+        self._merging_notes = merging_notes
 
     def at(self, instant: int = MAX_INSTANT) -> Batch:
         window = self._windows.around(instant)
@@ -152,6 +181,39 @@ class _InBatches(Batches):
             )
             found = [done.result for _, done in self.workers.map(_partial_columns, cuts)]
             outline.partial = set().union(*found)
+
+
+class _Skimmed(_InBatches):
+    """An input of which one day was read closely. The rest is read if it is asked for."""
+
+    def __init__(self, job: Job, inputs: Sequence[Input], near: int, stack: ExitStack) -> None:
+        self.job, self._inputs, self._stack = job, inputs, stack
+        clock = job.books[0].clock
+        day = clock.floor(np.array([near]), "1d")
+        self._span = int(day[0]) - _AROUND, int(clock.end(day, "1d")[0]) + _AROUND
+        # A pipe cannot be read twice.
+        super().__init__(job, self._read(self._span if all(map(_is_stored, inputs)) else None))
+
+    def _read(self, span: tuple[int, int] | None) -> Threads:
+        job, book = self.job, self.job.books[0]
+        threads = self._stack.enter_context(closing(Threads(job, NoteLog())))
+        demand = replace(job.demand, request=replace(job.demand.request, span=span))
+        parts = read_parts(self._inputs, book, demand, threads.note_log)
+        with warming_up(book, self._inputs):
+            held, is_all = _one_piece(parts)
+        threads.keep(chain(released(held), parts), on_disk=not (is_all or _in_memory(self._inputs)))
+        return threads
+
+    def map(self, step: Step[Result]) -> Iterator[Result]:
+        if self.workers.outline.skimmed:
+            self._take(self._read(None))
+        return super().map(step)
+
+    def at(self, instant: int = MAX_INSTANT) -> Batch:
+        needed = (self._windows.needed(grain, instant) for grain in self.workers.outline.skimmed)
+        if any(start < self._span[0] or end > self._span[1] for start, end in needed):
+            self._take(self._read(None))
+        return super().at(instant)
 
 
 def _partial_columns(batch: Batch) -> set[tuple[str, int, str]]:
@@ -209,3 +271,10 @@ def _may_swell(job: Job, parts: Sequence[Part]) -> bool:
 def _in_memory(inputs: Sequence[Input]) -> bool:
     """Frames that the caller holds anyway gain nothing from being set aside."""
     return all(hasattr(each, "shape") for each in inputs)
+
+
+def _is_stored(given: Input) -> bool:
+    if not isinstance(given, str | PathLike) or str(given) == "-":
+        return False
+    path = Path(given).expanduser()
+    return path.is_file() or path.is_dir()

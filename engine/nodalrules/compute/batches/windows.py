@@ -72,9 +72,17 @@ class Windows:
         self.solved_per_day = max(self.solved_per_day, cells / max(window.days, 1))
 
     def around(self, instant: int) -> Window:
-        """The one day that holds an instant, or else the nearest before it, or the first."""
-        day = max(int(self.days.searchsorted(instant, "right")) - 1, 0)
+        """The one day that answers for an instant."""
+        day = self._day_of(instant)
         return self._window(day, min(day + 1, len(self.days)))
+
+    def needed(self, grain: str, instant: int) -> tuple[int, int]:
+        """The times that the formulas read of a grain for that day."""
+        need, day = self.reach.tables[grain], self._day_of(instant)
+        return int(need.starts[day]), int(need.ends[day])
+
+    def _day_of(self, instant: int) -> int:
+        return max(min(int(self._ends.searchsorted(instant, "right")), len(self.days) - 1), 0)
 
     def _stop(self, first: int, most_days: int) -> int:
         held = 0.0

@@ -117,7 +117,11 @@ def read_dataset(
 
 
 def read_parts(
-    inputs: Input | Sequence[Input], rulebook: Rulebook, demand: Demand, note_log: NoteLog
+    inputs: Input | Sequence[Input],
+    rulebook: Rulebook,
+    demand: Demand,
+    note_log: NoteLog,
+    may_be_empty: bool = False,
 ) -> Iterator[Part]:
     reader = rulebook.registry.readers.get(demand.market.reader)
     unplaced: list[Table] = []
@@ -145,7 +149,7 @@ def read_parts(
                 None,
                 [table.name],
             )
-    if not found:
+    if not (found or may_be_empty):
         raise NodalRulesError(*_nothing_read(rulebook, demand, unplaced, note_log))
 
 

@@ -57,6 +57,7 @@ class Part:
     lines: Lines | None
     decimals: Mapping[str, int]
     corrects: bool = False
+    is_skimmed: bool = False
 
     @staticmethod
     def of(table: Table, grain: Grain) -> Part:
@@ -70,7 +71,16 @@ class Part:
         files = Coded.of(frame[FILE]) if FILE in frame.columns else None
         lines = frame[ROW].fill_null(0).to_numpy() if ROW in frame.columns else None
         rows = Rows.of(grain, frame)
-        return Part(table.name, rows, columns, files, lines, table.decimals, table.corrects)
+        return Part(
+            table.name,
+            rows,
+            columns,
+            files,
+            lines,
+            table.decimals,
+            table.corrects,
+            table.is_skimmed,
+        )
 
     @property
     def cells(self) -> int:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from nodalrules.clock import MAX_INSTANT, MIN_INSTANT, Clock
+from nodalrules.clock import DAY, MAX_INSTANT, MIN_INSTANT, Clock
 from nodalrules.compute.data.columns import Coded, decimal_places
 from nodalrules.compute.data.grain_table import Part
 
@@ -24,6 +24,7 @@ class Outline:
     """Lets each batch be planned as the whole input would be, whichever rows it holds itself.
 
     `partial` has each grain, era and column for which some row's files lack the column.
+    `skimmed` has the grains of which the reader left rows out, as it was allowed to.
     """
 
     def __init__(self, clock: Clock, era_starts: list[int], wants_decimals: bool) -> None:
@@ -32,6 +33,7 @@ class Outline:
         self.rows: dict[str, Counter[int]] = {}
         self.layouts: dict[tuple[str, int], set[Layout]] = {}
         self.partial: set[tuple[str, int, str]] = set()
+        self.skimmed: set[str] = set()
         self._spans: dict[int, tuple[int, int]] = {}
         self._samples: dict[tuple[str, Layout], Part] = {}
         self._written_places: dict[tuple[str, str], int] = {}
@@ -44,6 +46,8 @@ class Outline:
         if (grain, layout) not in self._samples:
             self._samples[grain, layout] = part.take(np.empty(0, dtype=np.intp))
         self._add_decimals(part)
+        if part.is_skimmed:
+            self.skimmed.add(grain)
         if time is None:
             self.layouts.setdefault((grain, MIN_INSTANT), set()).add(layout)
             return
@@ -91,6 +95,15 @@ class Outline:
             or any((grain, era, column) in self.partial for era in eras)
             for column in set().union(*given)
         }
+
+    def may_have_rows(self, spans: Mapping[str, tuple[int, int]]) -> bool:
+        """Whether a table with no time is wanted, or a day with rows touches its grain's span."""
+        for grain in {grain for grain, _ in self.layouts} & spans.keys():
+            start, end = spans[grain]
+            days = self.rows.get(grain)
+            if days is None or any(start < day + 2 * DAY and day < end for day in days):
+                return True
+        return False
 
     def mixed_grains(self) -> set[str]:
         """Those whose files have different columns within one era."""

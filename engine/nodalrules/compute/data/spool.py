@@ -90,9 +90,9 @@ class Spool:
         self.clock, self.scratch = clock, scratch
         self._parts: list[Part | _Stored] = []
 
-    def __sizeof__(self) -> int:
-        """Dask weighs this in choosing where to work and what to move to disk."""
-        return sum(8 * part.cells for part in self._parts if isinstance(part, Part))
+    @property
+    def cells_in_memory(self) -> int:
+        return sum(part.cells for part in self._parts if isinstance(part, Part))
 
     def add(self, part: Part) -> None:
         scratch, time = self.scratch, part.rows.time

@@ -1,0 +1,63 @@
+"""Passes over the blocks of a large file that have no row in the span that is asked for."""
+
+from __future__ import annotations
+
+from copy import deepcopy
+from dataclasses import replace
+
+import polars as pl
+
+from nodalrules.plugin import NodalRulesError, ReadRequest
+from nodalrules_plugins.reading import clock, delimited
+from nodalrules_plugins.reading.cells import Cells, Habits, numbered
+from nodalrules_plugins.reading.delimited import Block, Dialect
+
+
+def skim(
+    month_first: bool,
+    name: str,
+    block: Block,
+    dialect: Dialect,
+    request: ReadRequest,
+    habits: Habits,
+) -> Cells:
+    """As `delimited.parse`, but a block outside the span gives only its first and last line."""
+    data, (file, line, _) = block.data, block.spans[0]
+    learnt = deepcopy(habits)
+    if block.shape.lines < 3 or not _is_outside(month_first, name, block, dialect, request, learnt):
+        return delimited.parse(name, block, dialect, request, habits)
+    vars(habits).update(vars(learnt))
+    ends = data[: data.index(b"\n") + 1] + data[data.rindex(b"\n", 0, -1) + 1 :]
+    spans = [(file, line, 1), (file, line + block.shape.lines - 1, 1)]
+    cells = delimited.parse(
+        name, Block(ends, spans, dialect.measure(ends)), dialect, request, habits
+    )
+    return replace(cells, is_skimmed=True)
+
+
+def _is_outside(
+    month_first: bool,
+    name: str,
+    block: Block,
+    dialect: Dialect,
+    request: ReadRequest,
+    habits: Habits,
+) -> bool:
+    """Parses the times alone. Any doubt about them is left for a full reading to report."""
+    layout = dialect.layout
+    if not (request.span and layout.clock and block.shape.is_regular and dialect.separator == ","):
+        return False
+    if layout.clock.per_day is not None or request.times[layout.clock.name] in ("1mo", "1y"):
+        return False
+    schema = {str(at): pl.String for at in range(len(layout.headers))}
+    names = [str(at) for at in layout.clock.positions()]
+    changes = pl.any_horizontal(pl.col(names).ne_missing(pl.col(names).shift()))
+    try:
+        stamps = pl.scan_csv(block.data, has_header=False, schema=schema).select(names).collect()
+        if stamps.height != block.shape.lines:
+            return False
+        cells = Cells(name, numbered(stamps.filter(changes), name, 0), layout, request, habits)
+        times = clock.instants(cells, layout.clock, month_first).to_physical()
+    except (NodalRulesError, pl.exceptions.PolarsError):
+        return False
+    return not (cells.notes or habits.doubts or times.is_between(*request.span, "left").any())
