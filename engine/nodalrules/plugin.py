@@ -286,6 +286,12 @@ class Output:
         title = ": ".join(filter(None, [self.methodology, self.command]))
         return plain_document(title, self.tables, str(self.summary.get("finding", "")), self.notes)
 
+    def pieces(self, name: str) -> Iterator[pl.DataFrame]:
+        """One table in one or more frames with the same columns. A large one stays on disk."""
+        from nodalrules.tables import pieces_of
+
+        return pieces_of(self.tables, name)
+
 
 @dataclass(frozen=True)
 class Writer:

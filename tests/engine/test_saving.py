@@ -71,7 +71,8 @@ def test_a_full_disk_keeps_the_old_file_in_every_format(out):
 def test_being_stopped_while_writing_keeps_the_old_file(out, stop):
     (out / "old.csv").write_text("old")
     done = python(STOPPED, "timeline", "ordc", "-o", out / "old.csv", int(stop))
-    assert (done.returncode, done.stderr.strip()) == (130, "")
+    assert (done.returncode, len(done.stderr.strip().splitlines())) == (130, 1)
+    assert "interrupted" in done.stderr
     assert contents(out) == {"old.csv": "old"}
 
 

@@ -10,28 +10,35 @@ import sys
 import threading
 from collections.abc import Sequence
 
-from nodalrules.problems import NodalRulesError
+from nodalrules.problems import NodalRulesError, Problem
+
+_STOPPED = Problem("interrupted", "Stopped by a signal. No file is left half-written.")
+_signalled = threading.Event()
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Exit status: 0 done, 1 a finding, 2 bad input or usage, 130 interrupted."""
-    from nodalrules.cli import options, terminal
-    from nodalrules.cli.app import app_for
-
     given = list(sys.argv[1:] if arguments is None else arguments)
     if arguments is None:
         _prepare_process()
-    options.command_line.set(tuple(given))
     words = [each for each in given if each != "--debug"]
     try:
+        from nodalrules.cli import options
+        from nodalrules.cli.app import app_for
+
+        options.command_line.set(tuple(given))
         app_for(words)(words or ["--help"], prog_name="nodalrules")
-    except SystemExit as stop:
-        return stop.code if isinstance(stop.code, int) else 0
-    except KeyboardInterrupt:
-        return 130
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    except Exception as fault:
+    except (Exception, KeyboardInterrupt, SystemExit) as fault:
+        from nodalrules.cli import terminal
+
+        # Libraries may turn an interruption into an exit or an error of their own.
+        if _signalled.is_set() or isinstance(fault, KeyboardInterrupt):
+            terminal.print_problems([_STOPPED])
+            return 130
+        if isinstance(fault, SystemExit):
+            return fault.code if isinstance(fault.code, int) else 0
         if "--debug" in given:
             raise
         terminal.print_problems(
@@ -39,6 +46,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
         )
         return 2
     return 0
+
+
+def _on_signal(number: int, _frame: object) -> None:
+    """The first signal unwinds the work, which clears away a half-written output."""
+    if _signalled.is_set() and number == signal.SIGINT:
+        os._exit(130)
+    if not _signalled.is_set():
+        _signalled.set()
+        raise KeyboardInterrupt
 
 
 def _prepare_process() -> None:
@@ -50,8 +66,11 @@ def _prepare_process() -> None:
     sys.setswitchinterval(0.0002)
     atexit.register(gc.freeze)
     if threading.current_thread() is threading.main_thread():
-        # Being terminated then clears away a half-written output, as Ctrl-C does.
-        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+            # One that the caller ignores, as nohup does, stays ignored.
+            number = getattr(signal, name, None)
+            if number and signal.getsignal(number) is not signal.SIG_IGN:
+                signal.signal(number, _on_signal)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

@@ -1,3 +1,4 @@
+from functools import partial
 from typing import Annotated
 
 import typer
@@ -25,6 +26,8 @@ def command(
 ) -> None:
     """Compute a methodology's results, each row under the rules of its own instant."""
     from nodalrules.analysis.run import run
+    from nodalrules.tables import LargeTables
+    from nodalrules.views.run import glimpse
 
     rules = choice.rules()
     delivery = Delivery(out, files, rules)
@@ -38,4 +41,5 @@ def command(
             scheduler=scheduler,
             **reading.arguments(),
         )
-    delivery.send(result)
+    is_large = isinstance(result.tables, LargeTables)
+    delivery.send(result, document=partial(glimpse, result) if is_large else None)

@@ -11,6 +11,7 @@ import numpy as np
 import polars as pl
 
 from nodalrules.compute.data.spool import Scratch
+from nodalrules.tables import LargeTables
 
 # A table with more values than this is set aside on disk.
 HELD_CELLS = 8_000_000
@@ -93,14 +94,22 @@ def _widened(known: pl.DataType | None, other: pl.DataType) -> pl.DataType:
     return other if known in (None, pl.Null) else known or other
 
 
-class StoredTables(Mapping[str, pl.DataFrame]):
-    """Frames by name, each loaded when first asked for. Writers take `stored` a piece at a time."""
+class StoredTables(LargeTables):
+    """A result's tables, of which some are on disk."""
 
-    def __init__(self, stored: Mapping[str, StoredTable]) -> None:
+    def __init__(self, stored: Mapping[str, StoredTable | pl.DataFrame]) -> None:
         self.stored = stored
 
+    def pieces(self, name: str) -> Iterator[pl.DataFrame]:
+        table = self.stored[name]
+        return table.pieces() if isinstance(table, StoredTable) else iter([table])
+
+    def height(self, name: str) -> int:
+        return self.stored[name].height
+
     def __getitem__(self, name: str) -> pl.DataFrame:
-        return self.stored[name].frame
+        table = self.stored[name]
+        return table.frame if isinstance(table, StoredTable) else table
 
     def __contains__(self, name: object) -> bool:
         return name in self.stored
@@ -119,7 +128,8 @@ class StoredTables(Mapping[str, pl.DataFrame]):
         return dict, (dict(self),)
 
 
-def tables_of(stored: Mapping[str, StoredTable]) -> Mapping[str, pl.DataFrame]:
-    """For a result's `tables`: plain frames, unless one is on disk."""
+def tables_of(stored: Mapping[str, StoredTable | pl.DataFrame]) -> Mapping[str, pl.DataFrame]:
+    """For a result's or an output's `tables`: plain frames, unless one is on disk."""
     tables = StoredTables(stored)
-    return tables if any(each.is_on_disk for each in stored.values()) else dict(tables)
+    is_large = any(isinstance(each, StoredTable) and each.is_on_disk for each in stored.values())
+    return tables if is_large else dict(tables)
