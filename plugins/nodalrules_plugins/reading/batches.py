@@ -8,15 +8,15 @@ from dataclasses import replace
 from typing import Generic, TypeVar
 
 from nodalrules.plugin import NodalRulesError, ReadRequest, Table, counted
-from nodalrules_plugins.reading import delimited, tidy
-from nodalrules_plugins.reading.cells import Cells, Habits, from_rows
+from nodalrules_plugins.reading import delimited, non_data, odd_lines
+from nodalrules_plugins.reading.cells import OWN_WAY, Cells, Habits, from_rows
 from nodalrules_plugins.reading.layout import Layout
 from nodalrules_plugins.reading.records import Records
-from nodalrules_plugins.reading.vocabulary import Vocabulary
+from nodalrules_plugins.reading.siblings import Siblings
 
 MOST_FILES = 20_000
 MOST_CELLS = 500_000
-_OWN_HABITS = ("ambiguous-date", "ambiguous-number")
+_OWN_HABITS = ("ambiguous-date", "ambiguous-number", OWN_WAY)
 Part = TypeVar("Part")
 
 
@@ -43,22 +43,22 @@ class Batch(ABC, Generic[Part]):
     def is_full(self) -> bool:
         return self.size > self.most or len(self.parts) >= MOST_FILES
 
-    def flush(self, vocabulary: Vocabulary) -> list[Table]:
+    def flush(self, siblings: Siblings) -> list[Table]:
         parts, self.parts, self.size = self.parts, [], 0
-        return self._tables(parts, vocabulary) if parts else []
+        return self._tables(parts, siblings) if parts else []
 
-    def _tables(self, parts: list[tuple[str, Part]], vocabulary: Vocabulary) -> list[Table]:
+    def _tables(self, parts: list[tuple[str, Part]], siblings: Siblings) -> list[Table]:
         # The copy shares what is known of long days, since one day may span two batches.
         habits = replace(self.habits, said=set())
         try:
             cells = self._cells(name_of([file for file, _ in parts]), parts, habits)
-            return list(tidy.tables(cells, vocabulary))
+            return siblings.tables(cells)
         except NodalRulesError as fault:
-            # Each file may have its own way with dates and numbers.
+            # Each file may have its own way with dates, numbers and units.
             if len(parts) == 1 or fault.problems[0].code not in _OWN_HABITS:
                 raise
         half = len(parts) // 2
-        return self._tables(parts[:half], vocabulary) + self._tables(parts[half:], vocabulary)
+        return self._tables(parts[:half], siblings) + self._tables(parts[half:], siblings)
 
     @abstractmethod
     def _cells(self, name: str, parts: list[tuple[str, Part]], habits: Habits) -> Cells: ...
@@ -72,6 +72,14 @@ class TextBatch(Batch[bytes]):
     def __init__(self, dialect: delimited.Dialect, request: ReadRequest) -> None:
         super().__init__(dialect.layout, request, Habits("text"))
         self.dialect = dialect
+        self._marks = odd_lines.header_marks(dialect.layout)
+
+    def can_take(self, body: bytes) -> bool:
+        """Not a file that may be cut short, or that has another header further down."""
+        is_whole = body.endswith(b"\n") and body.count(b'"', body.rfind(b"\n", 0, -1) + 1) % 2 == 0
+        if not is_whole and (b'"' in body or odd_lines.cut_number("", body, self.layout, ",")):
+            return False
+        return not any(mark in body for mark in self._marks)
 
     def _cells(self, name: str, parts: list[tuple[str, bytes]], habits: Habits) -> Cells:
         spans = [(file, 2, body.count(b"\n")) for file, body in parts]
@@ -94,5 +102,5 @@ class RecordBatch(Batch[Records]):
         numbers = [part.first + at for _, part in parts for at in range(len(part.rows))]
         frame = from_rows(rows, len(self.layout.headers), files, numbers)
         cells = Cells(name, frame, self.layout, self.request, habits)
-        tidy.drop_non_data_rows(cells)
+        non_data.drop_non_data_rows(cells)
         return cells

@@ -22,6 +22,8 @@ from nodalrules.plugin import (
 from nodalrules_plugins.reading.layout import Layout
 
 PIECE_ROWS = 1_000_000
+# Raised on several files read as one, so that they are read apart. No user meets it.
+OWN_WAY = "own-way"
 Mask = pl.Series | NDArray[np.bool_]
 
 
@@ -34,12 +36,19 @@ class Habits:
     decimal_mark: str | None = None
     stores_numbers: bool = False
     day_first: bool | None = None
+    is_order_assumed: bool = False
+    lacks_seconds: bool = False
     scales: Mapping[int, float] = field(default_factory=dict)
     zone: str | None = None
     counted_days: set[int] = field(default_factory=set)
     clock_days: set[int] = field(default_factory=set)
     doubts: dict[int, Problem] = field(default_factory=dict)
     said: set[str] = field(default_factory=set)
+
+    def without_dates(self) -> Habits:
+        """What is known of the file apart from its dates, for reading them afresh."""
+        known = self.kind, self.separator, self.decimal_mark, self.stores_numbers
+        return Habits(*known, scales=self.scales, zone=self.zone, said=set(self.said))
 
     def settle(self) -> None:
         """At the end of the file, raise what its later rows might have cleared up."""

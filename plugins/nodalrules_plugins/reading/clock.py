@@ -106,6 +106,7 @@ def _on_the_clock(written: Stamps, zone: str) -> Micros:
 
 def _from_stamps(cells: Cells, clock: Clock, written: Stamps) -> Micros:
     if written.lacks_seconds and cells.request.times[clock.name] is None:
+        cells.habits.lacks_seconds = True
         cells.warn(
             "no-seconds",
             np.arange(cells.frame.height) == 0,

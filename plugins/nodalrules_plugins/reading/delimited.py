@@ -7,7 +7,7 @@ import io
 import re
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import IO
 
@@ -15,13 +15,14 @@ import numpy as np
 import polars as pl
 
 from nodalrules.plugin import FILE, ROW, Place, ReadRequest, counted, error, warning
+from nodalrules_plugins.reading import odd_lines
 from nodalrules_plugins.reading.cells import Cells, Habits, from_rows, numbered
 from nodalrules_plugins.reading.encoding import Recoded, decode, wide_encoding
 from nodalrules_plugins.reading.layout import HEADER_ROWS, Layout
 from nodalrules_plugins.reading.matching import Matcher
+from nodalrules_plugins.reading.non_data import drop_non_data_rows
 from nodalrules_plugins.reading.shape import QUOTE, Shape, measure
 from nodalrules_plugins.reading.sources import Source
-from nodalrules_plugins.reading.tidy import drop_non_data_rows
 
 # Below 32 MB, glibc reuses a freed block instead of asking the system for fresh pages.
 BLOCK = 28 << 20
@@ -58,7 +59,7 @@ class Block:
     shape: Shape
 
 
-Parser = Callable[[str, Block, Dialect, ReadRequest, Habits], Cells]
+Parser = Callable[[str, Block, Dialect, ReadRequest, Habits], Cells | None]
 
 
 def sniff(source: Source, matcher: Matcher) -> Dialect | None:
@@ -90,9 +91,52 @@ def sniff(source: Source, matcher: Matcher) -> Dialect | None:
     return Dialect(matcher.layout(row, Place(source.name, end)), separator, end)
 
 
-def pieces(
-    source: Source, dialect: Dialect, request: ReadRequest, habits: Habits, parse: Parser
-) -> Iterator[Cells]:
+def pieces(source: Source, dialect: Dialect, matcher: Matcher, quickly: Parser) -> Iterator[Cells]:
+    """The file's blocks. Where files were joined, each stretch is read under its own header."""
+    name, request = source.name, matcher.request
+    habits = Habits("text", dialect.separator)
+    current = dialect
+    for block in _blocks(source, dialect):
+        clean = quickly(name, block, dialect, request, habits) if current is dialect else None
+        found = [clean] if clean else []
+        for section, part in () if clean else _sections(block, current, dialect, matcher):
+            if section is not current:
+                current, habits = section, Habits("text", dialect.separator)
+            found.append(_carefully(name, part, section, request, habits))
+        if cut := odd_lines.cut_number(name, block.data, current.layout, dialect.separator):
+            found[-1].notes.append(cut)
+        del block, clean
+        while found:
+            yield found.pop(0)
+
+
+def _sections(
+    block: Block, dialect: Dialect, measured_by: Dialect, matcher: Matcher
+) -> Iterator[tuple[Dialect, Block]]:
+    """The stretches of a block between header rows that differ."""
+    data, (name, line, _) = block.data, block.spans[0]
+    start = 0
+    for at, end, row in odd_lines.other_headers(data, dialect.layout, dialect.separator, matcher):
+        place = Place(name, line + data.count(b"\n", start, at))
+        layout = matcher.layout(row, place)
+        if layout is dialect.layout:
+            continue
+        if not layout.is_wanted:
+            message = f"Row {place.line} is the header of a table that these rules do not read."
+            raise error("bad-row", message, place, "Give each table a file of its own.")
+        if at > start:
+            yield (
+                dialect,
+                Block(data[start:at], [(name, line, None)], dialect.measure(data[start:at])),
+            )
+        dialect, start, line = replace(dialect, layout=layout), end, place.line + 1
+    if not start and dialect is measured_by:
+        yield dialect, block
+    else:
+        yield dialect, Block(data[start:], [(name, line, None)], dialect.measure(data[start:]))
+
+
+def _blocks(source: Source, dialect: Dialect) -> Iterator[Block]:
     wide = wide_encoding(source.head)
     stream: IO[bytes] | Recoded = source.stream
     if wide or re.search(rb"\r[^\r\n]", source.head[:65536].partition(b"\n")[0]):
@@ -110,6 +154,9 @@ def pieces(
         if shape.ends_in_quotes:
             whole += _rest_of_cell(stream)
             shape = dialect.measure(whole)
+        if shape.ends_in_quotes and odd_lines.ends_in_quotes(whole, dialect.separator):
+            last = line + whole.rstrip(b"\r\n").count(b"\n")
+            raise odd_lines.cut_in_quotes(Place(source.name, last))
         for data, part in _cut_at_faults(whole, shape, dialect) if whole else ():
             blocks.append(Block(data, [(source.name, line, None)], part))
             line += part.lines
@@ -123,7 +170,7 @@ def pieces(
             line += sum(block.shape.lines for block in blocks)
             following = pool.submit(measured, line)
             while blocks:
-                yield parse(source.name, blocks.pop(0), dialect, request, habits)
+                yield blocks.pop(0)
             blocks = following.result()
 
 
@@ -166,23 +213,42 @@ def _rest_of_cell(stream: IO[bytes] | Recoded) -> bytes:
 
 
 def parse(name: str, block: Block, dialect: Dialect, request: ReadRequest, habits: Habits) -> Cells:
-    """A block's cells. Clean lines go to polars; others to `csv`."""
+    """The cells of a block that has one header."""
+    arguments = name, block, dialect, request, habits
+    return if_clean(*arguments) or _carefully(*arguments)
+
+
+def if_clean(
+    name: str, block: Block, dialect: Dialect, request: ReadRequest, habits: Habits
+) -> Cells | None:
+    """The fast way, which reads only the wanted cells: for regular lines that are all data."""
     layout = dialect.layout
+    if not block.shape.is_regular or dialect.separator != "," or habits.decimal_mark == ",":
+        return None
+    spare = [] if layout.headers[-1] else [len(layout.headers) - 1]
+    for typed in (False,) if request.wants_decimals else (True, False):
+        frame = _by_polars(block, dialect, [*layout.positions(), *spare], typed, block.shape.lines)
+        if frame is not None and _is_all_data(frame, layout):
+            if layout.headers[-2:] == ("", "") or any(frame[str(at)].count() for at in spare):
+                return None
+            return Cells(name, frame.drop(map(str, spare)), layout, request, habits)
+    return None
+
+
+def _carefully(
+    name: str, block: Block, dialect: Dialect, request: ReadRequest, habits: Habits
+) -> Cells:
+    """Every cell as text: by polars where the lines are regular, otherwise by `csv`."""
     lines, is_regular, _ = block.shape
-    cells = Cells(name, pl.DataFrame(), layout, request, habits)
-    if is_regular and dialect.separator == "," and habits.decimal_mark != ",":
-        for typed in (False,) if request.wants_decimals else (True, False):
-            frame = _by_polars(block, dialect, layout.positions(), typed, lines)
-            if frame is not None and _is_all_data(frame, layout, typed):
-                cells.frame = frame
-                return cells
-    everything = list(range(len(layout.headers)))
+    cells = Cells(name, pl.DataFrame(), dialect.layout, request, habits)
+    everything = list(range(len(dialect.layout.headers)))
     frame = _by_polars(block, dialect, everything, False, lines) if is_regular else None
     if frame is None:
         _by_csv(block, dialect, cells)
     else:
         cells.frame = frame
         drop_non_data_rows(cells)
+    odd_lines.refuse_overflow(cells)
     return cells
 
 
@@ -224,7 +290,7 @@ def _origins(block: Block) -> tuple[pl.Series, pl.Series]:
     return pl.Series(FILE, names, pl.Categorical).gather(which), pl.Series(ROW, rows, pl.UInt32)
 
 
-def _is_all_data(frame: pl.DataFrame, layout: Layout, typed: bool) -> bool:
+def _is_all_data(frame: pl.DataFrame, layout: Layout) -> bool:
     if layout.clock is None:
         return False
     stamps = frame[str(layout.clock.stamp)]

@@ -22,10 +22,13 @@ PERIOD_OF_DAY, PERIODS_IN_DAY = "PeriodOfDay", "PeriodsInDay"
 END = "IntervalEnd"
 POSTED, POSTED_FLAG = "PostedTime", "PostedFlag"
 
+# The column in which saved results say what rules made them.
+VERSION = "version"
 # The key of a curve's points and an offer's blocks.
 POINT = "Point"
 # Columns that tables carry until later postings have replaced earlier ones, and sums are made.
 POSTED_AT, SLOT, ITEM = "_posted", "_slot", "_item"
+NO_SECONDS = "_no_seconds"
 
 
 @lru_cache(maxsize=8192)
@@ -128,3 +131,11 @@ class Layout:
 
     def positions(self) -> list[int]:
         return sorted(self.types)
+
+    def numbers(self) -> list[tuple[str, int]]:
+        """Each cell that holds a number, with the name that it feeds."""
+        fed = [*self.columns.items(), *self.spread.items()]
+        fed += [(name, at) for name, cells in self.sums.items() for at in cells]
+        for curve in self.curves:
+            fed += [pair for point in curve.points for pair in zip(curve.names, point, strict=True)]
+        return [(name, at) for name, at in fed if self.types.get(at) == "number"]

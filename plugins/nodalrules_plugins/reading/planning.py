@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count
 
-from nodalrules.plugin import ColumnType, note
+from nodalrules.plugin import ColumnType
 from nodalrules_plugins.reading import units
 from nodalrules_plugins.reading.found import Found
 from nodalrules_plugins.reading.layout import (
@@ -15,6 +15,7 @@ from nodalrules_plugins.reading.layout import (
     POSTED,
     POSTED_FLAG,
     SLOT,
+    VERSION,
     Curve,
     Layout,
     Offer,
@@ -166,6 +167,8 @@ def _aids(found: Found) -> dict[str, int]:
     if report and report.reissued is not None:
         names += [POSTED, POSTED_FLAG]
     aids = {name: found.position(name) for name in names}
+    if VERSION in found.headers:
+        aids[VERSION] = found.headers.index(VERSION)
     if report and report.spread:
         aids[SLOT] = found.one_called(report.spread.by, [report.spread.by])
     if report and report.sum_over:
@@ -200,7 +203,7 @@ def _with_units(layout: Layout, found: Found) -> Layout:
     """The unit that ends a header is converted from, or refused."""
     scales, notes = {}, []
     time = layout.clock.name if layout.clock else None
-    for name, position in numbers_read(layout):
+    for name, position in layout.numbers():
         header = found.headers[position]
         written = units.split(header).unit
         if found.request.columns.get(name) != "number" or not written or fold(header) == fold(name):
@@ -209,19 +212,5 @@ def _with_units(layout: Layout, found: Found) -> Layout:
         factor = units.scale(written, wanted, name, header, found.place)
         if factor != 1:
             scales[position] = factor
-            message = f'The column "{header}" is converted from {written}: times {factor:g}.'
-            notes.append(note("unit-converted", message, found.place, subject=[name]))
+            notes.append(units.converted(header, written, name, found.place))
     return replace(layout, scales=scales, notes=tuple(notes))
-
-
-def numbers_read(layout: Layout) -> list[tuple[str, int]]:
-    """Each cell that holds a number, with the name that it feeds."""
-    fed = [*layout.columns.items(), *layout.spread.items()]
-    fed += [(name, at) for name, cells in layout.sums.items() for at in cells]
-    fed += [
-        pair
-        for each in layout.curves
-        for at in each.points
-        for pair in zip(each.names, at, strict=True)
-    ]
-    return [(name, at) for name, at in fed if layout.types.get(at) == "number"]

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
-from nodalrules.plugin import NodalRulesError, Place, Problem, counted, error
+from nodalrules.plugin import NodalRulesError, Place, Problem, counted, error, note
 from nodalrules_plugins.reading.encoding import decode
 from nodalrules_plugins.reading.records import Records, from_mappings
 from nodalrules_plugins.reading.sources import Source
@@ -39,6 +39,7 @@ class _Query:
     file: str
     pages: int
     seen: set[int] = field(default_factory=set)
+    totals: set[int] = field(default_factory=set)
 
 
 class Pages:
@@ -61,11 +62,17 @@ class Pages:
             message = f"It has {counted(rows, 'row')}, but by its totalRecords and pageSize"
             message += f" page {page} should have {max(expected, 0):,}."
             raise error("rows-missing", message, Place(name), "Download it again.")
-        query = json.dumps([_without_page(meta.get("query")), _headers(reply), total, size])
+        query = json.dumps([_without_page(meta.get("query")), _headers(reply), size])
         pages = pages or (-(-total // size) if size else 1)
-        self.queries.setdefault(query, _Query(name, pages)).seen.add(page)
+        known = self.queries.setdefault(query, _Query(name, pages))
+        if pages > 1:
+            # The total grows while the pages of a query with no end are fetched.
+            known.pages = max(known.pages, pages)
+            known.seen.add(page)
+            known.totals.add(total)
 
-    def check(self) -> None:
+    def check(self) -> list[Problem]:
+        """Raises if a page is missing. Returns a note for each query whose total changed."""
         problems = [
             Problem(
                 "pages-missing",
@@ -74,10 +81,21 @@ class Pages:
                 "Give every page, or ask for a larger page size.",
             )
             for query in self.queries.values()
-            if (missing := _missing(query.seen, query.pages))
+            if query.seen and (missing := _missing(query.seen, query.pages))
         ]
         if problems:
             raise NodalRulesError(*problems)
+        return [
+            note(
+                "total-changed",
+                f"The API's total went from {min(query.totals):,} to {max(query.totals):,} rows"
+                " between pages. Rows posted meanwhile may be missing.",
+                Place(query.file),
+                "Give the query an end date.",
+            )
+            for query in self.queries.values()
+            if len(query.totals) > 1
+        ]
 
 
 def _without_page(query: object) -> object:
@@ -143,9 +161,17 @@ def _documents(source: Source) -> list[Any]:
 def _is_record(value: object) -> bool:
     return (
         isinstance(value, dict)
-        and not value.keys() & {"_meta", "fields", "tables", "data", "statusCode", "error_key"}
+        and not value.keys() & {"_meta", "fields", "tables", "data"}
+        and not _is_error(value)
         and not all(isinstance(each, dict | list) for each in value.values())
     )
+
+
+def _is_error(document: dict[str, Any]) -> bool:
+    """The gateway, the API and the sign-in service each have their own form."""
+    keys = document.keys()
+    says_why = bool(keys & {"message", "error_description"})
+    return bool(keys & {"statusCode", "error_key"}) or (says_why and bool(keys & {"code", "error"}))
 
 
 def _cell(value: object) -> str | None:
@@ -174,10 +200,13 @@ def _tables(name: str, document: dict[str, Any], pages: Pages) -> Iterator[Recor
         for title, rows in tables.items():
             if isinstance(rows, list) and rows:
                 yield _listed(f"{name}[{title}]", rows)
-    elif "statusCode" in document or "error_key" in document:
-        said = document.get("message") or document.get("error_message") or "no reason given"
+    elif _is_error(document):
+        reasons = (document.get(key) for key in ("message", "error_message", "error_description"))
+        said = next(filter(None, reasons), "no reason given")
         message = f"It is the API's error reply, with no rows: {str(said)[:200].rstrip('.')}."
         raise error("no-rows", message, Place(name), "Download it again.")
+    elif document.keys() & {"archives", "bundles"}:
+        return  # a list of files to download
     elif not data and document.keys() & {"_meta", "fields", "data"}:
         fix = "Check the query's dates. The API answers the same way during an outage."
         raise error("no-rows", "The API's reply has no rows.", Place(name), fix)

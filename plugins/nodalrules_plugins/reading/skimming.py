@@ -20,12 +20,12 @@ def skim(
     dialect: Dialect,
     request: ReadRequest,
     habits: Habits,
-) -> Cells:
-    """As `delimited.parse`, but a block outside the span gives only its first and last line."""
+) -> Cells | None:
+    """As `delimited.if_clean`, but a block outside the span gives only its first and last line."""
     data, (file, line, _) = block.data, block.spans[0]
     learnt = deepcopy(habits)
     if block.shape.lines < 3 or not _is_outside(month_first, name, block, dialect, request, learnt):
-        return delimited.parse(name, block, dialect, request, habits)
+        return delimited.if_clean(name, block, dialect, request, habits)
     vars(habits).update(vars(learnt))
     ends = data[: data.index(b"\n") + 1] + data[data.rindex(b"\n", 0, -1) + 1 :]
     spans = [(file, line, 1), (file, line + block.shape.lines - 1, 1)]

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from nodalrules.plugin import FILE
 from nodalrules_plugins.reading import spellings
-from nodalrules_plugins.reading.cells import Cells
+from nodalrules_plugins.reading.cells import OWN_WAY, Cells
 from nodalrules_plugins.reading.zone import DAY, HOUR, SECOND, Micros, abbreviations
 
 ISO_FIX = "Write dates as YYYY-MM-DD."
@@ -95,7 +95,7 @@ def _usual(cells: Cells, column: pl.Series) -> pl.Series | None:
             sample = parsed.gather_every(len(parsed) // 1000 + 1)
             if cells.habits.day_first or not (sample.dt.day() > 12).any():
                 return None
-            cells.habits.day_first = False
+            cells.habits.day_first, cells.habits.is_order_assumed = False, False
         return parsed
     return None
 
@@ -123,14 +123,24 @@ def _any_spelling(cells: Cells, position: int, month_first: bool) -> Stamps:
     cells.refuse("bad-time", unreadable, position, "is not a date or time", _FIX)
     known = [each for each in times if each]
     clock = np.array([each.micros - (each.offset or 0) for each in known])[which_time]
+    has_seconds = np.array([each.has_seconds for each in known])
+    if has_seconds.any() and not has_seconds.all():
+        _refuse_files_without_seconds(cells, position, has_seconds[which_time])
     order = _Order(cells, position, days, which_day, clock)
     if cells.habits.kind == "workbook":
         order.refuse_half_converted(day_texts.str.contains("^[0-9]{4}-").to_numpy())
     return Stamps(
         order.midnights(month_first) + clock,
         np.array([each.offset is not None for each in known])[which_time],
-        not any(each.has_seconds for each in known),
+        not has_seconds.any(),
     )
+
+
+def _refuse_files_without_seconds(cells: Cells, position: int, rows: NDArray[np.bool_]) -> None:
+    """Small files are read together. One that has no seconds must be taken by itself."""
+    files = cells.frame[FILE]
+    lacking = ~files.is_in(files.filter(pl.Series(rows)).unique().implode())
+    cells.refuse(OWN_WAY, lacking, position, "has no seconds, unlike the other files' times")
 
 
 class _Order:
@@ -170,10 +180,10 @@ class _Order:
         elif self.only_month_first.any():
             if habits.day_first:
                 self._refuse(self.only_month_first, "puts the month first, unlike earlier rows")
-            habits.day_first = False
+            habits.day_first, habits.is_order_assumed = False, False
         elif self.either.any() and habits.day_first is None:
             self._check_convention(month_first)
-            habits.day_first = False
+            habits.day_first, habits.is_order_assumed = False, True
         chosen: Micros = (self.by_day if habits.day_first else self.by_month)[self.which]
         return chosen
 

@@ -25,12 +25,21 @@ from nodalrules.plugin import (
     note,
     warning,
 )
-from nodalrules_plugins.reading import delimited, frames, reissues, replies, skimming, sources, tidy
+from nodalrules_plugins.reading import (
+    copies,
+    delimited,
+    frames,
+    reissues,
+    replies,
+    skimming,
+    sources,
+)
 from nodalrules_plugins.reading.batches import RecordBatch, TextBatch, name_of
 from nodalrules_plugins.reading.cells import Cells, Habits, from_rows
 from nodalrules_plugins.reading.layout import Layout
 from nodalrules_plugins.reading.matching import Matcher
 from nodalrules_plugins.reading.records import Records
+from nodalrules_plugins.reading.siblings import Siblings
 from nodalrules_plugins.reading.sources import Source
 from nodalrules_plugins.reading.vocabulary import Vocabulary
 
@@ -42,7 +51,8 @@ def read(
     inputs: Sequence[Input], request: ReadRequest, layouts: Layouts, knows_hours: bool
 ) -> Iterator[Table]:
     tables = Pass(request, Vocabulary(layouts, knows_hours)).over(inputs)
-    return _noting_look_ahead(reissues.settled(tables, layouts), request, layouts)
+    tables = copies.without_copies(reissues.settled(tables, layouts), request)
+    return _noting_look_ahead(tables, request, layouts)
 
 
 def _noting_look_ahead(
@@ -74,6 +84,7 @@ class Pass:
         self.request = request
         self.vocabulary = vocabulary
         self.matcher = Matcher(request, vocabulary)
+        self.siblings = Siblings(vocabulary)
         self.pages = replies.Pages()
         self.texts: dict[tuple[bytes, frozenset[str]], TextBatch] = {}
         self.records: dict[int, RecordBatch] = {}
@@ -90,8 +101,10 @@ class Pass:
                 yield from self._frame(
                     "the frame" if len(inputs) == 1 else f"frame {number}", given
                 )
-        self.pages.check()
+        if notes := self.pages.check():
+            yield Table(notes[0].place.file if notes[0].place else "", pl.DataFrame(), notes=notes)
         yield from self._flush()
+        yield from self.siblings.finish()
         batches: list[TextBatch | RecordBatch] = [*self.texts.values(), *self.records.values()]
         for batch in batches:
             batch.habits.settle()
@@ -165,12 +178,14 @@ class Pass:
         habits, rows = None, 0
         notes: list[Problem] = []
         for cells in pieces:
+            if habits and habits is not cells.habits:
+                habits.settle()
             habits, rows = cells.habits, rows + cells.frame.height
             cells.notes[:0], notes = notes, []
             if cells.frame.is_empty():
                 notes = cells.notes
             else:
-                yield from tidy.tables(cells, self.vocabulary)
+                yield from self.siblings.tables(cells)
         if habits:
             habits.settle()
         if not rows:
@@ -178,7 +193,7 @@ class Pass:
         if notes:
             empty = from_rows([], len(layout.headers), [], [])
             cells = Cells(name, empty, layout, self.request, Habits(), notes)
-            yield from tidy.tables(cells, self.vocabulary)
+            yield from self.siblings.tables(cells)
 
     def _scan(
         self, name: str, layout: Layout, parts: Iterable[pl.DataFrame], is_named: bool
@@ -222,14 +237,13 @@ class Pass:
             if not layout.report and source.name.lower().endswith(_PACKED):
                 raise _no_table(source)
             return self._unwanted(source.name, layout, source.is_named)
-        if batch and (body := body.rstrip(b"\r\n")):
+        if batch and batch.can_take(body) and (body := body.rstrip(b"\r\n")):
             batch.add(source.name, body + b"\n", len(body))
             return self._wait(batch)
-        parse: delimited.Parser = delimited.parse
+        quickly: delimited.Parser = delimited.if_clean
         if self.request.span and _stands_alone(layout):
-            parse = partial(skimming.skim, self.vocabulary.knows_hours)
-        habits = Habits("text", dialect.separator)
-        pieces = delimited.pieces(source, dialect, self.request, habits, parse)
+            quickly = partial(skimming.skim, self.vocabulary.knows_hours)
+        pieces = delimited.pieces(source, dialect, self.matcher, quickly)
         return self._tables(source.name, layout, pieces)
 
     def _records(self, source: Source, found: Iterable[Records]) -> Iterator[Table]:
@@ -286,7 +300,7 @@ class Pass:
         """All batches go together, so that no layout's rows lag far behind the others'."""
         batches, self.waiting = self.waiting, {}
         for batch in batches:
-            yield from batch.flush(self.vocabulary)
+            yield from batch.flush(self.siblings)
 
     def _left_out(self) -> Iterator[Table]:
         if self.empty:

@@ -1,20 +1,21 @@
-"""Turns cells into tables: rows that are not data go, and the rest get their types."""
+"""Turns cells into tables: each row gets its time, and each column its type."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
 import polars as pl
 
-from nodalrules.plugin import FILE, ROW, Place, Table, counted, note
-from nodalrules_plugins.reading import clock
+from nodalrules.plugin import FILE, Place, Table, listing, note, warning
+from nodalrules_plugins.reading import clock, non_data
 from nodalrules_plugins.reading.cells import Cells
-from nodalrules_plugins.reading.layout import Layout
+from nodalrules_plugins.reading.layout import NO_SECONDS, VERSION, Layout
 from nodalrules_plugins.reading.reshaping import Piece
 from nodalrules_plugins.reading.vocabulary import Vocabulary
 
-_SUMMARY = r"(?i)^(?:(?:grand |sub)?totals?|sum|average|mean):?$"
+_CHANGED = re.compile(r"(?:^| )[-+]\w")
 
 
 def tables(cells: Cells, vocabulary: Vocabulary) -> Iterator[Table]:
@@ -22,6 +23,8 @@ def tables(cells: Cells, vocabulary: Vocabulary) -> Iterator[Table]:
     if "layout" not in cells.habits.said:
         cells.habits.said.add("layout")
         cells.notes += cells.layout.notes
+    non_data.drop_total_keys(cells)
+    _note_saved_results(cells)
     found = [each for part in clock.by_period(cells) for each in _tables(part, vocabulary)]
     if not found:
         found = [Table(cells.name, pl.DataFrame(), cells.layout.headers, cells.layout.title)]
@@ -46,6 +49,8 @@ def _tables(cells: Cells, vocabulary: Vocabulary) -> Iterator[Table]:
         piece.caution()
         for frame in piece.frames():
             decimals = {name: n for name, n in piece.decimals.items() if name in frame.columns}
+            if cells.habits.lacks_seconds:
+                frame = frame.with_columns(pl.lit(None).alias(NO_SECONDS))
             yield Table(
                 cells.name,
                 frame,
@@ -66,60 +71,22 @@ def _unread(cells: Cells, layout: Layout) -> Table:
     return Table(cells.name, pl.DataFrame(), layout.headers, layout.title)
 
 
-def drop_non_data_rows(cells: Cells) -> None:
-    """Leave out empty rows, repeated headers and, with a note, units, totals and footnotes.
-
-    `cells` must hold every column of its source, or a row could look emptier than it is.
-    """
-    frame, layout = cells.frame, cells.layout
-    if frame.is_empty():
+def _note_saved_results(cells: Cells) -> None:
+    """A file that a run saved says which rules made it. A change to them shows after a space."""
+    layout = cells.layout
+    names = [name for name, _ in layout.numbers()]
+    if VERSION not in layout.aids or VERSION in cells.habits.said or not names:
         return
-    names = [name for name in frame.columns if name not in (FILE, ROW)]
-    anchor = layout.clock.stamp if layout.clock else None
-    suspects = frame.with_row_index("at")
-    if anchor is not None:
-        # A row with a date is data, whatever else it holds.
-        suspects = suspects.filter(~cells.text(anchor).str.contains(r"^\W*[0-9]").fill_null(False))
-    if suspects.is_empty():
-        return
-    text = {name: pl.col(name).cast(pl.String).str.strip_chars().fill_null("") for name in names}
-    filled = pl.sum_horizontal(cell != "" for cell in text.values())
-    first = pl.coalesce(cell.replace("", None) for cell in text.values())
-    is_header = pl.all_horizontal(
-        text[str(at)].str.strip_prefix("\ufeff") == layout.headers[at] for at in layout.types
-    )
-    is_fence = (filled == 1) & first.str.contains("^(?:```|\x1a)")
-    dated = pl.lit(False) if anchor is None else text[str(anchor)].str.contains("[0-9]")
-    keys = [text[str(at)] == "" for key, at in layout.columns.items() if key in cells.request.keys]
-    unplaced = pl.all_horizontal(keys or [False]) if anchor is None else ~dated
-    has_digit = pl.any_horizontal(cell.str.contains("[0-9]") for cell in text.values())
-    is_top = pl.col(ROW) == pl.lit(frame[ROW][0])
-    is_last = pl.col("at") == pl.col("at").filter(filled > 0).max()
-    is_remark = (filled == 1) & (text[names[0]] != "") & (len(names) > 1)
-    is_prose = (
-        first.str.contains(r"^[#*]|^\pL.*[ :]")
-        if anchor is not None
-        else first.str.starts_with("#")
-    )
-    kind = (
-        pl.when((filled == 0) | is_header | is_fence)
-        .then(pl.lit(""))
-        .when(first.str.contains(_SUMMARY) & (is_last if anchor is None else ~dated))
-        .then(pl.lit("totals"))
-        .when(is_top & unplaced & ~has_digit)
-        .then(pl.lit("units"))
-        .when(
-            is_remark
-            & is_prose
-            & ~first.str.contains(r"[0-9]{4},? [0-9]+:[0-9]{2}.{0,9}$|^\pL+\.? [0-9]+,? [0-9]{4}$")
-        )
-        .then(pl.lit("remarks"))
-    )
-    found = suspects.select("at", FILE, ROW, kind.alias("kind")).drop_nulls("kind")
-    for (what,), rows in found.filter(pl.col("kind") != "").group_by("kind", maintain_order=True):
-        message = f"Left out {counted(rows.height, 'row')} of {what}."
-        cells.notes.append(note("row-skipped", message, Place(rows[FILE][0], rows[ROW][0])))
-    if found.height:
-        cells.frame = frame.filter(
-            ~pl.int_range(pl.len()).is_in(found["at"].cast(pl.Int64).implode())
-        )
+    pairs = pl.DataFrame([cells.frame[FILE], cells.text(layout.aids[VERSION]).alias(VERSION)])
+    pairs = pairs.drop_nulls().unique(maintain_order=True)
+    for file, versions in pairs.group_by(FILE, maintain_order=True).all().iter_rows():
+        changed = [each for each in versions if _CHANGED.search(each)]
+        message = f"Its {listing(names, 4)} came from a run under version"
+        if changed:
+            cells.habits.said.add(VERSION)
+            message += f" {listing(changed, 2)}: a what-if, not what the market published."
+            fix = "Leave the file out, unless the results are meant to build on that what-if."
+            cells.notes.append(warning("saved-what-if", message, Place(file), fix, names))
+        else:
+            message += f" {listing(versions, 2)}, and are used as given."
+            cells.notes.append(note("saved-result", message, Place(file), subject=names))

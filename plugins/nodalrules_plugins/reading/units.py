@@ -6,7 +6,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from nodalrules.plugin import Place, ReadRequest, error
+from nodalrules.plugin import Place, Problem, ReadRequest, error, note
 
 _PREFIXES = {"": 1e-6, "k": 1e-3, "kilo": 1e-3, "m": 1.0, "mega": 1.0, "g": 1e3, "giga": 1e3}
 _PREFIXES |= {"t": 1e6, "tera": 1e6}
@@ -142,3 +142,8 @@ def scale(written: str, wanted: str | None, name: str, header: str, place: Place
     message = f'The column "{header}" is in {written}, but the rules read {name} in {wanted}.'
     fix = f"Convert the numbers to {wanted}, or correct the unit if they already are."
     raise error("wrong-unit", message, place, fix, [name])
+
+
+def converted(header: str, written: str, name: str, place: Place) -> Problem:
+    message = f'The column "{header}" is converted from {written} to the unit of {name}.'
+    return note("unit-converted", message, place, subject=[name])

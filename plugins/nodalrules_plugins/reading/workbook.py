@@ -14,8 +14,8 @@ from nodalrules_plugins.reading import survey
 from nodalrules_plugins.reading.cells import Cells, Habits, numbered
 from nodalrules_plugins.reading.layout import HEADER_ROWS, Layout
 from nodalrules_plugins.reading.matching import Matcher
+from nodalrules_plugins.reading.non_data import drop_non_data_rows
 from nodalrules_plugins.reading.sources import Source, unreadable
-from nodalrules_plugins.reading.tidy import drop_non_data_rows
 
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 _MANY_DECIMALS = r"\.[0-9]{7}"
