@@ -1,0 +1,248 @@
+"""A revision request as it is filed: the formulas and variable tables of a marked-up document.
+
+A reader plugin builds these records, as `nodalrules.plugin.filing`, and the engine checks them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+
+@dataclass(frozen=True)
+class Service:
+    """One of the products whose formulas are copies of each other.
+
+    `codes` stand for it inside names, the usual one first. `phrases` name it in prose.
+    """
+
+    name: str
+    codes: tuple[str, ...]
+    phrases: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Index:
+    """What a subscript stands for: a `key` or a `time` column of the market.
+
+    `implies` has the indices that this one determines, as a plant determines its owner. `phrases`
+    are the words by which a description says that a value is per this period. `weight` names the
+    variable that holds the seconds of each such row inside a period.
+    """
+
+    key: str = ""
+    time: str = ""
+    implies: tuple[str, ...] = ()
+    phrases: tuple[str, ...] = ()
+    weight: str = ""
+
+
+@dataclass(frozen=True)
+class Notation:
+    """How a market's rule book writes formulas. `rule_book` is its name in citations."""
+
+    rule_book: str = ""
+    indices: Mapping[str, Index] = field(default_factory=dict)
+    services: tuple[Service, ...] = ()
+
+    def implied(self, indices: frozenset[str]) -> frozenset[str]:
+        """The other indices that these determine."""
+        known = (self.indices[each] for each in indices if each in self.indices)
+        return frozenset(other for index in known for other in index.implies)
+
+
+@dataclass(frozen=True)
+class Expression:
+    """A right side, or a part of one. `parts` are the expressions directly inside it."""
+
+    parts: tuple[Expression, ...] = field(default=(), kw_only=True)
+
+    def walk(self) -> Iterator[Expression]:
+        yield self
+        for part in self.parts:
+            yield from part.walk()
+
+    @property
+    def names(self) -> list[Name]:
+        return [each for each in self.walk() if isinstance(each, Name)]
+
+    @property
+    def free_indices(self) -> frozenset[str]:
+        """The indices in it that no summation in it runs over."""
+        return frozenset(index for part in self.parts for index in part.free_indices)
+
+
+@dataclass(frozen=True)
+class Number(Expression):
+    """`is_decimal` tells 0.25, which may be a share, from a quarter written as a fraction."""
+
+    value: Fraction
+    is_decimal: bool = False
+
+
+@dataclass(frozen=True)
+class Name(Expression):
+    name: str
+    indices: tuple[str, ...] = ()
+
+    @property
+    def free_indices(self) -> frozenset[str]:
+        return frozenset(self.indices)
+
+
+@dataclass(frozen=True)
+class Total(Expression):
+    """Its parts added up."""
+
+
+@dataclass(frozen=True)
+class Product(Expression):
+    """Its parts multiplied."""
+
+
+@dataclass(frozen=True)
+class Negative(Expression):
+    """Minus its one part."""
+
+
+@dataclass(frozen=True)
+class Reciprocal(Expression):
+    """One over its one part."""
+
+
+@dataclass(frozen=True)
+class Call(Expression):
+    """A function of its parts. `function` is in lower case."""
+
+    function: str
+
+
+@dataclass(frozen=True)
+class Phrase(Expression):
+    """Anything else, in the spec language's syntax, with `{}` for each part: `{} <= {}`."""
+
+    template: str
+
+
+@dataclass(frozen=True)
+class Over(Expression):
+    """The `sum`, `max` or `min` of its one part over `indices`.
+
+    `limits` holds the words at the sign where they say more than the indices, as in `i=1 to 4`.
+    `guessed` marks indices that were worked out from the subscripts, the sign being unreadable.
+    """
+
+    function: str
+    indices: tuple[str, ...]
+    limits: str = ""
+    guessed: bool = False
+
+    @property
+    def free_indices(self) -> frozenset[str]:
+        return self.parts[0].free_indices - set(self.indices)
+
+
+@dataclass(frozen=True)
+class Location:
+    """Where something stands. `box` is the heading of the grey box that holds it, if any.
+
+    `position` orders the document, and is the same with changes accepted and rejected.
+    """
+
+    section: str
+    paragraph: str
+    position: int
+    box: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.section}{self.paragraph}"
+
+
+@dataclass(frozen=True)
+class Formula:
+    """One `NAME = ...` statement. `left` is None where no name could be read.
+
+    `right` is None where it could not be read, and `unread` then says why. `unbalanced` says what
+    is wrong with its brackets. `uses` has the names that are sure to be variables, even then.
+    `condition` is the prose under which it holds.
+    """
+
+    location: Location
+    text: str
+    left: Name | None
+    right: Expression | None
+    uses: tuple[Name, ...] = ()
+    unread: str = ""
+    unbalanced: str = ""
+    condition: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.left.name if self.left else ""
+
+
+@dataclass(frozen=True)
+class Row:
+    """A row of a table of variables. `value` is the current value of a parameter's row."""
+
+    location: Location
+    name: str
+    indices: tuple[str, ...]
+    unit: str
+    long_name: str
+    sentence: str = ""
+    value: str | None = None
+    is_index: bool = False
+
+    @property
+    def description(self) -> str:
+        return ". ".join(filter(None, [self.long_name, self.sentence]))
+
+
+@dataclass(frozen=True)
+class Passage:
+    """Formulas with the table that defines their variables.
+
+    `mentions` has the words of the prose around them. `expressions` is algebra with no left side.
+    """
+
+    title: str
+    formulas: tuple[Formula, ...]
+    rows: tuple[Row, ...]
+    mentions: frozenset[str] = frozenset()
+    expressions: tuple[Formula, ...] = ()
+
+
+@dataclass(frozen=True)
+class Wording:
+    """The whole text, with the changes either accepted or rejected.
+
+    `terms` maps each acronym that the prose introduces to the words that it stands for.
+    """
+
+    passages: tuple[Passage, ...]
+    terms: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def formulas(self) -> list[Formula]:
+        return [formula for passage in self.passages for formula in passage.formulas]
+
+    @property
+    def rows(self) -> list[Row]:
+        return [row for passage in self.passages for row in passage.rows]
+
+
+@dataclass(frozen=True)
+class Filing:
+    """A document: its `baseline` has the tracked changes rejected, its `proposal` accepted.
+
+    `number` and `title` come from the cover, and are empty without one.
+    """
+
+    file: str
+    number: str
+    title: str
+    baseline: Wording
+    proposal: Wording
+    has_changes: bool

@@ -1,0 +1,218 @@
+"""Pairs the formulas of a document with the tables that define their variables."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field, replace
+
+from nodalrules.plugin import filing
+from nodalrules_plugins.word import markup
+from nodalrules_plugins.word.blocks import Block, Grid, Line, text_of
+from nodalrules_plugins.word.outline import LABEL, Outline, heading
+from nodalrules_plugins.word.statements import Statement, is_expression, parsed, start_statement
+from nodalrules_plugins.word.tokens import WORD
+from nodalrules_plugins.word.variable_tables import (
+    Columns,
+    header_columns,
+    looks_like_rows,
+    read_row,
+)
+
+# The acronym is often misspelt, and one box may name several requests.
+_BOX_HEADING = re.compile(r"\[ ?[A-Z]{3,8} ?\d+[^:]*:")
+_CONDITION = re.compile(r"(?i)(where,? )?(if|when|otherwise|else|for)\b")
+_TERM = re.compile(r"((?:[A-Z][\w-]*,? (?:of |for |and )?){1,8})\(([A-Z][A-Za-z-]*[A-Z])s?\)")
+_INTRODUCES_TABLE = re.compile(r"(?i)\b(variables?|parameters?)\b.*\bdefined\b")
+
+
+@dataclass
+class _Open:
+    """A passage that is being read. `mentions` is shared by all the passages of a section."""
+
+    outline: Outline
+    mentions: set[str]
+    statements: list[Statement] = field(default_factory=list)
+    expressions: list[Statement] = field(default_factory=list)
+    rows: list[filing.Row] = field(default_factory=list)
+    has_table: bool = False
+
+
+class _Walk:
+    """Reads blocks in order. A grey box is read by a walk of its own, which shares the passages."""
+
+    def __init__(
+        self, passages: list[_Open], terms: dict[str, str], current: _Open, box: str = ""
+    ) -> None:
+        self._passages, self._terms, self._box = passages, terms, box
+        self._current = current
+        self._outline = current.outline
+        self._statement: Statement | None = None
+        self._condition = ""
+        self._is_inline_branch = False
+        self._columns: Columns | None = None
+
+    def read(self, blocks: list[Block]) -> None:
+        for block in blocks:
+            if isinstance(block, Line):
+                self._line(block)
+            else:
+                self._statement = None
+                self._grid(block)
+                self._statement = None
+
+    def _location(self, position: int) -> filing.Location:
+        outline = self._outline
+        return filing.Location(outline.section, outline.paragraph, position, self._box)
+
+    def _start_passage(self, mentions: set[str]) -> None:
+        self._current = _Open(self._outline, mentions)
+        self._passages.append(self._current)
+
+    def _line(self, line: Line) -> None:
+        if section := heading(line):
+            self._outline, self._statement, self._condition = section, None, ""
+            self._columns = None
+            self._start_passage(set())
+            self._note_terms(line.plain)
+            return
+        text = line.text
+        while label := LABEL.match(text):
+            self._outline = self._outline.under(label[1])
+            self._statement, self._condition = None, ""
+            text = text[label.end() :]
+        location = self._location(line.position)
+        if statement := start_statement(text, location):
+            self._formula(statement, is_indented=text.startswith(" "))
+        elif self._statement and self._statement.is_continued_by(text):
+            self._statement.right += f" {text}"
+        elif text.strip(f" {markup.FLOATING}"):
+            self._prose(text, location, is_labelled=text != line.text)
+
+    def _formula(self, statement: Statement, is_indented: bool) -> None:
+        if self._current.has_table and not self._replaces_formula(statement):
+            self._start_passage(self._current.mentions)
+        lead = markup.readable(statement.lead)
+        if statement.is_branch or _CONDITION.match(lead):
+            self._condition = f"{self._condition} {lead}".strip() if lead.lower().startswith("then") else lead
+            self._is_inline_branch = True
+        elif lead or (self._is_inline_branch and not is_indented):
+            self._condition, self._is_inline_branch = "", False
+        statement.condition = self._condition
+        self._current.mentions.update(_words(statement.lead))
+        self._current.statements.append(statement)
+        self._statement, self._columns = statement, None
+
+    def _replaces_formula(self, statement: Statement) -> bool:
+        """Whether this is a boxed formula that comes after the table which it shares."""
+        return bool(self._box) and not any(
+            row.location.box == statement.location.box for row in self._current.rows
+        )
+
+    def _prose(self, text: str, location: filing.Location, is_labelled: bool) -> None:
+        plain = markup.readable(text)
+        self._statement, self._is_inline_branch = None, False
+        self._condition = plain if _CONDITION.match(plain) and not is_labelled else ""
+        self._columns = Columns() if _INTRODUCES_TABLE.search(plain) else None
+        self._current.mentions.update(_words(text))
+        self._note_terms(plain)
+        if not text.replace(markup.OPAQUE, "").strip():
+            self._formula(Statement(location, "", "", text), is_indented=False)
+        elif is_expression(text) and not self._condition:
+            self._current.expressions.append(Statement(location, "", "", text))
+
+    def _note_terms(self, text: str) -> None:
+        if "(" in text:
+            self._terms |= {found[2]: found[1].strip() for found in _TERM.finditer(text)}
+
+    def _grid(self, grid: Grid) -> None:
+        columns = self._columns if looks_like_rows(grid) else None
+        for cells in grid.rows:
+            if len(cells) == 1:
+                self._columns = columns or self._columns
+                self._single_cell(cells[0])
+            elif header := header_columns(cells):
+                columns = header
+                self._start_table(header)
+            elif columns:
+                self._row(cells, columns)
+            else:
+                self._other_row(cells)
+        self._columns = columns or self._columns
+
+    def _start_table(self, columns: Columns) -> None:
+        """A box with formulas and a table of its own is a passage apart."""
+        outer = self._current
+        own = [each for each in outer.statements if self._box and each.location.box == self._box]
+        if own and len(own) < len(outer.statements) + outer.has_table and columns.value is None:
+            outer.statements = [each for each in outer.statements if each not in own]
+            self._start_passage(outer.mentions)
+            self._current.statements = own
+
+    def _row(self, cells: list[list[Block]], columns: Columns) -> None:
+        first = next(Grid([cells]).lines(), None)
+        if first and (row := read_row(cells, columns, self._location(first.position))):
+            self._current.rows.append(row)
+            self._current.has_table = True
+            self._note_terms(row.description)
+        self._columns = columns
+        for nested in (block for cell in cells for block in cell if isinstance(block, Grid)):
+            self._grid(nested)
+
+    def _other_row(self, cells: list[list[Block]]) -> None:
+        """A table may only lay formulas out, with the equals sign in a cell of its own."""
+        lines = list(Grid([cells]).lines())
+        if any(line.plain.startswith("=") or line.plain.endswith("=") for line in lines):
+            self._line(Line(" ".join(map(text_of, cells)), lines[0].position))
+            return
+        for line in lines:
+            self._current.mentions.update(_words(line.text))
+            statement = start_statement(line.text, self._location(line.position))
+            if statement and re.fullmatch(r"[A-Z][A-Z\d_]+\b[^A-Z]*", markup.readable(statement.left)):
+                self._formula(statement, is_indented=False)
+
+    def _single_cell(self, blocks: list[Block]) -> None:
+        first = blocks[0]
+        if not (isinstance(first, Line) and _BOX_HEADING.match(first.plain)):
+            self.read(blocks)
+            return
+        boxed = _Walk(self._passages, self._terms, self._current, markup.readable(first.text))
+        boxed._outline, boxed._columns = self._outline, self._columns
+        boxed.read(blocks[1:])
+        if self._is_inline_branch:
+            self._condition, self._is_inline_branch = "", False
+
+
+def _words(text: str) -> set[str]:
+    return {*re.findall(WORD, text), *re.findall(rf"{WORD}\*?", markup.unmarked(text))}
+
+
+def read_wording(blocks: list[Block], notation: filing.Notation) -> filing.Wording:
+    passages, terms = [_Open(Outline(), set())], dict[str, str]()
+    _Walk(passages, terms, passages[0]).read(blocks)
+    kept: list[_Open] = []
+    for passage in passages:
+        # Formulas after a section's last table have only that table to go by.
+        if kept and not passage.has_table and kept[-1].mentions is passage.mentions:
+            kept[-1].statements += passage.statements
+            kept[-1].expressions += passage.expressions
+        elif passage.statements or passage.rows or passage.expressions:
+            kept.append(passage)
+    return filing.Wording(tuple(_finished(passage, notation) for passage in kept), terms)
+
+
+def _finished(passage: _Open, notation: filing.Notation) -> filing.Passage:
+    subscripts = {index for row in passage.rows for index in row.indices}
+    rows = tuple(replace(row, is_index=_is_index(row, subscripts)) for row in passage.rows)
+    return filing.Passage(
+        passage.outline.title,
+        tuple(parsed(each, rows, notation) for each in passage.statements),
+        rows,
+        frozenset(passage.mentions),
+        tuple(parsed(each, rows, notation) for each in passage.expressions),
+    )
+
+
+def _is_index(row: filing.Row, subscripts: set[str]) -> bool:
+    is_bare = not (row.indices or row.sentence) and row.unit.lower() in ("none", "")
+    is_lower_case = row.name[0].islower() and row.name.isascii()
+    return row.name in subscripts or (is_bare and is_lower_case and row.value is None)

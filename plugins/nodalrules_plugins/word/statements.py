@@ -1,0 +1,154 @@
+"""Tells formulas from prose, joins one that runs over several paragraphs, and parses it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from nodalrules.plugin import filing
+from nodalrules_plugins.word import markup
+from nodalrules_plugins.word.grammar import Parser, Unreadable, is_function, is_name
+from nodalrules_plugins.word.markup import BITMAP, END, FLOATING, LIMIT, OPAQUE, SUB, SUM
+from nodalrules_plugins.word.tokens import CLOSING, OPENING, Token, bracket_fault, tokenise
+
+_SCRIPTS = re.compile(f'[{SUB}{LIMIT}{markup.SUP}][^{END}]*{END}|"[^"]*"')
+_EQUALS = re.compile("(?<![<>!=])=(?!=)")
+_LEAD = re.compile(r"(?i)^(?:.*(?::|\b(?:then|otherwise|else)\b,?)|\s*(?:where|and)\b,?)\s*")
+_TEST = re.compile(r"(?i)\b(if|when|whenever|unless)\b")
+_BRANCH = re.compile(r"(?i)\b(then|otherwise|else)\b")
+_ENDS_OPEN = re.compile(f"[-\u2013+*/=(\\[{{{SUM}{BITMAP}]$")
+_STARTS_OPEN = re.compile("[+*/=)\\]}]")
+_MOST_WORDS_ON_THE_LEFT = 8
+
+
+@dataclass
+class Statement:
+    """A formula as it is written, before its passage's table is known.
+
+    `lead` has the words before it on its line, such as "Otherwise,".
+    """
+
+    location: filing.Location
+    lead: str
+    left: str
+    right: str
+    condition: str = ""
+
+    @property
+    def is_branch(self) -> bool:
+        return bool(_BRANCH.search(self.lead))
+
+    def is_continued_by(self, text: str) -> bool:
+        """Whether the next line, which starts no formula of its own, is more of this one."""
+        so_far, text = _without_scripts(self.right).strip(), text.strip()
+        if not so_far or _ENDS_OPEN.search(so_far) or _STARTS_OPEN.match(text):
+            return True
+        if text.startswith(("-", "\u2013")) and any(map(is_name, tokenise(text)[:3])):
+            return True
+        is_open = sum(map(so_far.count, OPENING)) > sum(map(so_far.count, CLOSING))
+        # Algebra straight after a whole formula is kept too: its operator may have been left out.
+        return is_algebra(text) and (is_open or any(each.indices for each in tokenise(text)))
+
+
+def _without_scripts(text: str) -> str:
+    """The same length of text, with subscripts, limits and quotations blanked."""
+    return _SCRIPTS.sub(lambda found: " " * len(found[0]), text)
+
+
+def is_algebra(text: str) -> bool:
+    """Whether a line has names or numbers, and no prose."""
+    tokens = tokenise(text)
+    words = [token for token in tokens if token.kind == "word"]
+    if any(not (is_name(word) or is_function(word)) for word in words):
+        return False
+    return bool(words) or any(token.kind in ("number", "sum") for token in tokens)
+
+
+def is_expression(text: str) -> bool:
+    """Whether a line is algebra with no left side."""
+    if not re.search("[+*/]|\\(.*,", text):
+        return False
+    words = [token for token in tokenise(text) if token.kind == "word"]
+    names = [word for word in words if is_name(word) or is_function(word)]
+    return len(names) >= 2 and len(names) > 2 * (len(words) - len(names)) and ":" not in text
+
+
+def start_statement(text: str, location: filing.Location) -> Statement | None:
+    """The formula that starts on this line, if one does."""
+    blanked = _without_scripts(text)
+    for equals in _EQUALS.finditer(blanked):
+        lead = _LEAD.match(blanked[: equals.start()])
+        start = lead.end() if lead else 0
+        left = text[start : equals.start()]
+        if _is_left_side(left):
+            return Statement(location, text[:start], left, text[equals.end() :])
+    return None
+
+
+def _is_left_side(text: str) -> bool:
+    if _TEST.search(text) or "=" in _without_scripts(text):
+        return False
+    tokens = tokenise(text)
+    words = [token for token in tokens if token.kind == "word"]
+    is_bracketed = not bracket_fault(tokens)
+    return is_bracketed and 0 < len(words) <= _MOST_WORDS_ON_THE_LEFT
+
+
+def parsed(
+    statement: Statement, rows: Collection[filing.Row], notation: filing.Notation
+) -> filing.Formula:
+    known = {row.name for row in rows if not row.is_index}
+    index_words = {index for row in rows for index in row.indices} - known
+    left = tokenise(statement.left.replace(FLOATING, ""), index_words)
+    closed = re.sub(r"(?:[\s.;,]|\b(?:and|or|where)\b:?)+$", "", statement.right)
+    right = tokenise(closed.replace(FLOATING, ""), index_words)
+    names = [token for token in left if token.kind == "word"]
+    name = filing.Name(names[0].text, names[0].indices) if len(names) == 1 else None
+    unbalanced = bracket_fault(right)
+    expression, unread = None, ""
+    try:
+        expression = _right_side(statement, name, left, right, known, notation)
+    except Unreadable as reason:
+        unread = str(reason)
+    return filing.Formula(
+        statement.location,
+        markup.readable(" = ".join(filter(None, [statement.left, statement.right]))),
+        name,
+        expression,
+        tuple(expression.names if expression else _sure_names(right, known)),
+        unread,
+        unbalanced,
+        statement.condition,
+    )
+
+
+def _right_side(
+    statement: Statement,
+    name: filing.Name | None,
+    left: list[Token],
+    right: list[Token],
+    known: Collection[str],
+    notation: filing.Notation,
+) -> filing.Expression:
+    if not statement.left and OPAQUE in statement.right:
+        raise Unreadable("it is a picture or equation object that cannot be read")
+    if name is None:
+        raise Unreadable("its left side is not one name")
+    if bracket_fault(right):
+        raise Unreadable("its brackets do not balance")
+    expression = Parser(right, name, known, notation).parse()
+    if len(left) > 1 or FLOATING in statement.lead + statement.left + statement.right:
+        raise Unreadable("a sign or drawing stands beside it, and what it covers is not known")
+    return expression
+
+
+def _sure_names(tokens: list[Token], known: Collection[str]) -> list[filing.Name]:
+    """In prose a bare acronym need not be a variable."""
+    names = [token for token in tokens if is_name(token, known)]
+    is_prose = any(
+        token.kind == "word" and not (is_name(token, known) or is_function(token))
+        for token in tokens
+    )
+    sure = [each for each in names if not is_prose or each.text in known or each.indices]
+    return [filing.Name(each.text, each.indices) for each in sure]

@@ -1,0 +1,38 @@
+"""Which parts of a document stand once its tracked changes are accepted, or rejected."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from nodalrules_plugins.word.package import Element, tag_of
+
+_ADDED = frozenset({"ins", "moveTo", "cellIns"})
+_TAKEN = frozenset({"del", "moveFrom", "cellDel"})
+
+
+@dataclass(frozen=True)
+class View:
+    """One of the two readings. Text that one author added and another deleted is in neither."""
+
+    accepts: bool
+
+    @property
+    def hidden(self) -> frozenset[str]:
+        """The tags whose content is gone in this reading."""
+        return _TAKEN if self.accepts else _ADDED
+
+    def drops(self, properties: Element | None) -> bool:
+        """Whether the row, cell, structure or paragraph mark with these properties is gone."""
+        return properties is not None and any(tag_of(each) in self.hidden for each in properties)
+
+    def formatting(self, properties: Element | None) -> Element | None:
+        """A run's properties, which are the earlier ones where a change to them is rejected."""
+        if properties is None or self.accepts:
+            return properties
+        change = properties.find("{*}rPrChange")
+        return properties if change is None else change.find("{*}rPr")
+
+
+def has_changes(document: Element) -> bool:
+    tags = (f"{{*}}{tag}" for tag in (*_ADDED, *_TAKEN, "rPrChange"))
+    return next(document.iter(*tags), None) is not None
