@@ -183,7 +183,7 @@ class _Walk:
 
 
 def _words(text: str) -> set[str]:
-    return {*re.findall(WORD, text), *re.findall(rf"{WORD}\*?", markup.unmarked(text))}
+    return {*re.findall(WORD, text), *re.findall(WORD, markup.unmarked(text))}
 
 
 def read_wording(blocks: list[Block], notation: filing.Notation) -> filing.Wording:

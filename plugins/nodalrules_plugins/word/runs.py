@@ -19,6 +19,8 @@ _LOWERED = -4
 _EMU_PER_POINT = 12_700
 # A bitmap that is wider than this is no summation sign.
 _WIDEST_SIGN_POINTS = 40
+# A picture that is taller than this is a figure, and no part of a formula.
+_TALLEST_FORMULA_POINTS = 150
 
 
 class Runs:
@@ -85,6 +87,8 @@ class Runs:
         if embedded is not None and (equation := self._equation(attribute(embedded, "id"))):
             return equation
         image = next(graphic.iter("{*}imagedata", "{*}blip"), None)
+        if embedded is None and _points(graphic, "height") > _TALLEST_FORMULA_POINTS:
+            return ""
         if image is None and embedded is None:
             return "" if _floats(graphic) else markup.OPAQUE
         picture = read_picture(
@@ -92,7 +96,7 @@ class Runs:
         )
         if _floats(graphic):
             return markup.FLOATING
-        if picture == markup.BITMAP and _width(graphic) > _WIDEST_SIGN_POINTS:
+        if picture == markup.BITMAP and _points(graphic, "width") > _WIDEST_SIGN_POINTS:
             return markup.OPAQUE
         return picture
 
@@ -145,11 +149,11 @@ def _floats(graphic: Element) -> bool:
     return is_anchored or any("position:absolute" in style for style in styles)
 
 
-def _width(graphic: Element) -> float:
-    """In points; 0 if it is not stated."""
-    extent = attribute(graphic.find(".//{*}extent"), "cx")
+def _points(graphic: Element, side: str) -> float:
+    """Its width or height; 0 if it is not stated."""
+    extent = attribute(graphic.find(".//{*}extent"), {"width": "cx", "height": "cy"}[side])
     if re.fullmatch(r"\d{1,12}", extent):
         return int(extent) / _EMU_PER_POINT
-    style = attribute(graphic.find(".//{*}shape"), "style")
-    stated = re.search(r"(?<!-)width:(\d*\.?\d+)(pt|in)", style)
+    styles = ";".join(each.get("style", "") for each in graphic)
+    stated = re.search(rf"(?<!-){side}:(\d*\.?\d+)(pt|in)", styles)
     return float(stated[1]) * {"pt": 1, "in": 72}[stated[2]] if stated else 0

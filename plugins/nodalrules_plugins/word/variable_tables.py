@@ -72,15 +72,14 @@ def read_row(
         return None
     token = named(found[1], found[2] or "", found[3] or "")
     level = split_indices(markup.unmarked(found[4]))
-    is_several_words = any(word.istitle() and len(word) > 2 for word in level)
-    if is_several_words and not token.text.isupper():
+    words = [word for word in level if word.istitle() and len(word) > 2]
+    if len(words) > int(token.text.isupper()):
         return None
-    name = token.text + "*" * found[4].startswith("*")
     long_name, sentence = [*_DASH.split(plain(columns.description), maxsplit=1), ""][:2]
     return filing.Row(
         location,
-        name,
-        token.indices if is_several_words else token.indices + level,
+        token.text,
+        token.indices if words else token.indices + level,
         plain(columns.unit),
         long_name.strip(),
         sentence.strip(),

@@ -18,8 +18,10 @@ from nodalrules.spec.market import Market
 
 def find_slips(filing: Filing, market: Market, services: Services) -> list[Slip]:
     """The slips of the proposal, in the document's order."""
-    proposed = list(_slips(filing.proposal, market, services))
-    earlier = list(_slips(filing.baseline, market, services))
+    tabled = {row.name for row in (*filing.baseline.rows, *filing.proposal.rows)}
+    terms = {*filing.baseline.terms, *filing.proposal.terms} - tabled
+    proposed = list(_slips(filing.proposal, market, services, terms))
+    earlier = list(_slips(filing.baseline, market, services, terms))
     inherited: set[int] = set()
     # Each slip of the baseline excuses one of the proposal, so a copy of it is the draft's own.
     for identity in (_in_place, _in_kind):
@@ -49,13 +51,13 @@ def _matched(
     return found
 
 
-def _slips(wording: Wording, market: Market, services: Services) -> Iterator[Slip]:
+def _slips(wording: Wording, market: Market, services: Services, terms: set[str]) -> Iterator[Slip]:
     for passage in wording.passages:
         table = VariableTable(passage)
         siblings = sibling_slips(table, services)
         told = {name for slip in siblings if slip.detail != "row" for name in slip.subject}
         yield from siblings
-        yield from row_slips(table, wording.terms, told)
+        yield from row_slips(table, terms, told)
         yield from index_slips(table, market.notation)
         yield from unit_slips(table, market)
         for formula in (*passage.formulas, *passage.expressions):

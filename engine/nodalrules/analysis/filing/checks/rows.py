@@ -19,7 +19,7 @@ _LIKENESS = 0.7
 
 
 def row_slips(table: VariableTable, terms: Collection[str], told: Collection[str]) -> list[Slip]:
-    """`terms` are the acronyms of the prose. `told` has the names that other slips account for."""
+    """`terms` are acronyms that need no row. `told` has the names that other slips account for."""
     passage = table.passage
     missing = {name: at for name, at in _without_row(table, terms).items() if name not in told}
     if missing and not passage.rows:
@@ -49,7 +49,7 @@ def _without_row(table: VariableTable, terms: Collection[str]) -> dict[str, Form
     found: dict[str, Formula] = {}
     for formula in table.passage.formulas:
         for use in filter(None, (formula.left, *formula.uses)):
-            is_acronym = use.name in terms and not use.indices and use is not formula.left
+            is_acronym = use.name in terms and (not use.indices or bool(formula.unread))
             if not (is_acronym or table.row(use.name, formula)):
                 found.setdefault(use.name, formula)
     return found

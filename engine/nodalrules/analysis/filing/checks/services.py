@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from nodalrules.filing import Notation, Row, Service, Wording
+from nodalrules.filing import Filing, Notation, Row, Service
 
 # A service is learnt once this many names carry its code and have it in their descriptions.
 _FEWEST_NAMES = 2
@@ -15,15 +15,15 @@ _FEWEST_NAMES = 2
 class Services:
     """The market's services, and any that the document itself introduces."""
 
-    def __init__(self, wording: Wording, notation: Notation) -> None:
-        rows = [row for row in wording.rows if not row.is_index]
+    def __init__(self, filing: Filing, notation: Notation) -> None:
+        rows = [row for row in (*filing.proposal.rows, *filing.baseline.rows) if not row.is_index]
+        self.names = {row.name for row in rows} | {each.name for each in filing.proposal.formulas}
         self.all = notation.services
-        self.all += tuple(self._introduced(wording, rows))
+        self.all += tuple(self._introduced(filing, rows))
         self._by_name: dict[str, Service] = {}
         for row in rows:
             if service := self._described(row):
                 self._by_name.setdefault(row.name, service)
-        self.names = {row.name for row in rows} | {each.name for each in wording.formulas}
 
     def named_in(self, text: str) -> list[Service]:
         return [service for service in self.all if _mentions(text, service.phrases)]
@@ -53,14 +53,19 @@ class Services:
                 return named[0]
         return None
 
-    def _introduced(self, wording: Wording, rows: list[Row]) -> Iterator[Service]:
-        for acronym, words in wording.terms.items():
+    def _introduced(self, filing: Filing, rows: list[Row]) -> Iterator[Service]:
+        """One that the baseline has already is a sibling only if its names have twins."""
+        for acronym, words in filing.proposal.terms.items():
             if not words.endswith("Service") or self.named_in(f"{words} {acronym}"):
                 continue
             phrases = (acronym, _spelt_out(acronym, words).removesuffix(" Service"))
             names = {row.name for row in rows if _mentions(row.description, phrases)}
-            if code := _shared_code(names, acronym, {row.name for row in rows} - names):
-                yield Service(acronym, (code,), phrases)
+            if not (code := _shared_code(names, acronym, self.names - names)):
+                continue
+            service = Service(acronym, (code,), phrases)
+            copies = (twins(name, service, other) for name in names for other in self.all)
+            if acronym not in filing.baseline.terms or any(self.names & set(each) for each in copies):
+                yield service
 
 
 def twins(name: str, service: Service, other: Service) -> list[str]:

@@ -114,8 +114,10 @@ def _services_in(term: Expression, services: Services) -> dict[str, Service]:
 def _in_row(row: Row, table: VariableTable, services: Services) -> Iterator[Slip]:
     coded = services.coded_in(row.name)
     in_name, in_sentence = services.named_in(row.long_name), services.named_in(row.sentence)
+    if not (in_name or in_sentence):
+        return
     own = next((each for each in coded if each in in_name + in_sentence), None)
-    own = own or _by_company(row, table, services)
+    own = own or _by_company(row, in_name + in_sentence, table, services)
     for part, named in (("long name", in_name), ("description", in_sentence)):
         if own and len(named) == 1 and own not in named:
             message = f"{row.name} belongs to {own.name}, but its {part} is for {named[0].name}."
@@ -125,8 +127,18 @@ def _in_row(row: Row, table: VariableTable, services: Services) -> Iterator[Slip
             return
 
 
-def _by_company(row: Row, table: VariableTable, services: Services) -> Service | None:
-    """The service of a name whose whole description is another's: one that its table is about."""
-    about = {services.of(name) for name in table.by_name if name != row.name}
-    about |= set(services.named_in(table.passage.title))
-    return next((each for each in services.coded_in(row.name) if each in about), None)
+def _by_company(
+    row: Row, named: list[Service], table: VariableTable, services: Services
+) -> Service | None:
+    """The service of a name whose whole description is another's.
+
+    Letters may spell a code by chance, so the table must be about that service, or the name must
+    have a twin for the service that is described.
+    """
+    others = [name for name, rows in table.by_name.items() if not rows[0].is_index]
+    about = Counter(services.of(name) for name in others)
+    for service in services.coded_in(row.name):
+        copies = {twin for other in named for twin in twins(row.name, service, other)}
+        if 2 * about[service] >= len(others) - 1 > 0 or copies & services.names:
+            return service
+    return None
