@@ -4,14 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
+
+from lxml import etree
 
 from nodalrules_plugins.word import markup
 from nodalrules_plugins.word.package import Element, Package, tag_of
 from nodalrules_plugins.word.runs import Runs
-from nodalrules_plugins.word.tracking import View
+from nodalrules_plugins.word.tracking import View, tracked_paragraphs
 
 _WRAPPERS = frozenset({"sdt", "sdtContent", "customXml", "ins", "del", "moveTo", "moveFrom"})
+# Most elements only say how the text looks, and lxml drops them faster than Python can skip them.
+_LOOKS = tuple(
+    f"{{*}}{tag}"
+    for tag in ("sz", "szCs", "i", "iCs", "b", "bCs", "lang", "color", "proofErr", "tcBorders")
+)
 
 
 @dataclass(frozen=True)
@@ -22,7 +30,7 @@ class Line:
     position: int
     is_heading: bool = False
 
-    @property
+    @cached_property
     def plain(self) -> str:
         return " ".join(markup.unmarked(self.text).split())
 
@@ -52,6 +60,9 @@ class Body:
     def __init__(self, package: Package) -> None:
         self._runs = Runs(package)
         self._root = package.document
+        etree.strip_elements(self._root, *_LOOKS)
+        self._tracked = tracked_paragraphs(self._root)
+        self._read: dict[tuple[Element, View | None], tuple[str, list[Element]]] = {}
         self._positions = {each: at for at, each in enumerate(self._root.iter("{*}p"), 1)}
 
     def blocks(self, view: View) -> list[Block]:
@@ -67,13 +78,21 @@ class Body:
                 running = []
                 found.append(self._grid(child, view))
             elif tag_of(child) == "p":
-                boxes: list[Element] = []
-                running.append((child, self._runs.text(child, view, boxes)))
-                if not view.drops(child.find("{*}pPr/{*}rPr")):
+                text, boxes = self._paragraph(child, view)
+                running.append((child, text))
+                if not (child in self._tracked and view.drops(child.find("{*}pPr/{*}rPr"))):
                     found += self._lines(running)
                     running = []
                 found += [block for box in boxes for block in self._blocks(box, view)]
         return found + self._lines(running)
+
+    def _paragraph(self, paragraph: Element, view: View) -> tuple[str, list[Element]]:
+        """Its markup and its text boxes. Most paragraphs are the same in both views."""
+        key = (paragraph, view if paragraph in self._tracked else None)
+        if key not in self._read:
+            boxes: list[Element] = []
+            self._read[key] = (self._runs.text(paragraph, view, boxes), boxes)
+        return self._read[key]
 
     def _lines(self, paragraphs: list[tuple[Element, str]]) -> list[Line]:
         first = next((paragraph for paragraph, text in paragraphs if text.strip()), None)

@@ -43,6 +43,7 @@ _PLAIN = str.maketrans(
 _STYLED_LETTERS = re.compile("[\U0001d400-\U0001d7ff\u210e\uff01-\uff5e]")
 _SMALL_LETTERS = re.compile("[\u2080-\u2089\u2090-\u209c\u1d62-\u1d65\u2c7c]+")
 _SYMBOL_CODES = re.compile("[\uf020-\uf0ff]")
+_MARK = re.compile(f"[{MARKS}]")
 _SUBSCRIPT = re.compile(f"{SUB}([^{END}]*){END}")
 _SPLIT_SUBSCRIPT = re.compile(f"{END}( *,? *){SUB}")
 _OPERATOR = re.compile("[=+*/]|(?<![a-z])[-\u2013]|[-\u2013](?! ?\\d)")
@@ -54,9 +55,10 @@ def from_symbol_font(text: str) -> str:
 
 def clean(text: str) -> str:
     """Typed text with one spelling for each operator, letter and space."""
-    if not text.isascii():
-        text = _STYLED_LETTERS.sub(lambda found: unicodedata.normalize("NFKC", found[0]), text)
-        text = _SYMBOL_CODES.sub(lambda found: from_symbol_font(found[0]), text)
+    if text.isascii():
+        return text.replace("\t", " ").replace("\n", " ")
+    text = _STYLED_LETTERS.sub(lambda found: unicodedata.normalize("NFKC", found[0]), text)
+    text = _SYMBOL_CODES.sub(lambda found: from_symbol_font(found[0]), text)
     return text.translate(_PLAIN)
 
 
@@ -74,13 +76,14 @@ def summation(lower: str, upper: str = "") -> str:
 
 
 def unmarked(text: str) -> str:
-    return re.sub(f"[{MARKS}]", "", text)
+    return text if text.isascii() else _MARK.sub("", text)
 
 
 def tidy(text: str) -> str:
     """Joins a subscript that Word split, and lifts out of it what was lowered by accident."""
-    if not text.isascii():
-        text = _SMALL_LETTERS.sub(lambda at: subscript(unicodedata.normalize("NFKC", at[0])), text)
+    if text.isascii():
+        return text
+    text = _SMALL_LETTERS.sub(lambda at: subscript(unicodedata.normalize("NFKC", at[0])), text)
     text = re.sub(f"{SUP}([^{END}]*){END}(?:{SUP}([^{END}]*){END})+", _joined_superscript, text)
     text = _SPLIT_SUBSCRIPT.sub(lambda found: _joint(text, found), text)
     return _SUBSCRIPT.sub(_lifted, text)
@@ -124,6 +127,8 @@ def _end_of_indices(content: str) -> int:
 
 def readable(text: str) -> str:
     """For people: `TOTAL[q] = ∑[r] PART[q, r]`."""
+    if not _MARK.search(text):
+        return " ".join(text.split())
     text = re.sub(f" *[{SUB}{LIMIT}] *([^{END}]*?) *{END}", r"[\1] ", text)
     text = re.sub(f"{SUP}([^{END}]*){END}", r"^\1", text)
     text = text.replace(BITMAP, f"{SUM}[?] ").replace(OPAQUE, "<picture> ").replace(FLOATING, "")

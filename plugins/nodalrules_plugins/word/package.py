@@ -9,6 +9,7 @@ import io
 import posixpath
 import zipfile
 import zlib
+from functools import lru_cache
 from pathlib import Path
 from typing import TypeAlias
 
@@ -29,14 +30,21 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueE
 
 def tag_of(element: Element) -> str:
     """The tag without its namespace, which differs between strict and transitional files."""
-    return str(element.tag).rpartition("}")[2]
+    return _local(element.tag)
+
+
+@lru_cache(maxsize=1024)
+def _local(name: object) -> str:
+    return str(name).rpartition("}")[2]
 
 
 def attribute(element: Element | None, name: str) -> str:
     if element is None:
         return ""
-    found = (value for key, value in element.items() if str(key).rpartition("}")[2] == name)
-    return str(next(found, ""))
+    for key, value in element.items():
+        if _local(key) == name:
+            return str(value)
+    return ""
 
 
 class Package:

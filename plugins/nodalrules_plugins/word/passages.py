@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 
 from nodalrules.plugin import filing
 from nodalrules_plugins.word import markup
 from nodalrules_plugins.word.blocks import Block, Grid, Line, text_of
 from nodalrules_plugins.word.outline import LABEL, Outline, heading
 from nodalrules_plugins.word.statements import Statement, is_expression, parsed, start_statement
-from nodalrules_plugins.word.tokens import WORD
 from nodalrules_plugins.word.variable_tables import (
     Columns,
     header_columns,
@@ -21,7 +21,8 @@ from nodalrules_plugins.word.variable_tables import (
 # The acronym is often misspelt, and one box may name several requests.
 _BOX_HEADING = re.compile(r"\[ ?[A-Z]{3,8} ?\d+[^:]*:")
 _CONDITION = re.compile(r"(?i)(where,? )?(if|when|otherwise|else|for)\b")
-_TERM = re.compile(r"((?:[A-Z][\w-]*,? (?:of |for |and )?){1,8})\(([A-Z][A-Za-z-]*[A-Z])s?\)")
+_ACRONYM = re.compile(r"\(([A-Z][A-Za-z-]*[A-Z])s?\)")
+_MOST_WORDS_IN_TERM = 8
 _INTRODUCES_TABLE = re.compile(r"(?i)\b(variables?|parameters?)\b.*\bdefined\b")
 
 
@@ -121,8 +122,11 @@ class _Walk:
             self._current.expressions.append(Statement(location, "", "", text))
 
     def _note_terms(self, text: str) -> None:
-        if "(" in text:
-            self._terms |= {found[2]: found[1].strip() for found in _TERM.finditer(text)}
+        for found in _ACRONYM.finditer(text):
+            before = text[: found.start()].split()[-_MOST_WORDS_IN_TERM:]
+            words = list(takewhile(_is_part_of_term, reversed(before)))
+            if words:
+                self._terms.setdefault(found[1], " ".join(reversed(words)))
 
     def _grid(self, grid: Grid) -> None:
         columns = self._columns if looks_like_rows(grid) else None
@@ -182,8 +186,13 @@ class _Walk:
             self._condition, self._is_inline_branch = "", False
 
 
+def _is_part_of_term(word: str) -> bool:
+    return word[0].isupper() or word in ("of", "for", "and")
+
+
 def _words(text: str) -> set[str]:
-    return {*re.findall(WORD, text), *re.findall(WORD, markup.unmarked(text))}
+    """A name may have a lowered part, or an index that touches it, so both cuts are made."""
+    return {word for each in {text, markup.unmarked(text)} for word in re.findall(r"\w+", each)}
 
 
 def read_wording(blocks: list[Block], notation: filing.Notation) -> filing.Wording:

@@ -74,7 +74,9 @@ class Runs:
 
     def _settings(self, properties: Element | None) -> dict[str, Element]:
         own = {} if properties is None else {tag_of(each): each for each in properties}
-        style = self._styles.get(attribute(own.get("rStyle"), "val"))
+        if "rStyle" not in own:
+            return own
+        style = self._styles.get(attribute(own["rStyle"], "val"))
         inherited = [] if style is None else style.findall("{*}rPr/*")
         return {tag_of(each): each for each in inherited} | own
 
@@ -125,6 +127,8 @@ def _typed(child: Element, tag: str, settings: dict[str, Element]) -> str:
 
 
 def _raised_or_lowered(text: str, settings: dict[str, Element]) -> str:
+    if "vertAlign" not in settings and "position" not in settings:
+        return text
     alignment = attribute(settings.get("vertAlign"), "val")
     if alignment == "superscript":
         return markup.superscript(text) if text.strip() else text

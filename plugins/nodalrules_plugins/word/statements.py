@@ -19,6 +19,7 @@ _TEST = re.compile(r"(?i)\b(if|when|whenever|unless)\b")
 _BRANCH = re.compile(r"(?i)\b(then|otherwise|else)\b")
 _ENDS_OPEN = re.compile(f"[-\u2013+*/=(\\[{{{SUM}{BITMAP}]$")
 _STARTS_OPEN = re.compile("[+*/=)\\]}]")
+_SENTENCE = re.compile(r"\b(?:[a-z]{2,} ){3}")
 _MOST_WORDS_ON_THE_LEFT = 8
 
 
@@ -58,6 +59,8 @@ def _without_scripts(text: str) -> str:
 
 def is_algebra(text: str) -> bool:
     """Whether a line has names or numbers, and no prose."""
+    if _SENTENCE.search(text):
+        return False
     tokens = tokenise(text)
     words = [token for token in tokens if token.kind == "word"]
     if any(not (is_name(word) or is_function(word)) for word in words):
@@ -67,7 +70,7 @@ def is_algebra(text: str) -> bool:
 
 def is_expression(text: str) -> bool:
     """Whether a line is algebra with no left side."""
-    if not re.search("[+*/]|\\(.*,", text):
+    if _SENTENCE.search(text) or not re.search("[+*/]|\\(.*,", text):
         return False
     words = [token for token in tokenise(text) if token.kind == "word"]
     names = [word for word in words if is_name(word) or is_function(word)]
@@ -76,6 +79,8 @@ def is_expression(text: str) -> bool:
 
 def start_statement(text: str, location: filing.Location) -> Statement | None:
     """The formula that starts on this line, if one does."""
+    if "=" not in text:
+        return None
     blanked = _without_scripts(text)
     for equals in _EQUALS.finditer(blanked):
         lead = _LEAD.match(blanked[: equals.start()])

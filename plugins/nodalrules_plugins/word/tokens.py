@@ -51,6 +51,8 @@ def split_indices(text: str) -> tuple[str, ...]:
 
 def named(word: str, gap: str, lowered: str) -> Token:
     """A number or capital set right against a name is part of it, and no index."""
+    if not lowered:
+        return Token("word", word)
     if not gap and re.fullmatch(r"\d+|[A-Z]", lowered):
         return Token("word", word + lowered)
     return Token("word", word, split_indices(lowered))

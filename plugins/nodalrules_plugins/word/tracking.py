@@ -8,6 +8,7 @@ from nodalrules_plugins.word.package import Element, tag_of
 
 _ADDED = frozenset({"ins", "moveTo", "cellIns"})
 _TAKEN = frozenset({"del", "moveFrom", "cellDel"})
+_CHANGES = tuple(f"{{*}}{tag}" for tag in (*_ADDED, *_TAKEN, "rPrChange"))
 
 
 @dataclass(frozen=True)
@@ -34,5 +35,10 @@ class View:
 
 
 def has_changes(document: Element) -> bool:
-    tags = (f"{{*}}{tag}" for tag in (*_ADDED, *_TAKEN, "rPrChange"))
-    return next(document.iter(*tags), None) is not None
+    return next(document.iter(*_CHANGES), None) is not None
+
+
+def tracked_paragraphs(document: Element) -> set[Element]:
+    """The paragraphs that hold a tracked change."""
+    changes = document.iter(*_CHANGES)
+    return {paragraph for change in changes for paragraph in change.iterancestors("{*}p")}

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 
 from nodalrules.filing import Filing, Notation, Row, Service
 
@@ -26,7 +27,7 @@ class Services:
                 self._by_name.setdefault(row.name, service)
 
     def named_in(self, text: str) -> list[Service]:
-        return [service for service in self.all if _mentions(text, service.phrases)]
+        return list(_named_in(text, self.all))
 
     def of(self, name: str) -> Service | None:
         """By its row's description and its code; with no such row, by its twins'."""
@@ -78,10 +79,15 @@ def twins(name: str, service: Service, other: Service) -> list[str]:
     ]
 
 
+@lru_cache(maxsize=4096)
+def _named_in(text: str, services: tuple[Service, ...]) -> tuple[Service, ...]:
+    return tuple(service for service in services if _mentions(text, service.phrases))
+
+
 def _mentions(text: str, phrases: tuple[str, ...]) -> bool:
-    spaced = re.sub("[-\u2013]", " ", text)
-    pattern = "|".join(re.escape(phrase.replace("-", " ")) for phrase in phrases)
-    return bool(re.search(rf"\b({pattern})\b", spaced))
+    spaced = text.replace("-", " ").replace("\u2013", " ")
+    wanted = (phrase.replace("-", " ") for phrase in phrases)
+    return any(each in spaced and re.search(rf"\b{re.escape(each)}\b", spaced) for each in wanted)
 
 
 def _spelt_out(acronym: str, words: str) -> str:
