@@ -61,6 +61,15 @@ class Home:
         grain = self.market.grains.get(next(grains, None) or "")
         return grain.time if grain else None
 
+    def reads(self, methodology: str) -> bool:
+        return self.rules is not None and methodology in self.rules.methodologies
+
+    def upstream_owner(self, name: Name) -> str | None:
+        """The methodology, among those that this one reads, that has such an entry."""
+        key = self.rules.find(name.name) if self.rules else None
+        entry = self.rules.entry(key) if self.rules and key else None
+        return entry.methodology if entry and self.has_keys(entry, name) else None
+
     def defining(self, name: Name) -> Entry | None:
         """The entry with a formula for this name, or else for its twin, if its keys are the same."""
         twin = self.twin(name.name)

@@ -52,6 +52,10 @@ class Translator:
         formula = self.defining(name)
         return formula.right if formula else None
 
+    def uses(self) -> list[filing.Name]:
+        """The names that it reads, once the shares of seconds are written out."""
+        return self.weights.averaged(self.formula.right).names if self.formula.right else []
+
     def whole(self) -> Term:
         left, right = self.formula.left, self.formula.right
         if left is None or right is None:
@@ -225,11 +229,11 @@ class Translator:
         """A sum over keys alone has the time of the finest value in it."""
         if any(self._is_over_time(each) for each in over.walk() if isinstance(each, filing.Over)):
             return outer.time
-        grains = [self.grain(name) for name in over.names if not self._is_parameter(name)]
+        grains = [self.grain(name) for name in over.names if not self.is_parameter(name)]
         times = [Grain(each.time or "", each.time, each.period) for each in grains]
         return next((each.time for each in times if all(map(each.within, times))), outer.time)
 
-    def _is_parameter(self, name: filing.Name) -> bool:
+    def is_parameter(self, name: filing.Name) -> bool:
         entry, row = self._home.entries.get(name.name), self.table.row(name.name, self.formula)
         return entry.kind == "parameter" if entry else bool(row and row.value is not None)
 

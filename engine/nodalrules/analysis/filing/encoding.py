@@ -1,0 +1,167 @@
+"""Finds which methodology, in which era, encodes each formula of a document."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from nodalrules.analysis.filing.changes import Pair, Placed
+from nodalrules.analysis.filing.checks.services import Services, twins
+from nodalrules.analysis.filing.comparison import (
+    AGREES,
+    CONDITIONAL,
+    NOT_COMPARED,
+    Likeness,
+    Translated,
+)
+from nodalrules.analysis.filing.homes import Home
+from nodalrules.analysis.filing.weights import Untranslatable
+from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
+from nodalrules.filing import Formula
+from nodalrules.formula.printing import formula_text
+from nodalrules.problems import listing
+from nodalrules.rules.choice import Rules
+from nodalrules.rules.rulebook import Rulebook, load_library
+
+
+@dataclass(frozen=True)
+class Agreement:
+    """How one formula of the baseline compares with the specs'. `reason` says why, if it must."""
+
+    formula: Formula
+    methodology: str
+    version: str
+    outcome: Likeness
+    spec_formula: str
+    reason: str = ""
+
+    @property
+    def agrees(self) -> bool:
+        return self.outcome in (AGREES, CONDITIONAL)
+
+
+class Encoding:
+    """Pairs a document's formulas with the specs.
+
+    Unless `rules` chooses a date, each methodology is taken in the latest era whose formulas agree
+    best with those that the document changes, so an old request meets the rules of its day.
+    """
+
+    def __init__(self, pairs: Sequence[Pair], services: Services, rules: Rules) -> None:
+        self.pairs, self._services, self._rules = pairs, services, rules
+        self._loaded = load_library(rules)
+        self._homes: dict[str, Home | None] = {}
+        self._agreements: dict[tuple[Home, int], Agreement] = {}
+        self._defined = {name: self._names_of(name) for name in self._loaded[0].methodologies()}
+
+    def _names_of(self, methodology: str) -> set[str]:
+        """The variables to which any of its revisions gives a formula from the rule book."""
+        library = self._loaded[0]
+        book = library.market(methodology).notation.rule_book.split()[-1:]
+        return {
+            str(name)
+            for revision in library.revisions(methodology)
+            for name, body in revision.section("variables").items()
+            if not isinstance(body, dict) or "formula" in body
+            if not revision.bundled or any(word in f"{revision.citation} {body}" for word in book)
+        }
+
+    def _may_define(self, methodology: str, name: str) -> bool:
+        own = self._services.of(name)
+        others = self._services.all if own else ()
+        spellings = {name, *(twin for other in others if own for twin in twins(name, own, other))}
+        return bool(spellings & self._defined[methodology])
+
+    def home_of(self, placed: Placed) -> Home | None:
+        """Where its name is defined; a new name goes with the rest of its passage."""
+        if placed.formula.left is None:
+            return None
+        # Where two methodologies define a name, the one that has most of the passage is meant.
+        formulas = placed.passage.formulas
+        shares = Counter(
+            methodology
+            for methodology in self._defined
+            for name in {each.name for each in formulas}
+            if self._may_define(methodology, name)
+        )
+        ranked = [methodology for methodology, _ in shares.most_common()]
+        for formula in (placed.formula, *formulas):
+            for methodology in (each for each in ranked if self._may_define(each, formula.name)):
+                home = self.home(methodology)
+                if home and formula.left and home.defining(formula.left):
+                    return home
+        return None
+
+    def home(self, methodology: str) -> Home | None:
+        if methodology not in self._homes:
+            self._homes[methodology] = self._best_era(methodology)
+        return self._homes[methodology]
+
+    def _best_era(self, methodology: str) -> Home | None:
+        known = self._defined[methodology]
+        standing = [each for each in self.pairs if each.before and each.name in known]
+        telling = [each for each in standing if each.is_changed] or standing
+        anchors = [each.before for each in telling if each.before]
+        new = [each.latest.formula.left for each in self.pairs if not each.before]
+        new = [each for each in new if each and self._may_define(methodology, each.name)]
+        wanted = len({each.formula.name for each in anchors})
+        best, best_score = None, (-1, -1, False)
+        for home in self._eras(methodology):
+            compared = [each for placed in anchors if (each := self.agreement(placed, home))]
+            agreeing = len({each.formula.name for each in compared if each.agrees})
+            has_place = any(home.defining(name) for name in new if name)
+            score = (agreeing, len({each.formula.name for each in compared}), has_place)
+            if score > best_score:
+                best, best_score = home, score
+            if agreeing == wanted and (anchors or has_place or not new):
+                break
+        return best
+
+    def _eras(self, methodology: str) -> Iterator[Home]:
+        """The latest first."""
+        book = Rulebook(methodology, self._rules, self._loaded)
+        own = (each for each in book.timeline.binding if each.methodology == methodology)
+        starts = sorted({each.start(book.clock) for each in own} - {MAX_INSTANT}, reverse=True)
+        ends = [MAX_INSTANT, *starts]
+        for start, end in list(zip(starts, ends, strict=False)) or [(MIN_INSTANT, MAX_INSTANT)]:
+            is_latest = end == MAX_INSTANT
+            instant = MAX_INSTANT - 1 if is_latest else start
+            rules = book.ruleset(book.selection(instant))
+            if rules.stands:
+                is_undated = is_latest or start == MIN_INSTANT
+                effective = "" if is_undated else book.clock.text(start)
+                version = book.version(instant) or ""
+                yield Home(methodology, book.market, self._services, rules, version, effective)
+            if book.pinned is not None:
+                return
+
+    def agreement(self, placed: Placed, home: Home) -> Agreement | None:
+        """None where these rules have no formula of that name."""
+        formula = placed.formula
+        entry = home.entries.get(formula.name)
+        if not (entry and entry.formula and formula.left and home.has_keys(entry, formula.left)):
+            return None
+        if (key := (home, id(formula))) not in self._agreements:
+            spec = formula_text(entry.formula)
+            result = Agreement(formula, home.methodology, home.version, NOT_COMPARED, spec)
+            try:
+                result = replace(result, outcome=Translated(placed, home).likeness(entry.formula))
+            except Untranslatable as reason:
+                result = replace(result, reason=str(reason))
+            lacking = {use.name for use in formula.uses} - set(home.entries)
+            if lacking and not (result.agrees or result.reason):
+                result = replace(result, reason=f"the specs have no {listing(sorted(lacking))}")
+            self._agreements[key] = result
+        return self._agreements[key]
+
+    def agreements(self) -> list[Agreement]:
+        """One for each encoded name of a section: that of its version which the specs follow."""
+        found: dict[tuple[str, str], Agreement] = {}
+        for placed in (each.before for each in self.pairs if each.before):
+            home = self.home_of(placed)
+            if home and (result := self.agreement(placed, home)):
+                key = (placed.formula.location.section, placed.formula.name)
+                if key not in found or (result.agrees and not found[key].agrees):
+                    found[key] = result
+        return list(found.values())

@@ -1,0 +1,73 @@
+"""The entries of a draft that is made from a document, and how they are written as YAML."""
+
+from __future__ import annotations
+
+import json
+import re
+import textwrap
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+Section = Literal["parameters", "variables", "inputs"]
+SECTIONS: tuple[Section, ...] = ("parameters", "variables", "inputs")
+# The input that stands for an untranslated formula is named after it, with this ending.
+GAP = "_GAP"
+
+
+@dataclass
+class DraftEntry:
+    """`comments` are written above it."""
+
+    section: Section
+    fields: dict[str, Any]
+    comments: list[str] = field(default_factory=list)
+
+
+@dataclass
+class Patch:
+    """What a draft states for one methodology."""
+
+    entries: dict[str, DraftEntry] = field(default_factory=dict)
+    removed: list[str] = field(default_factory=list)
+    sections: dict[str, None] = field(default_factory=dict)
+
+    def lines(self) -> Iterator[str]:
+        if self.removed:
+            yield from ["", f"remove: {yaml_value(self.removed)}"]
+        for section in SECTIONS:
+            own = {name: each for name, each in self.entries.items() if each.section == section}
+            if own:
+                yield from ["", f"{section}:"]
+            for name, entry in own.items():
+                for text in entry.comments:
+                    yield from comment(text, "  ")
+                yield f"  {yaml_value(name)}:"
+                stated = {key: value for key, value in entry.fields.items() if value != ""}
+                yield from (f"    {key}: {yaml_value(value)}" for key, value in stated.items())
+
+
+def comment(text: str, indent: str = "") -> list[str]:
+    printable = "".join(each if each.isprintable() else " " for each in text)
+    start = f"{indent}# "
+    return textwrap.wrap(printable, 100, initial_indent=start, subsequent_indent=start)
+
+
+def yaml_value(value: Any) -> str:
+    """Text is quoted unless YAML reads it back as the same text, or as the number that it spells."""
+    if isinstance(value, Mapping):
+        return f"{{{', '.join(f'{key}: {_item(each)}' for key, each in value.items())}}}"
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(_item, value))}]"
+    if not isinstance(value, str):
+        return json.dumps(value)
+    is_plain = re.fullmatch(r"[A-Za-z$][\w $/*+(),.<>='-]*(?<! )", value)
+    if is_plain and value.lower() not in ("true", "false", "null"):
+        return str(value)
+    printable = "".join(each if each.isprintable() else " " for each in value)
+    return json.dumps(printable, ensure_ascii=False)
+
+
+def _item(value: Any) -> str:
+    text = yaml_value(value)
+    return json.dumps(text) if isinstance(value, str) and "," in text and text[0] != '"' else text
