@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeAlias
 
 import pluggy
 
+from nodalrules import filing
 from nodalrules.layouts import Layouts, Report
 from nodalrules.problems import (
     NodalRulesError,
@@ -53,6 +54,7 @@ __all__ = [
     "DownloadedFile",
     "Downloader",
     "Downloads",
+    "FilingReader",
     "Function",
     "Input",
     "Layouts",
@@ -75,6 +77,7 @@ __all__ = [
     "counted",
     "document",
     "error",
+    "filing",
     "hookimpl",
     "listing",
     "note",
@@ -415,3 +418,13 @@ def __getattr__(name: str) -> Any:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     module = import_module("nodalrules.document")
     return module if name == "document" else module.Document
+
+
+@dataclass(frozen=True)
+class FilingReader:
+    """Reads a revision request, for `validate` and `new`, from files with these `suffixes`."""
+
+    name: str
+    read: Callable[[Path, filing.Notation], filing.Filing]
+    suffixes: tuple[str, ...]
+    description: str = ""

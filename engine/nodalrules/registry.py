@@ -9,7 +9,16 @@ from typing import Generic, Protocol, TypeVar
 
 import pluggy
 
-from nodalrules.plugin import Calendar, Check, Downloader, Function, Reader, Solver, Writer
+from nodalrules.plugin import (
+    Calendar,
+    Check,
+    Downloader,
+    FilingReader,
+    Function,
+    Reader,
+    Solver,
+    Writer,
+)
 from nodalrules.problems import Place, error, listing, suggest
 
 hookspec = pluggy.HookspecMarker("nodalrules")
@@ -41,6 +50,11 @@ class Hooks:
     @hookspec
     def nodalrules_downloaders(self) -> list[Downloader]:
         """What a market's spec may name as the client that `fetch` uses."""
+        raise NotImplementedError
+
+    @hookspec
+    def nodalrules_filing_readers(self) -> list[FilingReader]:
+        """Formats of documents in which revision requests are filed."""
         raise NotImplementedError
 
 
@@ -97,6 +111,7 @@ class Registry:
     writers: Shelf[Writer]
     checks: Shelf[Check]
     downloaders: Shelf[Downloader]
+    filing_readers: Shelf[FilingReader]
 
     def shelves(self) -> tuple[Shelf[Named], ...]:
         return tuple(vars(self).values())
@@ -122,4 +137,5 @@ def load_registry(extra: tuple[object, ...] = ()) -> Registry:
         Shelf("writer", manager.hook.nodalrules_writers),
         Shelf("check", manager.hook.nodalrules_checks),
         Shelf("downloader", manager.hook.nodalrules_downloaders),
+        Shelf("filing-reader", manager.hook.nodalrules_filing_readers),
     )

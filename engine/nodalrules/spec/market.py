@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 from zoneinfo import ZoneInfo
 
 from nodalrules.clock import Clock, microseconds, nests
+from nodalrules.filing import Notation
 from nodalrules.problems import Place, error, listing, suggest
 from nodalrules.spec.nodes import Block
+from nodalrules.spec.notation import merge_notation
 
 _LISTS = ("keys", "labels", "marked_by", "includes")
 
@@ -52,6 +54,7 @@ class Market:
     times: Mapping[str, str | None]
     number_keys: frozenset[str]
     grains: Mapping[str, Grain]
+    notation: Notation = field(default_factory=Notation)
 
     def grain(self, name: str, place: Place | None = None) -> Grain:
         if name not in self.grains:
@@ -105,6 +108,7 @@ def merge_market(documents: Sequence[Block]) -> Market:
         {time: body.get("period") and str(body["period"]) for time, body in times.items()},
         frozenset(key for each in documents for key in each.get("number_keys", ())),
         grains,
+        notation=merge_notation(documents),
     )
 
 

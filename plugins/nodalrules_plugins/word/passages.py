@@ -94,7 +94,9 @@ class _Walk:
             self._start_passage(self._current.mentions)
         lead = markup.readable(statement.lead)
         if statement.is_branch or _CONDITION.match(lead):
-            self._condition = f"{self._condition} {lead}".strip() if lead.lower().startswith("then") else lead
+            self._condition = (
+                f"{self._condition} {lead}".strip() if lead.lower().startswith("then") else lead
+            )
             self._is_inline_branch = True
         elif lead or (self._is_inline_branch and not is_indented):
             self._condition, self._is_inline_branch = "", False
@@ -171,7 +173,9 @@ class _Walk:
         for line in lines:
             self._current.mentions.update(_words(line.text))
             statement = start_statement(line.text, self._location(line.position))
-            if statement and re.fullmatch(r"[A-Z][A-Z\d_]+\b[^A-Z]*", markup.readable(statement.left)):
+            if statement and re.fullmatch(
+                r"[A-Z][A-Z\d_]+\b[^A-Z]*", markup.readable(statement.left)
+            ):
                 self._formula(statement, is_indented=False)
 
     def _single_cell(self, blocks: list[Block]) -> None:

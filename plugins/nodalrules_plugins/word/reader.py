@@ -41,7 +41,7 @@ def _after_cover(blocks: list[Block]) -> list[Block]:
 
 
 def _cover(blocks: list[Block]) -> tuple[str, str]:
-    """The request's number, such as NPRR1309, and its title."""
+    """The request's number with its kind, and its title."""
     first = next((block for block in blocks if isinstance(block, Grid)), Grid([]))
     number = title = ""
     for cells in first.rows:

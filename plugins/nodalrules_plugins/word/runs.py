@@ -142,7 +142,9 @@ def _raised_or_lowered(text: str, settings: dict[str, Element]) -> str:
 def _text_boxes(contents: list[Element], boxes: list[Element]) -> str:
     """A box with a formula is read as text. One that draws a summation sign is only marked."""
     texts = ["".join(map(str, content.itertext())) for content in contents]
-    boxes += [each for each, text in zip(contents, texts, strict=True) if re.search(r"\w *=.", text)]
+    boxes += [
+        each for each, text in zip(contents, texts, strict=True) if re.search(r"\w *=.", text)
+    ]
     signs = (markup.clean(text).strip() for text in texts)
     return markup.FLOATING if any(sign in (markup.SUM, "å") for sign in signs) else ""
 

@@ -54,7 +54,7 @@ def comment(text: str, indent: str = "") -> list[str]:
 
 
 def yaml_value(value: Any) -> str:
-    """Text is quoted unless YAML reads it back as the same text, or as the number that it spells."""
+    """Text is quoted unless YAML reads it back as the same text."""
     if isinstance(value, Mapping):
         return f"{{{', '.join(f'{key}: {_item(each)}' for key, each in value.items())}}}"
     if isinstance(value, list | tuple):

@@ -31,7 +31,9 @@ class Home:
     ) -> None:
         self.methodology, self.market, self.services = methodology, market, services
         self.rules, self.version, self.effective = rules, version, effective
-        self.entries: Mapping[str, Entry] = rules.methodologies[methodology].entries if rules else {}
+        self.entries: Mapping[str, Entry] = (
+            rules.methodologies[methodology].entries if rules else {}
+        )
 
     def chain(self, entry: Entry) -> list[Entry]:
         """The entry, and each that it takes its value from."""
@@ -46,13 +48,16 @@ class Home:
         return str(found) if found in self.market.grains else None
 
     def unit_of(self, entry: Entry) -> str:
-        stated = (each.attributes["unit"] for each in self.chain(entry) if "unit" in each.attributes)
+        stated = (
+            each.attributes["unit"] for each in self.chain(entry) if "unit" in each.attributes
+        )
         return str(next(stated, ""))
 
     @cached_property
     def meanings(self) -> dict[str, Meaning]:
         return {
-            name: Meaning(self.grain_of(entry), entry.formula) for name, entry in self.entries.items()
+            name: Meaning(self.grain_of(entry), entry.formula)
+            for name, entry in self.entries.items()
         }
 
     @property
@@ -71,7 +76,7 @@ class Home:
         return entry.methodology if entry and self.has_keys(entry, name) else None
 
     def defining(self, name: Name) -> Entry | None:
-        """The entry with a formula for this name, or else for its twin, if its keys are the same."""
+        """The entry with a formula for this name or for its twin, if its keys are the same."""
         twin = self.twin(name.name)
         entry = self.entries.get(name.name) or (twin and twin[0])
         if not entry or entry.formula is None or not self.has_keys(entry, name):

@@ -85,14 +85,22 @@ class Translator:
             return self._market.grains[known]
         row = self.table.row(name.name, self.formula)
         time = time_of(row, name.indices, self._notation) or self._time_nearby()
-        return self._grain_of(name.name, frozenset(name.indices or (row.indices if row else ())), time)
+        return self._grain_of(
+            name.name, frozenset(name.indices or (row.indices if row else ())), time
+        )
 
     def _time_nearby(self) -> str | None:
         """A row that names no period is taken to have that of the passage's first formula."""
         first = self.table.passage.formulas[0]
         row = self.table.row(first.name, first)
-        periods = [each.time for each in self._notation.indices.values() if each.phrases and not each.weight]
-        return time_of(row, (), self._notation) or self._home.usual_time or next(iter(periods), None)
+        periods = [
+            each.time
+            for each in self._notation.indices.values()
+            if each.phrases and not each.weight
+        ]
+        return (
+            time_of(row, (), self._notation) or self._home.usual_time or next(iter(periods), None)
+        )
 
     def _grain_of(self, name: str, indices: frozenset[str], time: str | None) -> Grain:
         known = self._notation.indices
@@ -148,7 +156,9 @@ class Translator:
         if odd := [each for each in name.indices if each not in known and each not in tabled]:
             raise Untranslatable(f"{name.name} is taken at {odd[0]}, which picks one of its rows")
         # Two letters for one key, such as a source and a sink, are two different rows.
-        others = {each for use in self.formula.uses if use.name == name.name for each in use.indices}
+        others = {
+            each for use in self.formula.uses if use.name == name.name for each in use.indices
+        }
         keys = [known[each].key for each in others if each in known and known[each].key]
         if len(keys) > len(set(keys)):
             raise Untranslatable(f"{name.name} is taken at two different rows")
@@ -199,10 +209,17 @@ class Translator:
     def _length(self, hours: Fraction, grain: Grain) -> str:
         for name, entry in self._home.entries.items():
             is_constant = entry.kind == "parameter" and entry.formula is not None
-            if is_constant and self._home.unit_of(entry) == "h" and entry.formula and entry.formula.value == hours:
+            if (
+                is_constant
+                and self._home.unit_of(entry) == "h"
+                and entry.formula
+                and entry.formula.value == hours
+            ):
                 return name
         if _hours(grain.period) != hours:
-            raise Untranslatable(f"it takes {hours} of an hour, which is not the length of its period")
+            raise Untranslatable(
+                f"it takes {hours} of an hour, which is not the length of its period"
+            )
         return "duration()"
 
     def _gathered(self, over: filing.Over, grain: Grain, is_gathered: bool) -> str:

@@ -138,7 +138,9 @@ class Trial:
         times = (Grain(time, time, period) for time, period in self._market.times.items())
         own = Grain(grain.time or "", grain.time, grain.period)
         # Coarser periods add nothing to tell apart, and each would double the work.
-        within = [each.name for each in times if each.period in _HOURS_IN_PERIOD and own.within(each)]
+        within = [
+            each.name for each in times if each.period in _HOURS_IN_PERIOD and own.within(each)
+        ]
         return {*grain.columns, *grain.labels[:1], *within}
 
     def _made_up(self, seed: str, columns: set[str]) -> Values:

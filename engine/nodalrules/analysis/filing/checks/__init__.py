@@ -63,6 +63,16 @@ def _slips(wording: Wording, market: Market, services: Services, terms: set[str]
         for formula in (*passage.formulas, *passage.expressions):
             if formula.unbalanced:
                 message = f"The brackets do not balance: {formula.unbalanced}."
-                detail = str(sum(map(formula.text.count, "([{")) - sum(map(formula.text.count, ")]}")))
+                detail = str(
+                    sum(map(formula.text.count, "([{")) - sum(map(formula.text.count, ")]}"))
+                )
                 fix = "Add or delete a bracket."
-                yield Slip("unbalanced-bracket", formula.location, formula, (formula.name,), message, fix, detail)
+                yield Slip(
+                    "unbalanced-bracket",
+                    formula.location,
+                    formula,
+                    (formula.name,),
+                    message,
+                    fix,
+                    detail,
+                )

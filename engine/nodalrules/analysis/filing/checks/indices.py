@@ -32,7 +32,9 @@ def _against_rows(formula: Formula, table: VariableTable, notation: Notation) ->
         if row is None or row.value is not None or bare[use.name] > 1:
             continue
         if not any(_agree(use, each, notation) for each in table.by_name[use.name]):
-            message = f"{use.name} has {_told(use.indices)} here, but {_told(row.indices)} in its row."
+            message = (
+                f"{use.name} has {_told(use.indices)} here, but {_told(row.indices)} in its row."
+            )
             detail = f"{sorted(set(use.indices) ^ set(row.indices))}"
             fix = "Make the two agree."
             yield Slip(CODE, formula.location, formula, (use.name,), message, fix, detail)
@@ -61,7 +63,9 @@ def _meanings(indices: tuple[str, ...], notation: Notation) -> Counter[str]:
     """Letters that stand for the same column are one, and so are `y` and `y-1`."""
     letters = [index.partition("-")[0] for index in indices]
     known = notation.indices
-    return Counter(known[each].key or known[each].time if each in known else each for each in letters)
+    return Counter(
+        known[each].key or known[each].time if each in known else each for each in letters
+    )
 
 
 def _in_sums(formula: Formula, left: Name, notation: Notation) -> Iterator[Slip]:
@@ -72,7 +76,9 @@ def _in_sums(formula: Formula, left: Name, notation: Notation) -> Iterator[Slip]
     summed = {index for each in sums if not each.guessed for index in each.indices}
     for index in sorted(summed & set(left.indices) - free):
         if not notation.implied(free) & {index}:
-            faults.append((index, f"{left.name} is for one {index}, but the formula sums over {index}."))
+            faults.append(
+                (index, f"{left.name} is for one {index}, but the formula sums over {index}.")
+            )
     if not faults:
         faults += _left_over(formula, left, notation)
     for index, message in dict(faults).items():

@@ -100,4 +100,6 @@ def _no_row(name: str, formula: Formula, near: str, table: VariableTable) -> Sli
         message = f"{name} has a row only in a grey box, which is not in force."
     elif alike := _nearest(name, table.by_name):
         fix = f"Did you mean {alike}? If not, add its row."
-    return Slip("no-row", formula.location, formula, tuple(filter(None, (name, near))), message, fix)
+    return Slip(
+        "no-row", formula.location, formula, tuple(filter(None, (name, near))), message, fix
+    )

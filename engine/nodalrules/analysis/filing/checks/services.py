@@ -65,7 +65,9 @@ class Services:
                 continue
             service = Service(acronym, (code,), phrases)
             copies = (twins(name, service, other) for name in names for other in self.all)
-            if acronym not in filing.baseline.terms or any(self.names & set(each) for each in copies):
+            if acronym not in filing.baseline.terms or any(
+                self.names & set(each) for each in copies
+            ):
                 yield service
 
 
@@ -103,7 +105,9 @@ def _shared_code(names: set[str], acronym: str, others: set[str]) -> str | None:
     pieces = Counter(
         piece
         for name in names
-        for piece in {name[at : at + size] for size in (2, 3, 4) for at in range(len(name) - size + 1)}
+        for piece in {
+            name[at : at + size] for size in (2, 3, 4) for at in range(len(name) - size + 1)
+        }
         if piece[0] == acronym[0]
     )
     fitting = [
