@@ -59,7 +59,7 @@ def load_library(*choices: Rules) -> Loaded:
     added |= _by_path([load_text(text, name) for name, text in inline.items()])
     files = {path: placed.get(path, file) for path, file in added.items()}
     return (
-        Library(list((placed | files).values())),
+        Library(list((placed | files).values()), [str(each) for each in drafts if is_id(each)]),
         [each for file in files.values() for each in file.revisions],
         [each for path, file in files.items() if path not in placed for each in file.revisions],
     )

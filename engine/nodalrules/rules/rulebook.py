@@ -24,6 +24,7 @@ from nodalrules.rules.flag_checks import Flags, checked_flags
 from nodalrules.rules.node import Node
 from nodalrules.rules.ruleset import Ruleset
 from nodalrules.rules.setting import Setting, settings_of
+from nodalrules.rules.sharing import with_shared_values
 from nodalrules.rules.timeline import Timeline
 from nodalrules.rules.usage import unused_additions
 from nodalrules.spec.revision import Revision
@@ -156,7 +157,8 @@ class Rulebook:
         if selection not in self._rulesets:
             revisions = [each for each in selection if isinstance(each, Revision)]
             composed = compose(self.timeline.family, revisions)
-            standing = {each.name: each for each in composed if each.stands}
+            founded = [each for each in composed if each.stands]
+            standing = {it.name: it for it in with_shared_values(founded, revisions, self.market)}
             settings = [each for each in selection if isinstance(each, Setting)]
             for setting in (*self.facts, *settings):
                 standing = setting.applied(standing, self.subject)

@@ -29,12 +29,42 @@ def sources(revision: Revision) -> Iterator[tuple[str, str, Text]]:
 
 
 def family_of(library: Library, subject: str) -> list[str]:
-    """The subject, then every methodology that it reads under any revision."""
-    family, known = [subject], library.methodologies()
+    """The subject, then every methodology that it reads under any revision.
+
+    It also reads those in which a revision that the user gives changes one of its shared values.
+    """
+    family = _with_sources(library, [subject])
+    shared = {name for each in family for name in _shared_names(library, each)}
+    patching = {
+        revision.methodology
+        for revision in (_given_outside(library, family) if shared else ())
+        if shared & revision.touched().keys() & _shared_names(library, revision.methodology)
+    }
+    return _with_sources(library, [*family, *sorted(patching)]) if patching else family
+
+
+def _with_sources(library: Library, family: list[str]) -> list[str]:
+    known = library.methodologies()
     for name in family:
         read = sorted({source[0] for each in library.revisions(name) for source in sources(each)})
         family += [each for each in read if each in known and each not in family]
     return family
+
+
+def _shared_names(library: Library, methodology: str) -> set[str]:
+    sections = (each.section("parameters") for each in library.revisions(methodology))
+    bodies = (item for section in sections for item in section.items())
+    return {name for name, body in bodies if isinstance(body, Block) and body.get("shared")}
+
+
+def _given_outside(library: Library, family: Collection[str]) -> list[Revision]:
+    """The user's own revisions of other methodologies, and those asked for by id."""
+    given = [each for file in library.own for each in file.revisions]
+    inside = {each.id.lower() for name in family for each in library.revisions(name)}
+    # Loading every methodology is slow, so only an id that the family lacks is looked for.
+    if elsewhere := library.asked - inside:
+        given += [each for each in library.all_revisions() if each.id.lower() in elsewhere]
+    return [each for each in given if each.methodology not in family]
 
 
 class Timeline:

@@ -82,14 +82,18 @@ def _is_template(revision: Revision) -> bool:
 
 
 class Library:
-    """Finds the revisions and the market of any methodology, bundled or in `own`."""
+    """Finds the revisions and the market of any methodology, bundled or in `own`.
 
-    def __init__(self, own: Sequence[SpecFile] = ()) -> None:
+    `asked` has the ids of the revisions that the user adds by name.
+    """
+
+    def __init__(self, own: Sequence[SpecFile] = (), asked: Iterable[str] = ()) -> None:
         self.own = tuple(own)
+        self.asked = frozenset(each.lower() for each in asked)
         self._markets: dict[str, Market] = {}
 
-    def __reduce__(self) -> tuple[type[Library], tuple[tuple[SpecFile, ...]]]:
-        return Library, (self.own,)
+    def __reduce__(self) -> tuple[type[Library], tuple[tuple[SpecFile, ...], frozenset[str]]]:
+        return Library, (self.own, self.asked)
 
     def methodologies(self) -> list[str]:
         own = (revision.methodology for file in self.own for revision in file.revisions)
@@ -132,6 +136,8 @@ class Library:
     def stated(self, methodology: str) -> list[Revision]:
         """A methodology's revisions as they were loaded."""
         bundled = _bundled(methodology) if methodology in _bundled_names() else ()
+        if self._is_users_own(methodology, bundled):
+            bundled = ()
         found: dict[str, Revision] = {}
         for file in (*bundled, *self.own):
             for revision in (each for each in file.revisions if each.methodology == methodology):
@@ -141,6 +147,15 @@ class Library:
                     )
                     raise error("repeated-revision", message, revision.place, "Choose another id.")
         return list(found.values())
+
+    def _is_users_own(self, methodology: str, bundled: Sequence[SpecFile]) -> bool:
+        """Whether the user founds a methodology whose name a later release has taken."""
+        own = (
+            it.body for file in self.own for it in file.revisions if it.methodology == methodology
+        )
+        if not any("grain" in body and not body.get("replaces") for body in own):
+            return False
+        return any("since" in each.body for file in bundled for each in file.revisions)
 
     def all_revisions(self) -> list[Revision]:
         return [each for name in self.methodologies() for each in self.revisions(name)]

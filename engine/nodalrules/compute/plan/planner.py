@@ -21,6 +21,15 @@ from nodalrules.memo import remembered
 from nodalrules.rules.entry import HIDDEN
 from nodalrules.rules.node import Node
 from nodalrules.rules.ruleset import Ruleset
+from nodalrules.rules.sharing import CONDITIONAL
+
+
+def _needs_no_rows(step: Step) -> bool:
+    """A conditional value holds at every instant, so its readers work it out on their own rows."""
+    if not (step.node and step.node.entry.attributes.get(CONDITIONAL) and step.how == "formula"):
+        return False
+    leaves = algebra.leaves(step.expr)
+    return all(algebra.is_reference(leaf) or isinstance(leaf, algebra.Fact) for leaf in leaves)
 
 
 class Plan:
@@ -286,7 +295,7 @@ class Plan:
             return True
         if step.constant or step.how == "table":
             return False
-        return step.grain == grain or self._reads_key(step, grain)
+        return step.grain == grain or self._reads_key(step, grain) or _needs_no_rows(step)
 
     def _with_constants_apart(self, expr: Expr) -> Expr:
         """Takes functions of constants out of a kernel, which would repeat them for each chunk."""

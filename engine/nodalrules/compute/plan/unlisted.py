@@ -29,11 +29,14 @@ def unlisted_value(node: Node, sources: Sequence[Source], other_days: Expr) -> E
 def without_lacking(expr: Expr, node: Node, lacks: Callable[[str], bool]) -> Expr:
     """The formula with each `optional` name that the files lack made missing.
 
-    Where several are listed, the files must have one, so nothing is changed if they have none.
+    Where several are listed, the files must have one. If they have none, the first is asked for.
     """
     names = node.entry.attributes.get("optional", ())
-    keys = {f"{node.entry.methodology}.{name}" for name in names} & set(algebra.references(expr))
-    lacking = {key for key in keys if lacks(key)}
-    if not lacking or (lacking == keys and len(keys) > 1):
+    if not names:
         return expr
+    listed = (f"{node.entry.methodology}.{name}" for name in names)
+    keys = [key for key in listed if key in algebra.references(expr)]
+    lacking = [key for key in keys if lacks(key)]
+    if len(lacking) == len(keys) > 1:
+        lacking = lacking[1:]
     return expr.xreplace({Symbol(key): algebra.MISSING for key in lacking})
