@@ -87,7 +87,7 @@ def _defer_to_last(
 
 
 def _grain_of_conditional(entry: Entry, entries: Entries, market: Market) -> str | None:
-    """The grain that `shared` names, which every reader can use, unless its formula needs a finer."""
+    """The grain that `shared` names, unless the formula reads a finer one."""
     usual = market.grains.get(entry.attributes["shared"])
     if "grain" in entry.attributes or entry.formula is None or usual is None:
         return _stated_grain(entry.key, entries)
