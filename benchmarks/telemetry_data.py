@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import polars as pl
+from measuring import Bench
 
 GENERATORS, LOADS, QSES = 900, 100, 60
 STATUSES = {
@@ -21,6 +22,13 @@ STATUSES = {
     "ONRUC": 0.01,
 }
 TYPES = ("CCGT90", "SCGT90", "CLLIG", "WIND", "NUC")
+# A revision of two parameters, which moves the prices and so every amount.
+ONE_REVISION = ("--with", "puct-2022")
+
+
+def telemetry(bench: Bench, days: int, as_posted: bool = False) -> Path:
+    name = f"{'posted' if as_posted else 'cut'}-{days}"
+    return bench.made(name, lambda folder: write_days(folder, days, as_posted))
 
 
 def write_days(folder: Path, days: int, as_posted: bool = False) -> None:

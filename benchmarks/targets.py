@@ -1,0 +1,16 @@
+"""Measures every target of speed and memory, and prints the table of docs/benchmarks.md."""
+
+from __future__ import annotations
+
+import sys
+
+import adders
+import growth
+import on_dask
+import settlement
+from measuring import print_table
+
+SCRIPTS = (adders, settlement, growth, on_dask)
+
+if __name__ == "__main__":
+    sys.exit(print_table(__doc__, *(each for script in SCRIPTS for each in script.MEASURES)))
