@@ -61,6 +61,8 @@ def _print(block: doc.Block, margin: int) -> None:
             indented(margin, _formula(block.content), label)
         case doc.Rule():
             _print_rule(block, margin)
+        case doc.Redline():
+            _print_all(block.typeset, margin)
         case doc.Notes():
             terminal.print_problems(block.problems, stderr=False)
         case doc.Claims():

@@ -17,6 +17,7 @@ from nodalrules.document.blocks import (
     Grid,
     Notes,
     Paragraph,
+    Redline,
     Rule,
     Section,
     Step,
@@ -28,6 +29,7 @@ from nodalrules.document.cells import Column, columns_of, filled
 from nodalrules.document.charts import BarChart, Chart, Charts, HeatMap, Line, LineChart, Pen
 from nodalrules.document.figures import MINUS, amount, figure, printable, shortened
 from nodalrules.document.formulas import Formula, Mark, Piece, Run
+from nodalrules.document.tracked import Clause, TrackedRow, TrackedTable
 
 __all__ = [
     "MINUS",
@@ -37,6 +39,7 @@ __all__ = [
     "Charts",
     "Claim",
     "Claims",
+    "Clause",
     "Code",
     "Column",
     "Depth",
@@ -55,12 +58,15 @@ __all__ = [
     "Paragraph",
     "Pen",
     "Piece",
+    "Redline",
     "Rule",
     "Run",
     "Section",
     "Step",
     "Tile",
     "Tone",
+    "TrackedRow",
+    "TrackedTable",
     "amount",
     "columns_of",
     "figure",

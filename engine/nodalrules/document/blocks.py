@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Literal, TypeAlias
 from nodalrules.document.charts import Charts
 from nodalrules.document.figures import amount, heading
 from nodalrules.document.formulas import Formula
+from nodalrules.document.tracked import Clause
 from nodalrules.problems import Problem
 
 if TYPE_CHECKING:
@@ -105,6 +106,18 @@ class Rule:
 
 
 @dataclass(frozen=True)
+class Redline:
+    """A change of rules in two forms, of which a writer shows one.
+
+    A format that can track changes writes the `clauses` and the `caption`, and any other `typeset`.
+    """
+
+    typeset: Sequence[Block]
+    clauses: Sequence[Clause]
+    caption: str = ""
+
+
+@dataclass(frozen=True)
 class Notes:
     problems: Sequence[Problem]
 
@@ -173,6 +186,7 @@ Block: TypeAlias = (
     | Facts
     | Equation
     | Rule
+    | Redline
     | Notes
     | Claims
     | Step
@@ -250,6 +264,8 @@ def _resolved(blocks: Iterable[Block], depth: Depth) -> Iterator[Block]:
                     yield replace(block, blocks=inner)
             case Rule():
                 yield replace(block, body=list(_resolved(block.body, depth)))
+            case Redline():
+                yield replace(block, typeset=list(_resolved(block.typeset, depth)))
             case Facts():
                 if block.facts:
                     yield block

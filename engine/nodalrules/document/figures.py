@@ -11,7 +11,9 @@ NOTHING = "\N{EN DASH}"
 # Below this, a value is taken for the rounding of floating-point arithmetic.
 NOISE = 1e-10
 # Control codes, the marks that reverse text, and the halves of undecodable file names.
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_UNPRINTABLE = re.compile(
+    "[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
 
 
 def printable(text: str) -> str:

@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Sequence
 from dataclasses import replace
+from difflib import SequenceMatcher
 from functools import cache
 
-from nodalrules.document import Formula
+from nodalrules.document import Formula, Mark, Run, TrackedRow
 from nodalrules.formula.printing import formula_text
 from nodalrules.formula.syntax import Term
 from nodalrules.views.notation import formula
+from nodalrules.views.spelling import joined
 
 # Past this many pairs of terms, only parts that are the same throughout are matched.
 _MOST_PAIRS = 60_000
 _UNORDERED = ("+", "and", "or")
 Kept = tuple[Term, ...]
+Cells = Sequence[Sequence[Run]]
 
 
 def redline(name: str, old: Term, new: Term) -> tuple[Formula, Formula]:
@@ -74,3 +79,45 @@ def changed_terms(old: Term, new: Term) -> tuple[set[Term], set[Term]]:
 
     both = set(kept(old, new))
     return set(old.walk()) - both, set(new.walk()) - both
+
+
+def tracked(old: Sequence[Run], new: Sequence[Run]) -> list[Run]:
+    """Two texts as one. Without what is added it reads as `old`, and without the removed as `new`.
+
+    What is marked already stays so. Of the rest, what the two do not have in the same order is.
+    """
+    words = [_words(old), _words(new)]
+    keys = [[object() if word.mark else word for word in side] for side in words]
+    merged: list[Run] = []
+    for tag, start, end, first, last in SequenceMatcher(
+        None, keys[0], keys[1], False
+    ).get_opcodes():
+        if tag == "equal":
+            merged += words[0][start:end]
+        else:
+            merged += _marked(words[0][start:end], "removed")
+            merged += _marked(words[1][first:last], "added")
+    return joined(merged)
+
+
+def tracked_row(old: Cells | None, new: Cells | None) -> TrackedRow:
+    """None stands for a side that has no such row."""
+    if old is not None and new is not None:
+        return TrackedRow(list(map(tracked, old, new)))
+    mark: Mark = "added" if old is None else "removed"
+    return TrackedRow([joined(_marked(cell, mark)) for cell in old or new or ()], mark)
+
+
+def _words(runs: Sequence[Run]) -> list[Run]:
+    """A subscript stays whole."""
+    return [
+        replace(run, text=word)
+        for run in runs
+        for word in (
+            [run.text] if run.lowered else re.findall(r"[\w.]+|\s*[^\w\s]+\s*|\s+", run.text)
+        )
+    ]
+
+
+def _marked(runs: Sequence[Run], mark: Mark) -> list[Run]:
+    return [replace(run, mark=mark) for run in runs]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from datetime import datetime
 
 from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
@@ -47,6 +48,7 @@ def side_text(side: str) -> str:
     >>> side_text("2022-01-01 with X=1"), side_text("the rules in force")
     ('the rules of 1 January 2022 with X=1', 'the rules in force')
     """
+    side = side.removeprefix("the rules of ") if re.match(r"the rules of \d{4}-", side) else side
     try:
         day = datetime.strptime(side[:10], "%Y-%m-%d")
     except ValueError:

@@ -25,11 +25,12 @@ from nodalrules.document import (
 from nodalrules.plugin import Output, Shape
 from nodalrules.problems import counted, listing
 from nodalrules.views.messages import worst_first
+from nodalrules.views.review import review_sections
 
 # Worst first.
 _TONES: dict[str, Tone] = {"refuted": "bad", "not refuted": "doubtful", "proved": "good"}
 _MOST_CHANGED_EXAMPLES = 8
-_HELD = "Impact on the data, with offers and behaviour held as they were"
+_HELD = "Impact on the data"
 
 
 def output(result: ValidateResult, shape: Shape) -> Output:
@@ -50,19 +51,30 @@ def document(result: ValidateResult, has_drafts: bool = True) -> Document:
         instead=list(_counterexamples(_told_of(result))),
         verbose=True,
     )
+    drafts = {each.id: each for sides in result._comparisons for each in reversed(sides.drafts)}
+    subjects = listing(result.checked, 12) or "the specs"
+    impact = Section(_HELD, _grid(_short(result.impact)))
+    review = Detail(lambda: review_sections(result))
+    measured = result.compared.values()
+    remarks = [*result.findings, *(problem for each in measured for problem in each.notes)]
     return Document(
-        "Validation",
-        f"A check of {listing(result.checked, 4) or 'the specs'}",
+        f"Review of {listing(drafts)}" if drafts else "Validation",
+        listing(" ".join(each.title.split()) for each in drafts.values()) or "A check of the specs",
         [
             Section("Findings", list(_findings(result))),
+            review,
             Section("Invariants", list(_invariants(result, has_drafts))),
             Section("Counterexamples", [counterexamples]),
             Section("Invariants on the data", _grid(result.rows)),
-            Section(_HELD, _grid(_short(result.impact))),
+            Detail(lambda: (), instead=[impact]),
         ],
+        subtitle=f"Checked in {subjects}.",
         finding=result.finding,
         tone="good" if result.passed else "bad",
         tiles=list(_tiles(result)),
+        limits=list(dict.fromkeys(each.limit for each in measured)),
+        unmeasured=list(dict.fromkeys(problem for each in measured for problem in each.unmeasured)),
+        notes=[each for each in remarks if each.severity == "note"],
         opening="blocks, then finding",
     )
 
@@ -84,8 +96,11 @@ def _findings(result: ValidateResult) -> Iterator[Block]:
     if hidden:
         more = f"{counted(len(hidden), 'more example')} changed; --verbose lists them."
         brief.append(Paragraph(more, small=True))
+    faults = [each for each in findings if each.severity != "note"]
     if findings:
-        yield Detail(lambda: [Notes(findings)], brief, verbose=True)
+        # A report keeps the mere notes for its caveats.
+        everything = Detail(lambda: [Notes(findings)], brief, verbose=True)
+        yield Detail(lambda: [Notes(faults)] if faults else [], instead=[everything])
 
 
 def _invariants(result: ValidateResult, has_drafts: bool) -> Iterator[Block]:
@@ -162,4 +177,4 @@ def _short(impact: pl.DataFrame) -> pl.DataFrame:
 
 
 def _grid(frame: pl.DataFrame) -> list[Block]:
-    return [Grid(frame, most=None, verbatim=frame.columns)] if frame.height else []
+    return [Grid(frame, most=None, keys=2)] if frame.height else []

@@ -1,4 +1,4 @@
-"""The writer of reports: one HTML page with no script, which needs no other file."""
+"""The writers of reports, which see only a document: an HTML page, and a Word file."""
 
 from __future__ import annotations
 
@@ -13,6 +13,15 @@ def write_html(output: Output, path: Path) -> None:
     writer.write(output.document, path)
 
 
+def write_docx(output: Output, path: Path) -> None:
+    from nodalrules_plugins.report import word
+
+    word.write(output.document, path)
+
+
 @hookimpl
 def nodalrules_writers() -> list[Writer]:
-    return [Writer("html", write_html, "A report with formulas, charts and caveats, in one page")]
+    return [
+        Writer("html", write_html, "A report with formulas, charts and caveats, in one page"),
+        Writer("docx", write_docx, "The same report for Word, with a redline as tracked changes"),
+    ]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from itertools import count
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from nodalrules.plugin import document as doc
+from nodalrules_plugins.report.bands import bands
 from nodalrules_plugins.report.mathml import typeset
 
 # About how many digits fit across the page.
@@ -30,7 +32,7 @@ def write(document: doc.Document, path: Path) -> None:
         "kind": lambda block: type(block).__name__,
         "typeset": typeset,
         "columns": doc.columns_of,
-        "bands": _bands,
+        "bands": partial(bands, room=_LINE),
         "svg": lambda chart, paired: _svg(chart, paired, next(numbers)),
         "legend": _legend,
     }
@@ -54,21 +56,3 @@ def _legend(chart: doc.Chart) -> Sequence[object]:
     from nodalrules_plugins.report.charts import legend
 
     return legend(chart)
-
-
-def _bands(columns: Sequence[doc.Column], keys: int) -> list[list[doc.Column]]:
-    """The columns, cut into tables that each fit the paper and repeat the keys."""
-    bands = [list(columns[:keys])]
-    for column in columns[keys:]:
-        if len(bands[-1]) > keys and sum(map(_width, [*bands[-1], column])) > _LINE:
-            bands.append(list(columns[:keys]))
-        bands[-1].append(column)
-    return bands
-
-
-def _width(column: doc.Column) -> float:
-    cells = column.cells
-    if column.role in ("prose", "path"):
-        cells = [word[:24] for cell in cells for word in cell.split()]
-    texts = (*column.header.split(), *cells)
-    return 2.2 + max((len(each) + 0.3 * sum(map(str.isupper, each)) for each in texts), default=0)

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from nodalrules.analysis.validate.comparisons import comparisons_of
 from nodalrules.analysis.validate.recover_spec import STAND_IN
 from nodalrules.analysis.validate.result import ValidateResult, Verdict
 from nodalrules.analysis.validate.review import Review
@@ -61,6 +62,7 @@ def validate(
         {subject: tuple(versions) for subject, versions in review.checked.items()},
         review.examples,
         strict,
+        _comparisons=comparisons_of(review.last.values(), rules),
     )
     if data is not None:
         from nodalrules.analysis.validate.data import with_data

@@ -10,17 +10,16 @@ import numpy as np
 import polars as pl
 from sympy import Symbol
 
-from nodalrules.analysis.diff import diff
+from nodalrules.analysis.diff import DiffResult, diff
 from nodalrules.analysis.validate.claims import Claim
+from nodalrules.analysis.validate.comparisons import comparison_of
 from nodalrules.analysis.validate.form import faults_of
 from nodalrules.analysis.validate.invariants import claims_of
 from nodalrules.analysis.validate.result import ValidateResult
 from nodalrules.analysis.validate.review import Review
 from nodalrules.analysis.validate.rules_to_check import Scene
 from nodalrules.analysis.validate.space import Space
-from nodalrules.analysis.validate.specs import is_bundled
 from nodalrules.analysis.validate.trial import AFTER, HOUR, NOISE, Trial, lenient
-from nodalrules.clock import MIN_INSTANT
 from nodalrules.compute.data.columns import Mask
 from nodalrules.compute.data.dataset import Dataset, read_dataset
 from nodalrules.compute.data.read_options import ReadOptions
@@ -31,7 +30,7 @@ from nodalrules.formula.algebra import Expr
 from nodalrules.formula.printing import number_text
 from nodalrules.formula.runtime import Floats
 from nodalrules.problems import NodalRulesError, Problem, counted, error, listing, note, warning
-from nodalrules.rules.choice import Rules, as_list
+from nodalrules.rules.choice import Rules
 from nodalrules.rules.reading import entries_behind
 from nodalrules.rules.rulebook import Rulebook
 
@@ -84,17 +83,21 @@ def with_data(
     dataset = read_dataset(data, books, reading)
     findings += dataset.note_log.problems(books[0].clock)
     counts, impacts = [], []
+    measured: dict[str, DiffResult] = {}
     for scene, book in zip(scenes, books, strict=True):
         rows = _Rows(scene, book, dataset)
-        for name, grain in rows.claims:
-            tried, broken = rows.tried(name, grain)
-            counts += (
-                [(scene.subject, name, int(tried.sum()), int(broken.sum()))] if tried.any() else []
-            )
-            findings += rows.breaches(name, grain, broken)
-        findings += rows.outliers()
-        if scene.drafts and rows.has_any(_reached(scene)):
-            impacts += _impact(scene, review.specs.rules, data, reading, findings)
+        try:
+            counts += _tried(scene, rows, findings)
+            has_results = bool(scene.drafts) and rows.has_any(_reached(scene))
+        except NodalRulesError as fault:
+            # Files meant for one methodology may be too few for a solver of another.
+            if scene.own_drafts or not scene.drafts:
+                raise
+            message = f"{scene.subject} is not tried on the data: {fault.problems[0].message}"
+            findings.append(note("not-checked", message, subject=[scene.subject]))
+            continue
+        if has_results:
+            impacts += _impact(scene, review.specs.rules, data, reading, findings, measured)
     if not (counts or impacts):
         message = (
             "The data gives no result or invariant of "
@@ -106,7 +109,21 @@ def with_data(
             fix=f"`nodalrules run {scenes[0].subject} FILE` names the columns needed.",
         )
     impact = pl.concat(impacts) if impacts else pl.DataFrame()
-    return replace(result, rows=pl.DataFrame(counts, _ROWS, orient="row"), impact=impact)
+    return replace(
+        result, rows=pl.DataFrame(counts, _ROWS, orient="row"), impact=impact, compared=measured
+    )
+
+
+def _tried(scene: Scene, rows: _Rows, findings: list[Problem]) -> list[tuple[str, str, int, int]]:
+    """For each invariant that the rows can test, how many do and how many break it."""
+    counts = []
+    for name, grain in rows.claims:
+        tried, broken = rows.tried(name, grain)
+        if tried.any():
+            counts.append((scene.subject, name, int(tried.sum()), int(broken.sum())))
+        findings += rows.breaches(name, grain, broken)
+    findings += rows.outliers()
+    return counts
 
 
 def _is_malformed(scene: Scene) -> bool:
@@ -134,22 +151,17 @@ def _impact(
     data: Input | Sequence[Input],
     reading: ReadOptions,
     findings: list[Problem],
+    measured: dict[str, DiffResult],
 ) -> list[pl.DataFrame]:
     if not scene.before.stands:
         return []
-    day = scene.book.clock.text(scene.instant) if scene.instant > MIN_INSTANT else None
-    files = list(dict.fromkeys(each.place.file for each in scene.drafts))
-    before = replace(rules, as_of=rules.as_of or day)
-    after = replace(before, with_=[*as_list(rules.with_), *files])
-    if is_bundled(draft := scene.drafts[-1]):
-        after = replace(rules, as_of=rules.as_of or draft.id)
-        before = replace(after, without=[*as_list(rules.without), draft.id])
+    sides = comparison_of(scene, rules)
     try:
         compared = diff(
             scene.subject,
             data,
-            before=before,
-            after=after,
+            before=sides.before,
+            after=sides.after,
             columns=dict(reading.columns) if scene.own_drafts else None,
             none=reading.none,
             timezone=reading.timezone,
@@ -159,6 +171,7 @@ def _impact(
         findings.append(note("not-checked", message, fix=fault.problems[0].fix))
         return []
     findings += compared.unmeasured
+    measured[scene.subject] = compared
     names = [key.rpartition(".")[2] for key in _reached(scene)]
     impact = compared.impact.filter(pl.col("result").is_in(names))
     return [impact.select(pl.lit(scene.subject).alias("methodology"), *_IMPACT)]

@@ -8,6 +8,8 @@ from typing import Final, Literal
 
 import polars as pl
 
+from nodalrules.analysis.diff import DiffResult
+from nodalrules.analysis.validate.comparisons import Comparison
 from nodalrules.problems import Problem, counted, listing
 from nodalrules.result import Result
 
@@ -44,7 +46,7 @@ class ValidateResult(Result):
     """`checked` names each methodology with the versions of its rules that were checked.
 
     With data, `rows` counts the rows that each invariant was tried on, and `impact` has a row for
-    each result.
+    each result. `compared` then has the whole of `diff` for each methodology that was measured.
     """
 
     view = "validate"
@@ -56,6 +58,8 @@ class ValidateResult(Result):
     strict: bool = False
     rows: pl.DataFrame = field(default_factory=pl.DataFrame)
     impact: pl.DataFrame = field(default_factory=pl.DataFrame)
+    compared: Mapping[str, DiffResult] = field(default_factory=dict, repr=False, compare=False)
+    _comparisons: Sequence[Comparison] = field(default=(), repr=False, compare=False)
 
     @property
     def errors(self) -> list[Problem]:

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from nodalrules.analysis.diff.result import DiffResult
-from nodalrules.document import Block, Detail, Document, Section, Tile, figure
+from nodalrules.document import Block, Detail, Document, Redline, Section, Tile, figure
 from nodalrules.document.figures import ARROW
 from nodalrules.problems import counted
+from nodalrules.views.clauses import clauses_of
 from nodalrules.views.curves import Side, curve_sections
 from nodalrules.views.diff import impact
 from nodalrules.views.diff.changes import change_blocks
@@ -18,11 +19,12 @@ from nodalrules.views.titles import side_text, subject_title
 
 # With more changes than this, the figures come before the redline.
 FEW_CHANGES = 6
+_EXCERPT = "Only the formulas that change are printed, with the rows that they use."
 
 
 def document(result: DiffResult) -> Document:
-    changes: list[Block] = [Section("What changes", list(change_blocks(result)))]
-    figures: list[Block] = [Detail(lambda: _curves(result))]
+    changes: list[Block] = [Section("What changes", [redline_block(result)])]
+    figures: list[Block] = [Detail(lambda: curve_blocks(result))]
     if result.has_data:
         figures += impact.sections(result)
     is_long = result.has_data and len(result.changes) > FEW_CHANGES
@@ -44,6 +46,18 @@ def document(result: DiffResult) -> Document:
     )
 
 
+def redline_block(result: DiffResult) -> Block:
+    typeset = list(change_blocks(result))
+    caption = _EXCERPT if result.changes else "The two sides have the same rules."
+    return Detail(lambda: [Redline(typeset, clauses_of(result, result.changes), caption)], typeset)
+
+
+def impact_blocks(result: DiffResult) -> list[Block]:
+    """The figures of the impact and their causes, for a draft's review."""
+    wanted = (each for each in impact.sections(result) if each.title in ("Impact", "Attribution"))
+    return [block for section in wanted for block in section.blocks]
+
+
 def _sides(result: DiffResult) -> str:
     if result.after.startswith(f"{result.before} "):
         return f"{side_text(result.before)}{result.after.removeprefix(result.before)}"
@@ -59,7 +73,7 @@ def _revision_title(result: DiffResult) -> str:
     return ""
 
 
-def _curves(result: DiffResult) -> list[Section]:
+def curve_blocks(result: DiffResult) -> list[Section]:
     """Under the rules of the most affected row, since those of a long period vary."""
     times = result.most_affected["time"].drop_nulls().dt.epoch("us")
     instant = times[0] if len(times) else span[1] if (span := impact.span_of(result)) else None

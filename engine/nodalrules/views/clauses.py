@@ -1,0 +1,178 @@
+"""The changes of a comparison, section by section, as a revision request would print them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import polars as pl
+
+from nodalrules.analysis.diff.result import Change, DiffResult
+from nodalrules.document import Clause, Run, TrackedRow, TrackedTable
+from nodalrules.formula.printing import formula_text
+from nodalrules.formula.syntax import Term, number_in
+from nodalrules.rules.entry import HIDDEN, Entry
+from nodalrules.rules.ruleset import Ruleset
+from nodalrules.views.redline import changed_terms, flattened, tracked, tracked_row
+from nodalrules.views.rule_book_form import RuleBookSpeller, indexed
+from nodalrules.views.titles import subject_title
+
+# A section's number and its first paragraph, as in "6.7.4(5) and (6)".
+_SECTION = re.compile(r"[^\d;]*(\d+(?:\.\d+)+)(\(\d+\))?")
+_VARIABLES = "The above variables are defined as follows:"
+_PARAMETERS = "The above parameters are defined as follows:"
+Sides = tuple[Ruleset, Ruleset]
+
+
+def clauses_of(result: DiffResult, changes: Sequence[Change]) -> list[Clause]:
+    """A change that no formula's section takes in goes under its own citation."""
+    sides = result._rulesets
+    sections: dict[tuple[str, str], _Section] = {}
+    for change in sorted(changes, key=lambda each: not _has_formula(each, sides)):
+        key = f"{change.methodology}.{change.name}"
+        using = (each for each in sections.values() if any(key in keys for keys in each.listed))
+        section = None if _has_formula(change, sides) else next(using, None)
+        number, paragraph = _cited(key, sides)
+        if section is None:
+            fresh = _Section(change.methodology, number, sides)
+            section = sections.setdefault((change.methodology, number), fresh)
+        section.add(change, paragraph)
+    return [each.clause() for each in sorted(sections.values(), key=_Section.order)]
+
+
+def _formula(entry: Entry | None) -> Term | None:
+    """A parameter's plain number is a value for its table, not a formula."""
+    if entry is None or entry.formula is None:
+        return None
+    is_value = entry.kind == "parameter" and not entry.formula.names
+    return None if is_value else entry.formula
+
+
+def _has_formula(change: Change, sides: Sides) -> bool:
+    key = f"{change.methodology}.{change.name}"
+    return _is_entry(change) and any(_formula(side.entry(key)) for side in sides)
+
+
+def _is_entry(change: Change) -> bool:
+    return change.kind not in ("methodology", "function", "solver")
+
+
+def _cited(key: str, sides: Sides) -> tuple[str, str]:
+    """The section of the rule book that states an entry now, or did before."""
+    book = sides[1].market.notation.rule_book if hasattr(sides[1].market, "notation") else ""
+    for entry in filter(None, (side.entry(key) for side in reversed(sides))):
+        _, found, rest = entry.citation.partition(book.split()[-1]) if book else ("", "", "")
+        if found and (section := _SECTION.match(rest)):
+            return section[1], section[2] or ""
+    return "", ""
+
+
+@dataclass
+class _Section:
+    """Gathers one clause. `listed` has the keys that each side's tables must define."""
+
+    methodology: str
+    number: str
+    sides: Sides
+
+    def __post_init__(self) -> None:
+        self.formulas: list[tuple[str, TrackedRow]] = []
+        self.listed: tuple[dict[str, None], dict[str, None]] = ({}, {})
+        self.cells: list[TrackedTable] = []
+        self.remarks: list[Sequence[Run]] = []
+
+    def order(self) -> tuple[bool, list[int]]:
+        return not self.number, [int(part) for part in self.number.split(".") if part]
+
+    def add(self, change: Change, paragraph: str) -> None:
+        if not _is_entry(change):
+            self._remark(f"The {change.kind} {change.name}: ", change.before, change.after)
+            return
+        key = f"{change.methodology}.{change.name}"
+        old, new = (side.entry(key) for side in self.sides)
+        for entry, listed in zip((old, new), self.listed, strict=True):
+            listed.update({key: None} if entry else {})
+        if _formula(old) or _formula(new):
+            # Beside a formula, a plain value is a formula too.
+            self._add_formula(key, old and old.formula, new and new.formula, paragraph)
+        seconds = [entry.otherwise if entry else None for entry in (old, new)]
+        texts = [each and formula_text(each) for each in seconds]
+        if texts[0] != texts[1]:
+            self._remark(f"Where the columns for {change.name} are lacking, it is ", *texts)
+        if change.cells is not None:
+            self.cells.append(_cell_table(change.name, change.cells))
+        elif old and new and not (old.formula and new.formula) and change.before != change.after:
+            self._remark(f"{change.name} is ", change.before, change.after)
+
+    def _remark(self, lead: str, before: str | None, after: str | None) -> None:
+        cells = [None if text is None else [[Run(lead + text)]] for text in (before, after)]
+        self.remarks.append(tracked_row(*cells).cells[0])
+
+    def _add_formula(self, key: str, old: Term | None, new: Term | None, paragraph: str) -> None:
+        terms = [term and flattened(term) for term in (old, new)]
+        marked = changed_terms(terms[0], terms[1]) if terms[0] and terms[1] else (set(), set())
+        cells: list[list[list[Run]] | None] = []
+        for at, (term, rules) in enumerate(zip(terms, self.sides, strict=True)):
+            if term is None:
+                cells.append(None)
+                continue
+            speller = RuleBookSpeller(marked[at], ("removed", "added")[at], rules=rules, key=key)
+            cells.append([indexed(rules, key), list(speller.spell(term))])
+            used = (f"{self.methodology}.{name}" for name in term.names if HIDDEN not in name)
+            self.listed[at].update(dict.fromkeys(used))
+        self.formulas.append((paragraph, tracked_row(*cells)))
+
+    def clause(self) -> Clause:
+        tables = [
+            TrackedTable(_VARIABLES, ("Variable", "Unit", "Description"), list(self._rows(False))),
+            TrackedTable(
+                _PARAMETERS, ("Parameter", "Unit", "Current Value"), list(self._rows(True))
+            ),
+            *self.cells,
+        ]
+        return Clause(
+            self.number,
+            subject_title(*self.sides, methodology=self.methodology),
+            sorted(self.formulas, key=lambda each: int(each[0].strip("()") or 0)),
+            [table for table in tables if table.rows],
+            self.remarks,
+        )
+
+    def _rows(self, of_values: bool) -> Iterator[TrackedRow]:
+        for key in self.listed[0] | self.listed[1]:
+            having = [
+                side if key in listed and side.entry(key) else None
+                for side, listed in zip(self.sides, self.listed, strict=True)
+            ]
+            values = [_value(side, key) for side in having if side]
+            if values and all(values) == of_values:
+                yield tracked_row(*(side and _cells(side, key, of_values) for side in having))
+
+
+def _source(rules: Ruleset, key: str) -> Entry:
+    return rules.link(rules.aliases(key)[-1]).entry
+
+
+def _value(rules: Ruleset, key: str) -> str:
+    source = _source(rules, key)
+    if source.kind != "parameter" or source.formula is None or source.formula.names:
+        return ""
+    is_date = source.attributes.get("unit") == "date" and number_in(source.formula) is not None
+    return str(source.formula.source) if is_date else formula_text(source.formula)
+
+
+def _cells(rules: Ruleset, key: str, of_values: bool) -> list[list[Run]]:
+    node = rules.node(key)
+    description = node.entry.description or _source(rules, key).description
+    last = _value(rules, key) if of_values else description
+    return [indexed(rules, key), [Run(node.unit or "none")], [Run(last)]]
+
+
+def _cell_table(name: str, cells: pl.DataFrame) -> TrackedTable:
+    rows = []
+    for *labels, before, after in cells.iter_rows():
+        old, new = ([] if each is None else [Run(f"{each:.10g}")] for each in (before, after))
+        rows.append(TrackedRow([*([Run(label)] for label in labels), tracked(old, new)]))
+    headers = [axis.replace("_", " ").capitalize() for axis in cells.columns[:-2]]
+    return TrackedTable(f"The values of {name} that change:", [*headers, "Value"], rows)

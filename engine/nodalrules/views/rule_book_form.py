@@ -1,0 +1,96 @@
+"""Formulas as the market's rule book prints them: with indices, signs of sums and capitals."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from nodalrules.document import Run
+from nodalrules.formula.syntax import PREVIOUS, Term
+from nodalrules.rules.entry import HIDDEN
+from nodalrules.rules.ruleset import Ruleset
+from nodalrules.views.spelling import Speller, binding_of
+
+_CAPITALISED = ("max", "min", "abs")
+_DASH = "\N{EN DASH}"
+
+
+def indices_of(rules: Ruleset, key: str) -> list[str]:
+    """The letters of an entry's keys, then that of its time."""
+    grain = rules.market.grains.get(rules.node(key).grain or "") if rules.entry(key) else None
+    if grain is None or not hasattr(rules.market, "notation"):
+        return []
+    letters = {
+        index.key or index.time: letter
+        for letter, index in reversed(list(rules.market.notation.indices.items()))
+    }
+    return [letters[name] for name in (*grain.keys, grain.time) if name in letters]
+
+
+def indexed(rules: Ruleset, key: str) -> list[Run]:
+    """An entry's name with its subscript."""
+    name, letters = key.rpartition(".")[2], indices_of(rules, key)
+    if name.endswith(HIDDEN):
+        return [Run(PREVIOUS)]
+    return [Run(name), Run(f" {', '.join(letters)}", lowered=True)] if letters else [Run(name)]
+
+
+@dataclass(frozen=True)
+class RuleBookSpeller(Speller):
+    """Spells the formula of the entry `key`. What has no form there is left as a spec has it."""
+
+    rules: Ruleset = field(kw_only=True)
+    key: str = field(kw_only=True)
+
+    def _key(self, name: object) -> str:
+        return f"{self.key.rpartition('.')[0]}.{name}"
+
+    def run(self, text: str, *owners: Term) -> Run:
+        return super().run({"-": _DASH, " - ": f" {_DASH} "}.get(text, text), *owners)
+
+    def leaf(self, term: Term) -> Iterator[Run]:
+        if term.op != "name":
+            yield from super().leaf(term)
+            return
+        mark = self.run("", term).mark
+        for run in indexed(self.rules, self._key(term.value)):
+            yield Run(run.text, mark, run.lowered)
+
+    def chain(self, term: Term) -> Iterator[Run]:
+        if term.op not in ("*", "/", "**"):
+            yield from super().chain(term)
+            return
+        # The sign of a sum reaches over a whole product, so as a factor it needs brackets.
+        binding = binding_of(term.op)
+        for at, arg in enumerate(term.args):
+            if at:
+                yield self.run(f" {term.op} ", term)
+            if self._summed(arg):
+                yield from (self.run("(", arg), *self.bare(arg), self.run(")", arg))
+            else:
+                yield from self.spell(arg, binding + (at > 0 or term.op == "**"))
+
+    def call(self, term: Term) -> Iterator[Run]:
+        name = str(term.value)
+        if letters := self._summed(term):
+            mark = self.run("", term).mark
+            for letter in letters:
+                yield from (Run("\N{N-ARY SUMMATION}", mark), Run(letter, mark, lowered=True))
+            yield self.run(" ", term)
+            yield from self.listed(term.args, term)
+        elif name in _CAPITALISED:
+            yield from (self.run(name.capitalize(), term), *self.listed(term.args, term))
+        else:
+            yield from super().call(term)
+
+    def _summed(self, term: Term) -> list[str]:
+        """The indices over which a plain sum runs. Empty if it is no such thing."""
+        if (term.op, term.value, len(term.args)) != ("call", "sum", 1) or "sum" in term.args[
+            0
+        ].calls:
+            return []
+        inner = (
+            letter for name in term.names for letter in indices_of(self.rules, self._key(name))
+        )
+        own = indices_of(self.rules, self.key)
+        return [letter for letter in dict.fromkeys(inner) if letter not in own]
