@@ -12,9 +12,9 @@ import polars as pl
 import pytest
 
 from engine.support import hours, local, notes
+from nodalrules.formula import runtime
 from nodalrules.formula.kernel import CHUNK
 from nodalrules.formula.printing import formula_text
-from nodalrules.formula.runtime import APPLIED
 from nodalrules.formula.syntax import parse
 
 INPUTS = "inputs: {a: {}, b: {}, c: {}, d: {}, f: {type: flag}, s: {type: text}}\n"
@@ -206,7 +206,7 @@ def test_money_is_rounded_once_half_away_from_zero(world):
 def test_a_whole_number_of_any_size_stays_as_it_is(name):
     whole = np.floor(np.random.default_rng(0).uniform(1, 10, (200, 30)) * 10.0 ** np.arange(30))
     for values in (whole, -whole):
-        assert (APPLIED[name](values) == values).all()
+        assert (getattr(runtime, name.replace("round", "round_half_away"))(values) == values).all()
 
 
 def test_decimal_arithmetic_does_not_step_over_a_whole_number(world):

@@ -1,6 +1,6 @@
 """Compiles expressions into one vectorised function.
 
-The emitted source holds only numbered variables and the operators below: no text from a spec.
+The emitted source holds only numbered variables and the operators' forms: no text from a spec.
 """
 
 from __future__ import annotations
@@ -19,6 +19,8 @@ import numpy as np
 
 from nodalrules.formula import algebra, runtime
 from nodalrules.formula.algebra import Expr
+from nodalrules.formula.kernel_forms import Pair, calling
+from nodalrules.formula.operators import Computed, Decided, meaning_of
 from nodalrules.formula.runtime import Floats, Values, varies
 from nodalrules.plugin import Function
 from nodalrules.problems import error
@@ -28,8 +30,6 @@ from nodalrules.registry import Registry
 CHUNK = 65_536
 MOST_THREADS = 4
 _thread = threading.local()
-_TESTS = (algebra.Below, algebra.AtMost, algebra.Equal, algebra.Among, algebra.Has)
-_LOGIC = (algebra.AllOf, algebra.AnyOf, algebra.Not)
 
 
 @dataclass(eq=False)
@@ -42,9 +42,10 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Kernel:
-    """`call` takes a value for each of `leaves` and returns one for each output.
+    """Formulas compiled into one function of arrays.
 
-    An overflow is still infinite there; calling the kernel, or running its jobs, makes it missing.
+    `call` takes a value for each of `leaves` and returns one for each output. An overflow is still
+    infinite there; calling the kernel, or running its jobs, makes it missing.
     """
 
     leaves: tuple[Expr, ...]
@@ -65,7 +66,7 @@ class Kernel:
 
 
 class Job(NamedTuple):
-    """Row 0 of the leaves is row `offset` of the outputs."""
+    """One chunk of a kernel's work. Row 0 of the leaves is row `offset` of the outputs."""
 
     kernel: Kernel
     leaves: Sequence[Values]
@@ -172,6 +173,8 @@ def _guarded(function: Function) -> Callable[..., Values]:
 
 
 class _Emitter:
+    """Writes a kernel's source, a line for each distinct operation."""
+
     def __init__(self, registry: Registry) -> None:
         self.registry = registry
         self.scope: dict[str, Any] = {"np": np, **vars(runtime)}
@@ -179,7 +182,8 @@ class _Emitter:
         self.lines: dict[str, str] = {}
         self.defined: dict[str, Expr] = {}
         self.values: dict[Expr, str] = {}
-        self.tests: dict[Expr, tuple[str, str]] = {}
+        self.tests: dict[Expr, Pair] = {}
+        self.functions: dict[object, str] = {}
 
     def define(self, key: str, expr: Expr) -> None:
         self.defined[key] = expr
@@ -189,9 +193,17 @@ class _Emitter:
         return self.lines.setdefault(code, f"v{len(self.lines)}")
 
     def constant(self, value: object) -> str:
+        """A function keeps one name, so that equal calls are one line."""
+        if callable(value) and value in self.functions:
+            return self.functions[value]
         name = f"c{len(self.scope)}"
         self.scope[name] = value
+        if callable(value):
+            self.functions[value] = name
         return name
+
+    def is_constant(self, name: str) -> bool:
+        return name.startswith("c")
 
     def source(self, results: list[str]) -> str:
         """Drops unused lines, and frees each temporary after its last use."""
@@ -220,100 +232,28 @@ class _Emitter:
         if isinstance(expr, algebra.Word):
             return self.constant(np.float64(runtime.code_of(expr.name)))
         if expr.is_Rational:
-            return self.constant(np.float64(expr.p / expr.q) if abs(expr) < 1e300 else runtime.NAN)
-        if isinstance(expr, (*_TESTS, *_LOGIC)):
+            return self.constant(np.float64(expr.p / expr.q)) if abs(expr) < 1e300 else "NAN"
+        if isinstance(expr, algebra.Call):
+            plugin = self.registry.functions.get(expr.called)
+            assert isinstance(plugin, Function)
+            return calling(_guarded(plugin))(self, expr)
+        meaning = meaning_of(expr)
+        if isinstance(meaning, Computed):
+            return meaning.kernel(self, expr)
+        if isinstance(meaning, Decided):
             return self.line("choose({}, {}, 1.0, 0.0)".format(*self.test(expr)))
-        if expr.is_Add:
-            return self._sum(expr)
-        if expr.is_Mul:
-            return self._product(expr)
-        return self._function(expr)
+        raise TypeError(f"No operator computes {type(expr).__name__}.")
 
-    def _sum(self, expr: Expr) -> str:
-        signed = [(term.as_coeff_Mul()[0].is_negative, term) for term in expr.args]
-        (_, first), *rest = sorted(signed, key=lambda each: bool(each[0]))
-        total = self.value(first)
-        for negative, term in rest:
-            total = self.line(
-                f"{total} {'-' if negative else '+'} {self.value(-term if negative else term)}"
-            )
-        return total
-
-    def _product(self, expr: Expr) -> str:
-        coefficient, factors = expr.as_coeff_mul()
-        # Dividing last keeps 30 * 0.1 at exactly 3. A power of two is exact either way.
-        divisor = (
-            coefficient.q if coefficient.q & (coefficient.q - 1) and coefficient.q < 2**53 else 1
-        )
-        scale = coefficient * divisor
-        product, *rest = map(self.value, factors if scale == 1 else (scale, *factors))
-        for factor in rest:
-            product = self.line(f"{product} * {factor}")
-        return product if divisor == 1 else self.line(f"{product} / {divisor}.0")
-
-    def _function(self, expr: Expr) -> str:
-        if isinstance(expr, algebra.If):
-            yes, no = self.test(expr.args[0])
-            return self.line(
-                f"choose({yes}, {no}, {self.value(expr.args[1])}, {self.value(expr.args[2])})"
-            )
-        if isinstance(expr, algebra.Apply | algebra.Call):
-            name = expr.args[0].name
-            plugin = (
-                self.registry.functions.items.get(name) if isinstance(expr, algebra.Call) else None
-            )
-            function = _guarded(plugin) if isinstance(plugin, Function) else runtime.APPLIED[name]
-            return self.line(
-                f"{self.constant(function)}({', '.join(map(self.value, expr.args[1:]))})"
-            )
-        result, *rest = map(self.value, expr.args)
-        pattern = {
-            algebra.Least: "np.minimum({}, {})",
-            algebra.Greatest: "np.maximum({}, {})",
-            algebra.Ratio: "finite(np.divide({}, {}))",
-            algebra.Fallback: "fallback({}, {})",
-        }.get(type(expr), "power({}, {})")
-        for argument in rest:
-            result = self.line(pattern.format(result, argument))
-        return result
-
-    def test(self, expr: Expr) -> tuple[str, str]:
+    def test(self, expr: Expr) -> Pair:
         """Where a test is known to be true, and where it is known to be false."""
         if expr not in self.tests:
             self.tests[expr] = self._test(expr)
         return self.tests[expr]
 
-    def _joined(self, operator: str, names: Sequence[str]) -> str:
-        result = names[0]
-        for name in names[1:]:
-            result = self.line(f"{result} {operator} {name}")
-        return result
-
-    def _test(self, expr: Expr) -> tuple[str, str]:
+    def _test(self, expr: Expr) -> Pair:
         if algebra.is_reference(expr) and expr.name in self.defined:
             return self.test(self.defined[expr.name])
-        if isinstance(expr, _LOGIC):
-            yes, no = zip(*map(self.test, expr.args), strict=True)
-            if isinstance(expr, algebra.Not):
-                return no[0], yes[0]
-            both, either = ("&", "|") if isinstance(expr, algebra.AllOf) else ("|", "&")
-            return self._joined(both, yes), self._joined(either, no)
-        if not isinstance(expr, _TESTS):
-            flag = self.value(expr)
-            return self.line(f"np.greater({flag}, 0)"), self.line(f"np.equal({flag}, 0)")
-        left, *others = map(self.value, expr.args)
-        if isinstance(expr, algebra.Below):
-            pair = self.line(f"below({left}, {others[0]})")
-            return self.line(f"{pair}[0]"), self.line(f"{pair}[1]")
-        if isinstance(expr, algebra.AtMost):
-            pair = self.line(f"below({others[0]}, {left})")
-            return self.line(f"{pair}[1]"), self.line(f"{pair}[0]")
-        known = [self.line(f"np.equal({side}, {side})") for side in (left, *others)]
-        if isinstance(expr, algebra.Has):
-            return known[0], self.line(f"~{known[0]}")
-        match = "np.equal" if any(isinstance(each, algebra.Word) for each in expr.args) else "same"
-        equal = self._joined("|", [self.line(f"{match}({left}, {other})") for other in others])
-        varying = [
-            each for each, side in zip(known, (left, *others), strict=True) if side[0] != "c"
-        ]
-        return equal, self._joined("&", [self.line(f"~{equal}"), *varying])
+        if isinstance(meaning := meaning_of(expr), Decided):
+            return meaning.kernel(self, expr)
+        flag = self.value(expr)
+        return self.line(f"np.greater({flag}, 0)"), self.line(f"np.equal({flag}, 0)")

@@ -2,24 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
+from typing import assert_never
 
-from nodalrules.formula.syntax import COMPARISONS, Term
+from nodalrules.formula.operators import ATOM, OPERATORS, Notation
+from nodalrules.formula.syntax import Term
 
-_BINDING = {
-    "if": 1,
-    "or": 2,
-    "and": 3,
-    "not": 4,
-    "in": 5,
-    "+": 6,
-    "*": 7,
-    "/": 7,
-    "neg": 8,
-    "**": 9,
-}
-_BINDING |= dict.fromkeys(COMPARISONS.values(), 5)
+_SUM = OPERATORS["+"].notation.precedence
 
 
 def number_text(value: float | Fraction) -> str:
@@ -30,43 +20,73 @@ def number_text(value: float | Fraction) -> str:
     return f"{float(value) + 0.0:.14g}"
 
 
+def precedence(term: Term) -> int:
+    return OPERATORS[term.op].notation.precedence if term.op in OPERATORS else ATOM
+
+
 def formula_text(term: Term, instead: Callable[[Term], str | None] = lambda _: None) -> str:
     """The formula with no needless brackets. `instead` may give any term's text."""
+    return _Printer(instead).part(term, 0)
 
-    def inner(part: Term, binding: int) -> str:
-        if (given := instead(part)) is not None:
-            return f"({given})" if given.startswith("-") and binding > _BINDING["+"] else given
-        return f"({text(part)})" if _BINDING.get(part.op, 10) < binding else text(part)
 
-    def text(part: Term) -> str:
-        op, args, binding = part.op, part.args, _BINDING.get(part.op, 10)
-        if op == "number":
-            return number_text(Fraction(part.value or 0))
-        if op == "text":
-            return repr(part.value) if '"' in str(part.value) else f'"{part.value}"'
-        if op in ("name", "flag"):
-            return str(part.value)
-        if op == "keyword":
-            return f"{part.value}={inner(args[0], 0)}"
-        if op == "call":
-            return f"{part.value}({', '.join(inner(arg, 0) for arg in args)})"
-        if op == "if":
-            return f"{inner(args[1], 2)} if {inner(args[0], 2)} else {inner(args[2], 1)}"
-        if op == "in" or (op == "not" and args[0].op == "in"):
-            value, *choices = args if op == "in" else args[0].args
-            listed = ", ".join(inner(choice, 0) for choice in choices)
-            return f"{inner(value, 6)} {'in' if op == 'in' else 'not in'} ({listed})"
-        if op in ("not", "neg"):
-            return f"{'not ' if op == 'not' else '-'}{inner(args[0], binding)}"
-        if op == "+":
-            rest = (
-                f" - {inner(arg.args[0], 7)}" if arg.op == "neg" else f" + {inner(arg, 7)}"
-                for arg in args[1:]
-            )
-            return inner(args[0], 6) + "".join(rest)
-        if op in ("and", "or"):
-            return f" {op} ".join(inner(arg, binding) for arg in args)
-        left = binding if op in ("*", "/") else binding + 1
-        return f"{inner(args[0], left)} {op} {inner(args[1], binding + 1)}"
+class _Printer:
+    """Writes each operator in the form that its notation names."""
 
-    return inner(term, 0)
+    def __init__(self, instead: Callable[[Term], str | None]) -> None:
+        self.instead = instead
+
+    def part(self, term: Term, around: int) -> str:
+        """A term inside an operator of that precedence."""
+        if (given := self.instead(term)) is not None:
+            return f"({given})" if given.startswith("-") and around > _SUM else given
+        return f"({self._text(term)})" if precedence(term) < around else self._text(term)
+
+    def _listed(self, terms: Sequence[Term]) -> str:
+        return ", ".join(self.part(each, 0) for each in terms)
+
+    def _text(self, term: Term) -> str:
+        match term.op:
+            case "number":
+                return number_text(Fraction(term.value or 0))
+            case "text":
+                return repr(term.value) if '"' in str(term.value) else f'"{term.value}"'
+            case "name" | "flag":
+                return str(term.value)
+            case "keyword":
+                return f"{term.value}={self.part(term.args[0], 0)}"
+            case "call":
+                return f"{term.value}({self._listed(term.args)})"
+            case "not" if term.args[0].op == "in":
+                return self._among(term.args[0].args, "not in")
+        return self._operation(OPERATORS[term.op].notation, term.args)
+
+    def _operation(self, notation: Notation, args: Sequence[Term]) -> str:
+        word, own = notation.text, notation.precedence
+        match notation.form:
+            case "call":
+                return f"{word}({self._listed(args)})"
+            case "prefix":
+                return word + self.part(args[0], own)
+            case "sum":
+                return self.part(args[0], own) + "".join(map(self._summand, args[1:]))
+            case "chain":
+                return f" {word} ".join(self.part(each, own) for each in args)
+            case "left":
+                return f"{self.part(args[0], own)} {word} {self.part(args[1], own + 1)}"
+            case "pair":
+                return f"{self.part(args[0], own + 1)} {word} {self.part(args[1], own + 1)}"
+            case "choice":
+                test, then = (self.part(each, own + 1) for each in args[:2])
+                return f"{then} if {test} else {self.part(args[2], own)}"
+            case "among":
+                return self._among(args, word)
+            case unknown:
+                assert_never(unknown)
+
+    def _summand(self, term: Term) -> str:
+        if term.op == "neg":
+            return f" - {self.part(term.args[0], _SUM + 1)}"
+        return f" + {self.part(term, _SUM + 1)}"
+
+    def _among(self, args: Sequence[Term], word: str) -> str:
+        return f"{self.part(args[0], _SUM)} {word} ({self._listed(args[1:])})"

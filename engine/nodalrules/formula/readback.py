@@ -8,22 +8,10 @@ from functools import reduce
 
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr
+from nodalrules.formula.gathering import function_of
+from nodalrules.formula.operators import operator_of
 from nodalrules.formula.printing import formula_text
 from nodalrules.formula.syntax import Term
-
-_OPS = {
-    algebra.If: "if",
-    algebra.Below: "<",
-    algebra.AtMost: "<=",
-    algebra.Equal: "==",
-    algebra.AllOf: "and",
-    algebra.AnyOf: "or",
-    algebra.Not: "not",
-    algebra.Among: "in",
-    algebra.Ratio: "/",
-    algebra.Power: "**",
-}
-_CALLS = {algebra.Least: "min", algebra.Greatest: "max"}
 
 
 def short_name(key: str) -> str:
@@ -50,26 +38,38 @@ def to_term(expr: Expr, name: Callable[[str], str] = short_name) -> Term:
         return Term("+", tuple(sorted(terms(*expr.args), key=lambda term: term.op == "neg")))
     if expr.is_Mul:
         return reduce(lambda left, right: Term("*", (left, right)), terms(*expr.args))
-    if expr.is_Pow or type(expr) in _OPS:
-        return Term(_OPS.get(type(expr), "**"), terms(*expr.args))
-    if isinstance(expr, algebra.Apply | algebra.Call | algebra.Fact):
-        return Term("call", terms(*expr.args[1:]), expr.args[0].name)
+    if isinstance(expr, algebra.Apply | algebra.Call):
+        return Term("call", terms(*expr.operands), expr.called)
+    if operator := operator_of(expr):
+        if operator.notation.form == "call":
+            return Term("call", terms(*expr.args), operator.name)
+        return Term(operator.name, terms(*expr.args))
+    return _leaf_term(expr, name)
+
+
+def _leaf_term(expr: Expr, name: Callable[[str], str]) -> Term:
+    def keyword(word: str, value: Expr) -> Term:
+        return Term("keyword", (to_term(value, name),), word)
+
+    if isinstance(expr, algebra.Fact):
+        return Term("call", (), expr.called)
     if isinstance(expr, algebra.Gather):
-        kind, _, value, where, option = expr.args
-        named = {"where": where} if where != algebra.YES else {}
-        named |= {"days" if kind.name == "latest" else "within": option} if option != 0 else {}
-        keywords = (Term("keyword", terms(each), key) for key, each in named.items())
-        return Term(
-            "call", (*terms(*([] if value == algebra.YES else [value])), *keywords), kind.name
-        )
+        function = function_of(expr)
+        parts = [] if function.counts and expr.value == algebra.YES else [to_term(expr.value, name)]
+        if expr.where != algebra.YES:
+            parts.append(keyword("where", expr.where))
+        if function.option and expr.option != algebra.NO_OPTION:
+            parts.append(keyword(function.option, expr.option))
+        return Term("call", tuple(parts), expr.called)
     if isinstance(expr, algebra.Solved):
-        solve, output = expr.args
-        keywords = (
-            Term("keyword", terms(each.args[3]), each.args[0].name) for each in solve.args[1:]
-        )
-        return Term("call", tuple(keywords), f"{solve.args[0].name}.{output.name}")
+        arguments = tuple(keyword(each.name, each.value) for each in expr.call.arguments)
+        return Term("call", arguments, f"{expr.call.plugin}.{expr.output}")
     if isinstance(expr, algebra.Given):
-        return Term("name", value=expr.args[0].name)
+        return Term("name", value=expr.column)
+    if isinstance(expr, algebra.Supplied):
+        return Term("call", (Term("text", value=expr.column),), "supplied")
+    if isinstance(expr, algebra.Once):
+        return to_term(expr.value, name)
     if expr == algebra.MISSING:
         return Term("name", value="missing")
-    return Term("call", terms(*expr.args), _CALLS.get(type(expr), type(expr).__name__.lower()))
+    raise TypeError(f"There is no notation for {type(expr).__name__}.")

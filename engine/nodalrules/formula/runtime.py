@@ -103,12 +103,21 @@ def _settled(values: Values) -> Values:
     return np.where(np.abs(values - nearest) < 5e-10, nearest, values)
 
 
-APPLIED = {
-    "abs": np.abs,
-    "sqrt": np.sqrt,
-    "exp": lambda values: finite(np.exp(values)),
-    "log": lambda values: finite(np.log(values)),
-    "floor": lambda values: np.floor(_settled(values)),
-    "ceil": lambda values: np.ceil(_settled(values)),
-    "round": round_half_away,
-}
+def floor(values: Values) -> Values:
+    return np.floor(_settled(values))
+
+
+def ceil(values: Values) -> Values:
+    return np.ceil(_settled(values))
+
+
+def exp(values: Values) -> Values:
+    return finite(np.exp(values))
+
+
+def log(values: Values) -> Values:
+    return finite(np.log(values))
+
+
+def divide(above: Values, below: Values) -> Values:
+    return finite(np.divide(above, below))

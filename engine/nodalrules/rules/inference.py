@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from fractions import Fraction
 
+from nodalrules.formula.gathering import GATHERING
+from nodalrules.formula.gathering.function import GatheringFunction
+from nodalrules.formula.operators import OPERATORS, written_operator
 from nodalrules.formula.printing import formula_text
-from nodalrules.formula.syntax import COMPARISONS, Term, number_in
-from nodalrules.formula.units import DATE, FLAG, HOURS, ONE, TEXT, Unit, UnitPatterns, described
-from nodalrules.formula.vocabulary import ARITHMETIC, BUILT_IN, FACTS, GATHERING
+from nodalrules.formula.syntax import Term
+from nodalrules.formula.units import FLAG, ONE, TEXT, Unit, UnitPatterns, described
+from nodalrules.formula.vocabulary import BUILT_IN, FACTS
 from nodalrules.plugin import Calendar, Function, Solver
 from nodalrules.problems import listing, suggest
 from nodalrules.rules.scope import Scope
+
+_LITERALS = {"number": None, "text": TEXT, "flag": FLAG}
 
 
 def infer_unit(term: Term, scope: Scope) -> Unit | None:
@@ -25,38 +29,19 @@ def _quoted(term: Term) -> str:
 
 
 class _Inference:
+    """The `Checker` that operators and gathering functions state their unit rules to."""
+
     def __init__(self, scope: Scope) -> None:
         self.scope = scope
 
     def unit(self, term: Term) -> Unit | None:
-        op, args = term.op, term.args
-        if op in ("number", "text", "flag"):
-            return {"text": TEXT, "flag": FLAG}.get(op)
-        if op == "name":
+        if term.op in _LITERALS:
+            return _LITERALS[term.op]
+        if term.op == "name":
             return self.scope.shapes[str(term.value)].unit
-        if op in ("neg", "+"):
-            return self.common(args, [self.numeric(arg) for arg in args], "adds")
-        if op in ("*", "/"):
-            left, right = (self.numeric(arg) for arg in args)
-            if left is None and right is None:
-                return None
-            return (left or ONE) * (right or ONE) ** (1 if op == "*" else -1)
-        if op == "**":
-            return self.power(term)
-        if op in ("==", "!=", "in"):
-            self.common(args, [self.unit(arg) for arg in args], "compares")
-            self.check_codes(args)
-        elif op in COMPARISONS.values():
-            self.common(args, [self.numeric(arg) for arg in args], "compares")
-        elif op in ("and", "or", "not"):
-            for arg in args:
-                self.test(arg)
-        elif op == "if":
-            self.test(args[0])
-            return self.common(args[1:], [self.unit(arg) for arg in args[1:]], "chooses between")
-        else:
+        if term.op == "call":
             return self.call(term)
-        return FLAG
+        return OPERATORS[term.op].units(self, term)
 
     def numeric(self, term: Term) -> Unit | None:
         """A flag counts as 1 or 0."""
@@ -118,21 +103,9 @@ class _Inference:
                         fix,
                     )
 
-    def power(self, term: Term) -> Unit | None:
-        base, exponent = term.args
-        unit, written = self.numeric(base), number_in(exponent)
-        self.pure(exponent, "an exponent")
-        if unit is None or unit == ONE:
-            return unit
-        if written is None:
-            self.scope.fault(
-                "unit-mismatch",
-                term,
-                f"raises {_quoted(base)}, which is in {unit}, to a power that varies.",
-                "Divide its unit out first.",
-            )
-            return None
-        return unit**written
+    def varying_power(self, term: Term, unit: Unit) -> None:
+        message = f"raises {_quoted(term.args[0])}, which is in {unit}, to a power that varies."
+        self.scope.fault("unit-mismatch", term, message, "Divide its unit out first.")
 
     def pure(self, term: Term, role: str) -> None:
         if (unit := self.numeric(term)) not in (None, ONE):
@@ -146,13 +119,8 @@ class _Inference:
     def fits(self, term: Term, fewest: int, most: int, keywords: Sequence[str] = ()) -> bool:
         count, name = len(term.positional), term.value
         if not fewest <= count <= most:
-            wanted = (
-                f"{fewest}"
-                if fewest == most
-                else f"at least {fewest}"
-                if count < fewest
-                else f"at most {most}"
-            )
+            wanted = f"at least {fewest}" if count < fewest else f"at most {most}"
+            wanted = str(fewest) if fewest == most else wanted
             self.scope.fault(
                 "bad-call",
                 term,
@@ -176,62 +144,34 @@ class _Inference:
     def call(self, term: Term) -> Unit | None:
         name, args = str(term.value), term.positional
         plugin = self.scope.plugin(name)
-        if name in ARITHMETIC:
-            return self.arithmetic(name, args) if self.fits(term, *ARITHMETIC[name]) else None
+        if operator := written_operator(term):
+            return operator.units(self, term) if self.fits(term, *operator.arity) else None
         if name in GATHERING:
-            return (
-                self.gathering(term)
-                if self.fits(term, int(name != "count"), 1, GATHERING[name])
-                else None
-            )
+            return self.gathering(term, GATHERING[name])
         if name in FACTS:
             self.fits(term, 0, 0)
-            return DATE if name == "date" else HOURS
+            return FACTS[name]
         if isinstance(plugin, Calendar):
             self.fits(term, 0, 0)
             return TEXT if isinstance(plugin.labels[0], str) else ONE
         if isinstance(plugin, Function):
-            return (
-                self.function(plugin, args)
-                if self.fits(term, len(plugin.takes), len(plugin.takes))
-                else None
-            )
+            fits = self.fits(term, len(plugin.takes), len(plugin.takes))
+            return self.function(plugin, args) if fits else None
         known = [*BUILT_IN, *self.scope.functions, *self.scope.registry.functions.items]
         wanted = self.scope.functions.get(name, name)
-        fix = (
-            "A solver goes under `solvers`."
-            if isinstance(plugin, Solver)
-            else suggest(wanted, set(known) - {wanted}, "`nodalrules plugins` lists the functions.")
-        )
-        self.scope.fault(
-            "unknown-function", term, f"calls {wanted}, which is not a known function.", fix
-        )
+        fix = suggest(wanted, set(known) - {wanted}, "`nodalrules plugins` lists the functions.")
+        if isinstance(plugin, Solver):
+            fix = "A solver goes under `solvers`."
+        message = f"calls {wanted}, which is not a known function."
+        self.scope.fault("unknown-function", term, message, fix)
         return None
 
-    def arithmetic(self, name: str, args: Sequence[Term]) -> Unit | None:
-        if name in ("min", "max"):
-            return self.common(args, [self.numeric(arg) for arg in args], "compares")
-        if name == "has_value":
-            self.unit(args[0])
-            return FLAG
-        if name in ("exp", "log"):
-            self.pure(args[0], f"the argument of {name}()")
-            return ONE
-        for places in args[1:]:
-            self.pure(places, "a number of places")
-        unit = self.numeric(args[0])
-        return unit ** Fraction(1, 2) if unit and name == "sqrt" else unit
-
-    def gathering(self, term: Term) -> Unit | None:
+    def gathering(self, term: Term, function: GatheringFunction) -> Unit | None:
+        if not self.fits(term, *function.arity, function.keywords):
+            return None
         if "where" in term.keywords:
             self.test(term.keywords["where"])
-        if term.value in ("first", "last", "latest"):
-            return self.unit(term.args[0])
-        if term.value in ("count", "coverage"):
-            for argument in term.positional:
-                self.unit(argument)
-            return ONE
-        return self.numeric(term.args[0])
+        return function.unit(self, term)
 
     def function(self, function: Function, args: Sequence[Term]) -> Unit | None:
         units = UnitPatterns()

@@ -9,9 +9,10 @@ from sympy import Symbol
 
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr, Word
+from nodalrules.formula.gathering import GATHERING
 from nodalrules.formula.syntax import Term
 from nodalrules.formula.units import FLAG, ONE, TEXT, Unit, described, parse_unit, type_of
-from nodalrules.formula.vocabulary import ARITHMETIC, FACTS, GATHERING, LATEST_DAYS
+from nodalrules.formula.vocabulary import FACTS
 from nodalrules.plugin import Function, Solver
 from nodalrules.problems import NodalRulesError, Problem, error, listing, suggest
 from nodalrules.registry import Registry
@@ -29,8 +30,9 @@ Pairs = tuple[tuple[str, Shape], ...]
 
 @dataclass(frozen=True, eq=False)
 class Node:
-    """`expr` is None for an input, a table, and a `from` whose source is not in force.
+    """An entry once linked: its unit, its grain and its formulas as expressions.
 
+    `expr` is None for an input, a table, and a `from` whose source is not in force.
     Symbols are keys, which read `methodology.name`. A parameter has no grain.
     """
 
@@ -87,23 +89,10 @@ def checked_expr(
 
     def call(call: Term, args: list[Expr]) -> Expr:
         name, plugin = str(call.value), scope.plugin(str(call.value))
-        if name == "has_value":
-            return algebra.Has(*args)
-        if name in ARITHMETIC:
-            return algebra.Apply(Word(name), *args)
         if name in GATHERING:
-            named = dict(zip(call.keywords, args[len(call.positional) :], strict=True))
-            option = named.get(
-                "within", named.get("days", algebra.number(LATEST_DAYS if name == "latest" else 0))
-            )
-            value = args[0] if call.positional else algebra.YES
-            return algebra.Gather(
-                Word(name),
-                Word(str(scope.finest_in(call))),
-                value,
-                named.get("where", algebra.YES),
-                option,
-            )
+            positional = args[: len(call.positional)]
+            named = dict(zip(call.keywords, args[len(positional) :], strict=True))
+            return GATHERING[name].built(str(scope.finest_in(call)), positional, named)
         if isinstance(plugin, Function):
             return algebra.Call(Word(plugin.name), *args)
         return algebra.Fact(Word(name if name in FACTS or plugin is None else plugin.name))

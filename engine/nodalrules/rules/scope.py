@@ -6,9 +6,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from nodalrules.formula.syntax import Term, number_in
+from nodalrules.formula.gathering import GATHERING, is_gathering
+from nodalrules.formula.syntax import Term
 from nodalrules.formula.units import Unit
-from nodalrules.formula.vocabulary import BUILT_IN, GATHERING, WEIGHTED
+from nodalrules.formula.vocabulary import BUILT_IN
 from nodalrules.plugin import Calendar, Function, Solver
 from nodalrules.problems import Problem, listing
 from nodalrules.registry import Registry
@@ -29,7 +30,10 @@ class Shape(NamedTuple):
 
 @dataclass
 class Scope:
-    """`owner` is what messages call the formula. Faults gather in `problems`."""
+    """The meaning of each name in one formula, which messages call `owner`.
+
+    Faults gather in `problems`.
+    """
 
     owner: str
     shapes: Mapping[str, Shape]
@@ -54,7 +58,7 @@ class Scope:
             return self.shapes[str(term.value)].is_number
         if term.op == "if":
             return any(map(self.is_number, term.args[1:]))
-        if term.op == "call" and term.value in ("first", "last", "latest") and term.args:
+        if is_gathering(term) and GATHERING[str(term.value)].picks and term.args:
             return self.is_number(term.args[0])
         return not self.problems
 
@@ -124,42 +128,15 @@ class Scope:
         for argument in term.args:
             self.check_grains(argument, name, gathering=False)
         source, target = grains[name], grains[grain]
-        fits: object
-        if kind == "running_total":
-            within = term.keywords.get("within")
-            span = grains.get(str(within.value)) if within and within.op == "text" else None
-            fits = (
-                source == target
-                and source.time
-                and (within is None or (span and source.within(span)))
-            )
-            needed = 'values of its own grain, and a coarser grain such as within="year"'
-        elif kind == "latest":
-            days = term.keywords.get("days")
-            fits = (
-                source.time and target.time and set(source.keys) <= {*target.keys, *target.labels}
-            )
-            fits = fits and (days is None or 0 <= (number_in(days) or -1) <= 36_500)
-            needed = "a series with no key that it lacks, and a number of days above 0"
-        elif kind in WEIGHTED:
-            fits = (
-                source != target
-                and source.within(target)
-                and source.keys == target.keys
-                and target.period
-            )
-            needed = "values at finer times, with the same keys"
-        else:
-            fits, needed = source != target and source.within(target), "values of a finer grain"
-        if not fits:
+        if not GATHERING[kind].fits(term, source, target, grains):
             message = f"has one value for each {grain}, and uses {kind}() over each {name}."
-            self.fault("grain-mismatch", term, message, f"{kind}() takes {needed}.")
+            self.fault("grain-mismatch", term, message, f"{kind}() takes {GATHERING[kind].takes}.")
 
 
 def _outside_gathering(term: Term) -> Iterator[Term]:
     """The names and calls in a term, without looking inside a gathering function."""
     if term.op in ("name", "call"):
         yield term
-    if not (term.op == "call" and term.value in GATHERING):
+    if not is_gathering(term):
         for argument in term.args:
             yield from _outside_gathering(argument)

@@ -92,7 +92,7 @@ def _opened(
 def _opaque_parts(expr: Expr) -> set[Expr]:
     """What trial inputs on two rows may not tell apart."""
     gathers = algebra.instances(expr, algebra.Gather)
-    return {(each.args[0], each.args[1], each.args[4]) for each in gathers}
+    return {(each.called, each.source, each.option) for each in gathers}
 
 
 def _is_polynomial(expr: Expr) -> bool:

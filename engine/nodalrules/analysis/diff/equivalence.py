@@ -10,11 +10,11 @@ import sympy
 
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import NO, YES, Expr
+from nodalrules.formula.gathering import function_of
 from nodalrules.rules.ruleset import Ruleset
 
 _MOST_TERMS = 2_000
 _MOST_CASES = 400
-_LINEAR = ("sum", "time_average", "mean", "running_total")
 
 # The sign (-1, 0 or 1) assumed for each quantity that a comparison turns on.
 Signs = Mapping[Expr, int]
@@ -119,7 +119,7 @@ class _Case:
 
     def _value(self, expr: Expr) -> Expr:
         if isinstance(expr, algebra.If):
-            return self.value(expr.args[1 if self.holds(expr.args[0]) else 2])
+            return self.value(expr.then if self.holds(expr.test) else expr.otherwise)
         if isinstance(expr, algebra.Gather):
             return self._gathered(expr)
         if isinstance(expr, algebra.Solved):
@@ -143,7 +143,7 @@ class _Case:
 
     def _outcome(self, test: Expr) -> bool | None:
         if isinstance(test, algebra.Not):
-            return not self.holds(test.args[0])
+            return not self.holds(test.test)
         if isinstance(test, algebra.AllOf | algebra.AnyOf):
             return (all if isinstance(test, algebra.AllOf) else any)(map(self.holds, test.args))
         if not isinstance(test, algebra.Below | algebra.AtMost | algebra.Equal | algebra.Among):
@@ -155,14 +155,13 @@ class _Case:
 
     def _gathered(self, gather: Expr) -> Expr:
         """Its rows are others, so no assumption holds inside. Only sums and parameters come out."""
-        kind, grain, value, where, option = gather.args
-        if kind.name not in _LINEAR:
+        if not function_of(gather).is_linear(gather):
             return gather
         total = NO
-        for term in sympy.Add.make_args(multiplied_out(value)):
+        for term in sympy.Add.make_args(multiplied_out(gather.value)):
             fixed = [each for each in sympy.Mul.make_args(term) if self._is_fixed(each)]
             factor = sympy.Mul(*fixed)
-            total += factor * algebra.Gather(kind, grain, term / factor, where, option)
+            total += factor * gather.of(term / factor)
         return total
 
     def _is_fixed(self, factor: Expr) -> bool:

@@ -10,6 +10,7 @@ from sympy import Symbol
 from nodalrules.compute.data.columns import to_python
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr
+from nodalrules.formula.gathering import function_of, on_one_row
 from nodalrules.formula.kernel import compile_kernel
 from nodalrules.formula.readback import expr_text
 from nodalrules.formula.runtime import Floats, code_of
@@ -20,16 +21,6 @@ from nodalrules.rules.node import Node
 
 CASES = 20_000
 _SECOND_ROW = " (second row)"
-_JOINED: dict[str, Callable[[Expr, Expr], Expr]] = {
-    "sum": lambda first, second: first + second,
-    "count": lambda first, second: first + second,
-    "mean": lambda first, second: (first + second) / 2,
-    "time_average": lambda first, second: (first + 2 * second) / 3,
-    "running_total": lambda first, second: first + second,
-    "highest": algebra.Greatest,
-    "lowest": algebra.Least,
-    "last": lambda _, second: second,
-}
 
 
 def differing_case(
@@ -82,18 +73,16 @@ def _on_two_rows(expr: Expr, node_of: Callable[[str], Node]) -> Expr:
     """The expression where each sum or mean gathers two rows."""
 
     def gathered(gather: Expr) -> Expr:
-        first = algebra.on_one_row(gather)
-        own = (
-            key for key in algebra.references(first) if node_of(key).grain == gather.args[1].name
-        )
+        first = on_one_row(gather)
+        own = (key for key in algebra.references(first) if node_of(key).grain == gather.source)
         second = first.xreplace({Symbol(key): Symbol(key + _SECOND_ROW) for key in own})
-        return _JOINED.get(gather.args[0].name, lambda first, _: first)(first, second)
+        return function_of(gather).on_two_rows(first, second)
 
     return expr.xreplace({each: gathered(each) for each in algebra.instances(expr, algebra.Gather)})
 
 
 def _labels(leaf: Expr, registry: Registry) -> tuple[str, ...] | tuple[int, ...]:
-    found = isinstance(leaf, algebra.Fact) and registry.functions.items.get(leaf.args[0].name)
+    found = isinstance(leaf, algebra.Fact) and registry.functions.items.get(leaf.called)
     return found.labels if isinstance(found, Calendar) else ()
 
 

@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Protocol
 
 import numpy as np
 
-from nodalrules.analysis.explain.result import Value, value_text
+from nodalrules.analysis.explain.result import Explanation, Value, value_text
 from nodalrules.compute.data.columns import Index, to_python
 from nodalrules.compute.data.rows import Rows
 from nodalrules.compute.evaluate.computation import Computation
 from nodalrules.compute.plan.column_adjustment import BEFORE
 from nodalrules.compute.plan.planner import Plan
 from nodalrules.formula.algebra import MISSING, Expr
+from nodalrules.formula.gathering import is_gathering
 from nodalrules.formula.printing import formula_text
 from nodalrules.formula.runtime import Floats
 from nodalrules.formula.syntax import Term, key_of
 from nodalrules.formula.units import type_of
-from nodalrules.formula.vocabulary import FACTS, GATHERING
+from nodalrules.formula.vocabulary import FACTS
 from nodalrules.plugin import Calendar
 from nodalrules.rules.node import checked_expr
 from nodalrules.rules.ruleset import Ruleset
@@ -110,8 +112,23 @@ class Wording:
         return term.op == "call" and (term.value in FACTS or isinstance(plugin, Calendar))
 
 
-def is_gather(term: Term) -> bool:
-    return term.op == "call" and term.value in GATHERING
+class Explainer(Protocol):
+    """Builds the tree. The parts that explain a column, a sum or a solver call back into it."""
+
+    focus: Mapping[str, str]
+    terms: int
+    focused: set[str]
+    seen: set[tuple[object, ...]]
+
+    def name(self, key: str, owner: str) -> str: ...
+
+    def entry(
+        self, key: str, cell: Cell, depth: int, owner: str, number: float | None = None
+    ) -> Explanation: ...
+
+    def formula(
+        self, found: Explanation, term: Term, wording: Wording, cell: Cell, depth: int
+    ) -> Explanation: ...
 
 
 class Reading:
@@ -131,7 +148,9 @@ class Reading:
 
     def _is_leaf(self, term: Term) -> bool:
         return (
-            term.op == "name" or is_gather(term) or (not term.args and self.wording.is_fact(term))
+            term.op == "name"
+            or is_gathering(term)
+            or (not term.args and self.wording.is_fact(term))
         )
 
     def _asked(self, term: Term) -> Iterator[Term]:

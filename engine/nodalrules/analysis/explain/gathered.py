@@ -4,46 +4,39 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 from sympy import Symbol
 
-from nodalrules.analysis.explain.cells import Cell, Wording, is_gather, values_at
+from nodalrules.analysis.explain.cells import Cell, Explainer, Wording, values_at
 from nodalrules.analysis.explain.choosing import matching
 from nodalrules.analysis.explain.result import Explanation, value_text
 from nodalrules.compute.data.columns import Index, Mask, to_python
-from nodalrules.compute.data.spans import ends_of
-from nodalrules.formula.algebra import Expr
+from nodalrules.formula.gathering import function_of, is_gathering
+from nodalrules.formula.gathering.context import Members
+from nodalrules.formula.nodes import Expr, Gather
 from nodalrules.formula.printing import formula_text
 from nodalrules.formula.runtime import Floats
 from nodalrules.formula.syntax import Term
-from nodalrules.formula.vocabulary import WEIGHTED
 from nodalrules.problems import counted
 from nodalrules.rules.entry import Entry
 
-if TYPE_CHECKING:
-    from nodalrules.analysis.explain.tree import Builder
-
 _MOST_NAMED = 8
 _SHARED = ("description", "formula", "detail", "revision", "citation", "unconfirmed")
-_SECOND = 1_000_000
-_TOTALS = ("sum", "running_total")
 _ONE = Term("flag", value=True)
 
 
 class Gathered:
-    def __init__(self, builder: Builder, call: Term, wording: Wording, cell: Cell) -> None:
-        self.builder, self.wording, self.cell, self.computation = (
-            builder,
-            wording,
-            cell,
-            cell.computation,
-        )
-        self.kind, self.expr = str(call.value), wording.compiled(call, cell.grain)[0]
+    """One gathered value on one row, with the source rows behind it."""
+
+    def __init__(self, builder: Explainer, call: Term, wording: Wording, cell: Cell) -> None:
+        self.builder, self.wording, self.cell = builder, wording, cell
+        self.computation = cell.computation
+        self.expr: Gather = wording.compiled(call, cell.grain)[0]
+        self.function = function_of(self.expr)
         self.value = call.positional[0] if call.positional else _ONE
         self.where = call.keywords.get("where")
-        self.grain: str = self.expr.args[1].name
+        self.grain = self.expr.source
         self.source = self.computation.rows(self.grain)
 
     def _at(self, rows: Index, term: Term) -> Floats:
@@ -52,14 +45,14 @@ class Gathered:
         )[0]
 
     def explained(self, found: Explanation, depth: int) -> Explanation:
-        members, seconds = self._members()
+        members, summary, seconds = self._members()
         tests = self._at(members, self.where) if self.where else np.ones(len(members))
         kept, left_out = members[tests != 0], members[tests == 0]
-        detail = f"{found.detail} {self._summary(len(kept), len(left_out), seconds)}".strip()
+        detail = f"{found.detail} {summary or self._summary(len(kept), len(left_out))}".strip()
         found = replace(
             found, how="gathered", detail=detail, trimmed=not depth and len(members) > 0
         )
-        if self.value.op == "name" and self.kind not in ("count", "coverage") and not found.unit:
+        if self.value.op == "name" and not self.function.counts and not found.unit:
             node = self.wording.plan.step(self.wording.key(str(self.value.value))).node
             found = replace(found, unit=node.unit if node else "")
         if not depth:
@@ -75,7 +68,7 @@ class Gathered:
         order = self._order(
             rows, values, seconds, undecided | (np.isnan(values) & (whole.value is None))
         )
-        most = 1 if self.kind in ("first", "last", "latest") else self.builder.terms
+        most = 1 if self.function.shows_one_row else self.builder.terms
         terms = {
             at: self._term(int(rows[at]), values[at], (depth - 1) * (at == order[0]), undecided[at])
             for at in order[:most].tolist()
@@ -91,66 +84,31 @@ class Gathered:
                 term if seconds is None else replace(term, row=f"{term.row}, for {seconds[at]:g} s")
             )
         if len(rest := order[most:]):
-            total = to_python(values[rest].sum(), "number") if self.kind in _TOTALS else None
+            total = to_python(values[rest].sum(), "number") if self.function.totals else None
             unit = terms[order[0]].unit
             yield Explanation(
                 name=counted(len(rest), "other row"), value=total, how="others", unit=unit
             )
 
-    def _members(self) -> tuple[Index, Floats | None]:
-        """The source rows that the row gathers and, if they are weighted, their seconds in it."""
-        source, row, clock = self.source, self.cell.row, self.computation.clock
-        if not source.size:
-            return np.empty(0, dtype=np.intp), None
-        gathering = self.computation.gathering(self.grain, self.cell.grain)
-        if self.kind in WEIGHTED:
-            pieces = [
-                (rows[to == row], lengths[to == row]) for rows, to, lengths in gathering.weights()
-            ]
-            rows, lengths = (np.concatenate(each) for each in zip(*pieces, strict=True))
-            return np.sort(rows), lengths[np.argsort(rows)] / _SECOND
-        if self.kind not in ("running_total", "latest"):
-            return np.flatnonzero(gathering.groups()[0] == row), None
-        target = self.cell.rows
-        assert source.time is not None and target.time is not None  # noqa: PT018
-        keys = {key: target.key_text(key, row) for key in source.grain.keys if key in target.coded}
-        chosen = matching(source, keys) & (source.time <= target.time[row])
-        if self.kind == "latest":
-            earlier = np.flatnonzero(chosen)
-            return earlier[~np.isnan(self._at(earlier, self.value))][-1:], None
-        if within := getattr(self.expr.args[4], "name", None):
-            starts = source.spread(source.times_in(self.computation.market.grains[within], clock))
-            chosen &= starts == starts[row]
-        return np.flatnonzero(chosen), None
+    def _members(self) -> Members:
+        if not self.source.size:
+            return Members(np.empty(0, dtype=np.intp))
+        rows = self.computation.gathering(self.grain, self.cell.grain)
+        return self.function.members(
+            self.expr, rows, self.cell.row, lambda found: self._at(found, self.value)
+        )
 
-    def _summary(self, kept: int, left_out: int, seconds: Floats | None) -> str:
-        if self.kind == "latest":
-            days = f"{float(self.expr.args[4]):g} days"
-            return (
-                f"The last value of {self.grain}, if it is at most {days} old."
-                if kept
-                else f"No earlier row of {self.grain} has a value."
-            )
+    def _summary(self, kept: int, left_out: int) -> str:
         if not kept + left_out:
             return f"No row of {self.grain} falls in it."
         text = f"Over {counted(kept, 'row')} of {self.grain}"
-        if seconds is not None:
-            rows = self.cell.rows
-            whole = (
-                rows.spread(ends_of(rows, self.computation.clock) - rows.times)[self.cell.row]
-                / _SECOND
-            )
-            covered = f"{seconds.sum():g} of the " * bool(abs(seconds.sum() - whole) > 1e-6)
-            return f"{text}, which cover {covered or 'all '}{whole:g} s."
         return f"{text}; {left_out:,} left out." if left_out else f"{text}."
 
     def _order(
         self, rows: Index, values: Floats, seconds: Floats | None, is_unknown: Mask
     ) -> Index:
         """The asked-for row, then any that empties the result, then those that count most."""
-        positions = np.arange(len(rows), dtype=np.float64)
-        ranks = {"lowest": values, "highest": -values, "first": positions, "last": -positions}
-        rank = ranks.get(self.kind, -np.abs(values * (1 if seconds is None else seconds)))
+        rank = self.function.rank(values, seconds)
         return np.lexsort((rank, ~is_unknown, ~self._asked_for(rows)))
 
     def _term(self, row: int, number: float, depth: int, is_undecided: bool) -> Explanation:
@@ -196,16 +154,15 @@ class Gathered:
             names = []
             for at, row in enumerate(named):
                 said = ", ".join(value_text(to_python(column[at], "text")) for column in codes)
-                names.append(self._row_text(row) + f" ({said})" * bool(said))
-            flag = self._defining(test, wording)
+                names.append(f"{self._row_text(row)} ({said})" if said else self._row_text(row))
+            flag, more = self._defining(test, wording), len(failing) - len(named)
             about = f" ({flag.description})" if flag and flag.description else ""
             yield Explanation(
                 name=f"{counted(len(failing), 'row')} left out",
                 value=None,
                 how="excluded",
                 branch=f"{formula_text(test)} is {'false' if needed else 'true'}{about}",
-                detail=", ".join(names)
-                + f" and {len(failing) - len(named):,} more" * (len(failing) > len(named)),
+                detail=", ".join(names) + (f" and {more:,} more" if more else ""),
             )
 
     def _defining(self, test: Term, wording: Wording) -> Entry | None:
@@ -245,5 +202,5 @@ class Gathered:
 def _joins_flags(formula: Term, needed: bool) -> bool:
     if formula.op == "not":
         return _joins_flags(formula.args[0], not needed)
-    is_plain = not any(map(is_gather, formula.walk()))
+    is_plain = not any(map(is_gathering, formula.walk()))
     return is_plain and formula.op in ("name", "and" if needed else "or")

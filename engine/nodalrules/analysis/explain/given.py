@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 from sympy import Symbol
 
-from nodalrules.analysis.explain.cells import Cell
+from nodalrules.analysis.explain.cells import Cell, Explainer
 from nodalrules.analysis.explain.result import Explanation, value_text
 from nodalrules.compute.data.columns import to_python
 from nodalrules.compute.evaluate.given import origin_rows
@@ -20,15 +19,12 @@ from nodalrules.formula.algebra import Expr, Word
 from nodalrules.formula.readback import expr_text
 from nodalrules.problems import listing
 
-if TYPE_CHECKING:
-    from nodalrules.analysis.explain.tree import Builder
-
 _MOVED = "The file's value, plus the chosen formula, minus the old one that made the file."
 _KEPT = "The chosen rules define it differently, but {}, so the file's value is kept."
 
 
 def explain_given(
-    builder: Builder, found: Explanation, step: Step, cell: Cell, depth: int
+    builder: Explainer, found: Explanation, step: Step, cell: Cell, depth: int
 ) -> Explanation | None:
     """None if no file has the column for this row."""
     assert step.node is not None
@@ -60,7 +56,7 @@ def explain_given(
 
 
 def _moved(
-    builder: Builder, found: Explanation, given: Explanation, step: Step, cell: Cell, depth: int
+    builder: Explainer, found: Explanation, given: Explanation, step: Step, cell: Cell, depth: int
 ) -> Explanation:
     assert step.node is not None
     assert step.moved is not None

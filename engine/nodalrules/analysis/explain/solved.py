@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
-from nodalrules.analysis.explain.cells import Cell, Wording
+from nodalrules.analysis.explain.cells import Cell, Explainer, Wording
 from nodalrules.analysis.explain.result import Explanation
 from nodalrules.compute.data.columns import to_python
 from nodalrules.formula.printing import formula_text
@@ -15,12 +14,9 @@ from nodalrules.problems import counted
 from nodalrules.rules.entry import Entry
 from nodalrules.rules.node import solver_terms
 
-if TYPE_CHECKING:
-    from nodalrules.analysis.explain.tree import Builder
-
 
 def explain_solved(
-    builder: Builder, found: Explanation, entry: Entry, wording: Wording, cell: Cell, depth: int
+    builder: Explainer, found: Explanation, entry: Entry, wording: Wording, cell: Cell, depth: int
 ) -> Explanation:
     name, _, output = str(entry.solver).partition(".")
     use = wording.rules.methodologies[entry.methodology].solvers[name]
@@ -46,7 +42,7 @@ def explain_solved(
 
 
 def _arguments(
-    builder: Builder, terms: Mapping[str, Term], wording: Wording, cell: Cell, depth: int
+    builder: Explainer, terms: Mapping[str, Term], wording: Wording, cell: Cell, depth: int
 ) -> Iterator[Explanation]:
     grains, absent = wording.rules.market.grains, []
     tables: dict[str, list[str]] = {}

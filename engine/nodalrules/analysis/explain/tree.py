@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from sympy import Symbol
 
-from nodalrules.analysis.explain.cells import Cell, Reading, Wording, is_gather
+from nodalrules.analysis.explain.cells import Cell, Reading, Wording
 from nodalrules.analysis.explain.gathered import Gathered
 from nodalrules.analysis.explain.given import explain_given
 from nodalrules.analysis.explain.result import Explanation, How, value_text
@@ -17,6 +17,7 @@ from nodalrules.compute.data.columns import to_python
 from nodalrules.compute.notes.provenance import lack_text
 from nodalrules.compute.plan.column_adjustment import BEFORE
 from nodalrules.compute.plan.step import Step
+from nodalrules.formula.gathering import is_gathering
 from nodalrules.formula.printing import formula_text
 from nodalrules.formula.syntax import Term
 from nodalrules.rules.entry import HIDDEN, Entry
@@ -132,7 +133,7 @@ class Builder:
     ) -> Explanation:
         if (term.args[0] if term.op == "neg" else term).op in ("number", "text", "flag"):
             return found
-        if is_gather(term):
+        if is_gathering(term):
             found = replace(found, formula=formula_text(term))
             return Gathered(self, term, wording, cell).explained(found, depth)
         reading = Reading(term, wording, cell)
@@ -142,7 +143,7 @@ class Builder:
         leaves = {
             formula_text(each): each
             for each in reading.leaves
-            if each.op == "name" or is_gather(each)
+            if each.op == "name" or is_gathering(each)
         }
         text, filled = formula_text(term), reading.filled
         return replace(

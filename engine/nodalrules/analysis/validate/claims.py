@@ -8,9 +8,10 @@ from functools import lru_cache
 
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import NO, YES, AllOf, AnyOf, Expr, Has, Not, Word
+from nodalrules.formula.gathering import GATHERING, function_of
+from nodalrules.formula.operators import can_fail
 from nodalrules.formula.readback import expr_text
 from nodalrules.formula.units import FLAG, TEXT
-from nodalrules.formula.vocabulary import REDUCTIONS
 from nodalrules.problems import NodalRulesError, Place, Problem, error
 from nodalrules.rules.compose import DEFINED, Declared
 from nodalrules.rules.node import Node
@@ -18,7 +19,6 @@ from nodalrules.rules.ruleset import Expression, Ruleset
 from nodalrules.spec.nodes import Block, Text
 
 _SLOPES = {"never_rises_with": -1, "never_falls_with": 1}
-_PARTIAL = ("sqrt", "log", "exp")
 
 
 @dataclass(frozen=True)
@@ -122,8 +122,8 @@ def definedness_claims(nodes: Iterable[Node]) -> Iterator[Claim]:
         for solve in (
             each for formula in node.formulas for each in algebra.instances(formula, algebra.Solve)
         ):
-            arguments = () if solve in seen else solve.args[1:]
-            formulas += [(each.args[3], each.args[1].name or None) for each in arguments]
+            arguments = () if solve in seen else solve.arguments
+            formulas += [(each.value, each.grain or None) for each in arguments]
             seen.add(solve)
         for formula, grain in formulas:
             if operations := hazards(formula):
@@ -155,40 +155,29 @@ def hazards(expr: Expr) -> tuple[tuple[Expr, Expr], ...]:
     if isinstance(expr, AllOf | AnyOf):
         return tuple(each for arg in expr.args for each in guarded(Not(Has(expr)), arg))
     if isinstance(expr, algebra.Gather):
-        kind, source, value, where, _ = expr.args
-        inside = [
-            *hazards(where),
-            *(() if kind.name in ("count", "coverage") else guarded(where, value)),
-        ]
+        inside = [*hazards(expr.where)]
+        if not function_of(expr).counts:
+            inside += guarded(expr.where, expr.value)
         return tuple(
-            (operation, algebra.Below(NO, _on_any_row(kind, source, test)))
-            for operation, test in inside
+            (operation, algebra.Below(NO, _on_any_row(expr, test))) for operation, test in inside
         )
     found = [each for arg in expr.args for each in hazards(arg)]
-    if _is_partial(expr):
+    if can_fail(expr):
         operands = [Has(arg) for arg in expr.args if not isinstance(arg, Word)]
         found.append((expr, AllOf(*operands, Not(Has(expr)))))
     return tuple(dict.fromkeys(found))
 
 
-def _on_any_row(kind: Expr, source: Expr, test: Expr) -> Expr:
-    """Above 0 if the test is true on a row that a gathering function of this kind reads."""
-    if kind.name in REDUCTIONS:
-        return algebra.Gather(Word("count"), source, YES, test, NO)
+def _on_any_row(gather: algebra.Gather, test: Expr) -> Expr:
+    """Above 0 if the test is true on a row that the function reads."""
+    if function_of(gather).makes_rows == "inside":
+        return GATHERING["count"].built(gather.source, [], {"where": test})
     # The others read rows of other times too.
-    return algebra.Gather(Word("latest"), source, algebra.If(test, YES, NO), YES, NO)
-
-
-def _is_partial(expr: Expr) -> bool:
-    if isinstance(expr, algebra.Power) or expr.is_Pow:
-        return not (expr.args[1].is_Integer and expr.args[1] >= 0)
-    if isinstance(expr, algebra.Apply):
-        return expr.args[0].name in _PARTIAL
-    return isinstance(expr, algebra.Ratio | algebra.Call)
+    return GATHERING["latest"].built(gather.source, [algebra.If(test, YES, NO)], {})
 
 
 def failure_text(operation: Expr) -> str:
     """What went wrong in an operation that has no value."""
     if isinstance(operation, algebra.Ratio):
-        return f"it divides by {expr_text(operation.args[1])}, which is 0"
+        return f"it divides by {expr_text(operation.below)}, which is 0"
     return f"{expr_text(operation)} is undefined"

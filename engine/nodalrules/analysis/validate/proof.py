@@ -11,12 +11,12 @@ from typing import Any
 
 import z3
 
-from nodalrules.analysis.validate.smt import TooLarge
 from nodalrules.analysis.validate.space import Space
 from nodalrules.analysis.validate.translation import Translation
 from nodalrules.analysis.validate.trial import AFTER, Case
 from nodalrules.formula import algebra
 from nodalrules.formula.runtime import code_of
+from nodalrules.formula.smt import TooLarge
 
 QUICK_STEPS, STEPS = 300_000, 1_500_000
 _REFINEMENTS = 6

@@ -6,16 +6,15 @@ mean lies between two of its terms. Each such row is a fresh copy of the values 
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from itertools import count
+from typing import Protocol
 
-from nodalrules.analysis.validate.smt import Value
-from nodalrules.formula.algebra import Expr
-from nodalrules.formula.vocabulary import REDUCTIONS
+from nodalrules.formula.gathering import function_of
+from nodalrules.formula.nodes import Expr, Gather
+from nodalrules.formula.smt import Script, Test, Value
 from nodalrules.spec.market import Grain
-
-if TYPE_CHECKING:
-    from nodalrules.analysis.validate.translation import Translation
 
 # How many earlier totals over the same rows a new one is compared with.
 _MOST_PAIRS = 4
@@ -53,82 +52,89 @@ class Where:
         return time, rows
 
 
-class Gathered:
-    def __init__(self, translation: Translation) -> None:
-        self.translation, self.script = translation, translation.script
-        self._count = 0
-        self._alike: dict[object, list[tuple[Expr, Where, Value]]] = {}
+class Translator(Protocol):
+    """Writes formulas on any row as SMT terms. Unless `exact`, it assumes less."""
 
-    def value(self, gather: Expr, where: Where) -> Value:
-        script, kind = self.script, gather.args[0].name
+    script: Script
+    exact: bool
+
+    def value(self, expr: Expr, where: Where) -> Value: ...
+
+    def test(self, expr: Expr, where: Where) -> Test: ...
+
+
+class Gathered:
+    """The gathered values of one problem, and the rows that answer for them."""
+
+    def __init__(self, translator: Translator, grains: Mapping[str, Grain]) -> None:
+        self.translator, self.script, self.grains = translator, translator.script, grains
+        self.alike: dict[object, list[_Witnesses]] = {}
+        self._numbers = count(1)
+
+    def value(self, gather: Gather, where: Where) -> Value:
+        script = self.script
         total = script.variable((gather, where))
         # It may be missing for want of rows, which is no fault.
         known = script.variable((gather, where, "known"), "Bool")
-        failing = self._term(gather, self._row(gather, where))
+        failing = self.term(gather, self.row(gather, where))
         result = Value(total, known, script.all(script.no(known), failing.fault))
-        if kind in ("sum", "running_total", "count"):
-            for sign in ("<", ">"):
-                term = self._term(gather, self._row(gather, where))
-                witness = script.all(term.known, script.compare(sign, term.number, "0.0"))
-                script.assume(witness, script.all(known, script.compare(sign, total, "0.0")))
-            if kind == "count":
-                script.assume(
-                    script.any(
-                        script.compare("=", total, "0.0"), script.compare(">=", total, "1.0")
-                    )
-                )
-        elif kind in ("coverage", "stdev"):
-            script.assume(script.between(total, 0, 1 if kind == "coverage" else float("inf")))
-        else:
-            for order in ("=",) if kind not in ("mean", "time_average") else ("<=", ">="):
-                row = self._row(gather, where)
-                term, passes = (
-                    self.translation.value(gather.args[2], row),
-                    self.translation.test(gather.args[3], row),
-                )
-                witness = script.all(
-                    passes.yes, term.known, script.compare(order, term.number, total)
-                )
-                script.assume(witness, known)
-        if kind in ("sum", "count", "time_average") and self.translation.exact:
-            self._compare_with_others(gather, where, result)
+        function_of(gather).assume(gather, _Witnesses(self, gather, where, result))
         return result
 
-    def _compare_with_others(self, gather: Expr, where: Where, result: Value) -> None:
-        """Of two totals over the same rows, the larger has a larger term on some row."""
-        script, is_average = self.script, gather.args[0].name == "time_average"
-        others = self._alike.setdefault((is_average, gather.args[1], where.grain, where.rows), [])
-        twins_last = sorted(others, key=lambda each: each[0] == gather)
-        for other, its_row, theirs in twins_last[-_MOST_PAIRS:]:
-            for sign in ("<", ">"):
-                row = self._row(gather, where)
-                mine, its = (
-                    self._term(gather, row),
-                    self._term(other, replace(row, side=its_row.side)),
-                )
-                script.assume(
-                    script.all(
-                        mine.known, its.known, script.compare(sign, mine.number, its.number)
-                    ),
-                    script.all(
-                        result.known,
-                        theirs.known,
-                        script.compare(sign, result.number, theirs.number),
-                    ),
-                )
-        others.append((gather, where, result))
+    def row(self, gather: Gather, where: Where) -> Where:
+        # Rows that are not inside this one are of other times, and share nothing with it.
+        is_inside = function_of(gather).makes_rows == "inside"
+        row = Row(next(self._numbers), where.grain if is_inside else None)
+        return Where(self.grains[gather.source], (*where.rows, row), where.side)
 
-    def _row(self, gather: Expr, where: Where) -> Where:
-        kind, source = (each.name for each in gather.args[:2])
-        self._count += 1
-        # The other functions read rows of other times, which share nothing with this one.
-        row = Row(self._count, where.grain if kind in REDUCTIONS else None)
-        grain = self.translation.space.rules.market.grains[source]
-        return Where(grain, (*where.rows, row), where.side)
-
-    def _term(self, gather: Expr, row: Where) -> Value:
+    def term(self, gather: Gather, row: Where) -> Value:
         """What one row adds to a total."""
-        value = self.translation.value(gather.args[2], row)
-        if gather.args[0].name in ("count", "coverage"):
+        value = self.translator.value(gather.value, row)
+        if function_of(gather).counts:
             value = Value(self.script.real("ite", value.known, "1.0", "0.0"))
-        return self.script.choice(self.translation.test(gather.args[3], row), value, Value("0.0"))
+        return self.script.choice(self.translator.test(gather.where, row), value, Value("0.0"))
+
+
+class _Witnesses:
+    """One gathered value, as its function sees it when it says what may be assumed."""
+
+    def __init__(self, gathered: Gathered, gather: Gather, where: Where, result: Value) -> None:
+        self.gathered, self.gather, self.where, self.result = gathered, gather, where, result
+        self.translator, self.script = gathered.translator, gathered.script
+
+    def _row(self) -> Where:
+        return self.gathered.row(self.gather, self.where)
+
+    def some_row(self) -> tuple[Value, Test]:
+        row, gather = self._row(), self.gather
+        return self.translator.value(gather.value, row), self.translator.test(gather.where, row)
+
+    def some_term(self) -> Value:
+        return self.gathered.term(self.gather, self._row())
+
+    def own_value(self, expr: Expr) -> Value:
+        return self.translator.value(expr, self.where)
+
+    def own_test(self, test: Expr) -> Test:
+        return self.translator.test(test, self.where)
+
+    def compare_with_others(self, kind: object) -> None:
+        if not self.translator.exact:
+            return
+        same_rows = (kind, self.gather.source, self.where.grain, self.where.rows)
+        others = self.gathered.alike.setdefault(same_rows, [])
+        twins_last = sorted(others, key=lambda each: each.gather == self.gather)
+        for other in twins_last[-_MOST_PAIRS:]:
+            for sign in ("<", ">"):
+                row = self._row()
+                mine = self.gathered.term(self.gather, row)
+                theirs = self.gathered.term(other.gather, replace(row, side=other.where.side))
+                self.script.assume(
+                    self._ordered(sign, mine, theirs),
+                    self._ordered(sign, self.result, other.result),
+                )
+        others.append(self)
+
+    def _ordered(self, sign: str, first: Value, second: Value) -> str:
+        holds = self.script.compare(sign, first.number, second.number)
+        return self.script.all(first.known, second.known, holds)

@@ -61,7 +61,7 @@ class Space:
         self._about = rules.aliases(claim.about) if claim.about else []
         self._visit(claim.exprs)
         self._reached: dict[Expr, frozenset[str]] = {}
-        tested = self.reads(*(each.args[0] for each in self.instances(algebra.Has)))
+        tested = self.reads(*(each.value for each in self.instances(algebra.Has)))
         used = self.reads(*claim.exprs) | {claim.along}
         frees = (_free(group, tested) for group in self._groups.values())
         self.frees = [free for free in frees if used.intersection(free.keys)]
@@ -118,7 +118,7 @@ class Space:
 
     @cached_property
     def facts(self) -> list[str]:
-        return [each.args[0].name for each in self.instances(algebra.Fact)]
+        return [each.called for each in self.instances(algebra.Fact)]
 
     @cached_property
     def calendars(self) -> list[Calendar]:
@@ -134,7 +134,7 @@ class Space:
         """Every text that a value can be, or be compared with."""
         holders = self.instances(algebra.Equal, algebra.Among, algebra.If, algebra.Has)
         written = (*self.exprs, *(arg for each in holders for arg in each.args))
-        gathered = (each.args[2] for each in self.instances(algebra.Gather))
+        gathered = (each.value for each in self.instances(algebra.Gather))
         words = {each.name for each in (*written, *gathered) if isinstance(each, Word)}
         words |= {code for free in self.frees for code in free.codes}
         words |= {each for axis in self.calendars for each in axis.labels if isinstance(each, str)}

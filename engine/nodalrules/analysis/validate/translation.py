@@ -4,40 +4,33 @@ from __future__ import annotations
 
 from dataclasses import replace
 from fractions import Fraction
-from functools import reduce
 from itertools import product
 from math import inf, isnan, prod
 
 import numpy as np
 
-from nodalrules.analysis.validate import smt_functions
-from nodalrules.analysis.validate.smt import FALSE, TRUE, Script, Test, Value, numeral
 from nodalrules.analysis.validate.smt_rows import Gathered, Where
 from nodalrules.analysis.validate.space import Free, Space
 from nodalrules.clock import HOUR, microseconds
 from nodalrules.compute.evaluate.point import DURATION, PointPlan
-from nodalrules.formula import algebra
+from nodalrules.formula import algebra, smt_functions
 from nodalrules.formula.algebra import Expr
+from nodalrules.formula.gathering import on_one_row
+from nodalrules.formula.nodes import Named
+from nodalrules.formula.operators import Computed, Decided, meaning_of
+from nodalrules.formula.smt import FALSE, TRUE, Script, Test, Value, numeral
+from nodalrules.formula.smt_forms import decided, opaque
 from nodalrules.plugin import Calendar, Function
 
 _MOST_CELLS = 20_000
 _HOURS_IN = {"1d": (22, 26), "1mo": (670, 746), "1y": (8758, 8786)}
-_ORDERS = {algebra.Below: "<", algebra.AtMost: "<="}
-_TESTS = (
-    *_ORDERS,
-    algebra.Equal,
-    algebra.Among,
-    algebra.Has,
-    algebra.AllOf,
-    algebra.AnyOf,
-    algebra.Not,
-)
 _NOTHING = Value("0.0", FALSE)
 
 
 class Translation:
-    """Unless `exact`, it assumes less, which is quicker: a table is any value between its extremes.
+    """Writes the formulas behind one claim as SMT terms.
 
+    Unless `exact`, it assumes less, which is quicker: a table is any value between its extremes.
     With `one_row`, each grain has one row, as in an example: such a solution can be run.
     """
 
@@ -45,7 +38,7 @@ class Translation:
         self.space, self.exact, self.one_row = space, exact, one_row
         self.script = Script()
         self.functions = smt_functions.Functions(self.script, whole=exact)
-        self._gathered = Gathered(self)
+        self._gathered = Gathered(self, space.rules.market.grains)
         self._constants = PointPlan(space.rules, space.free_at)
         self._along = space.free_at.get(space.claim.along or "")
         self._values: dict[tuple[Expr, Where], Value] = {}
@@ -87,92 +80,29 @@ class Translation:
         if algebra.is_reference(expr):
             return self._entry(expr.name, where)
         if isinstance(expr, algebra.Fact):
-            return self._fact(expr.args[0].name, where)
+            return self._fact(expr.called, where)
         if isinstance(expr, algebra.Gather):
             if not self.one_row:
                 return self._gathered.value(expr, where)
-            source = self.space.rules.market.grains[expr.args[1].name]
-            return self.value(algebra.on_one_row(expr), replace(where, grain=source))
-        if isinstance(expr, _TESTS):
+            source = self.space.rules.market.grains[expr.source]
+            return self.value(on_one_row(expr), replace(where, grain=source))
+        if isinstance(expr, algebra.Call):
+            plugin = self.space.rules.registry.functions.get(expr.called)
+            assert isinstance(plugin, Function)
+            return opaque(plugin)(_OnRow(self, where), expr)
+        meaning = meaning_of(expr)
+        if isinstance(meaning, Computed):
+            return meaning.smt(_OnRow(self, where), expr)
+        if isinstance(meaning, Decided):
             return script.choice(self.test(expr, where), Value("1.0"), Value("0.0"))
-        if isinstance(expr, algebra.If):
-            branches = (self.value(arg, where) for arg in expr.args[1:])
-            return script.choice(self.test(expr.args[0], where), *branches)
-        if isinstance(expr, algebra.Apply | algebra.Call):
-            return self._call(expr, [self.value(arg, where) for arg in expr.args[1:]])
-        return self._arithmetic(expr, [self.value(arg, where) for arg in expr.args])
-
-    def _arithmetic(self, expr: Expr, operands: list[Value]) -> Value:
-        script, numbers = self.script, [each.number for each in operands]
-        if expr.is_Add or expr.is_Mul:
-            return script.made(script.real("+" if expr.is_Add else "*", *numbers), operands)
-        if isinstance(expr, algebra.Least | algebra.Greatest):
-            order = "<=" if isinstance(expr, algebra.Least) else ">="
-            extreme = reduce(
-                lambda a, b: script.real("ite", script.compare(order, a, b), a, b), numbers
-            )
-            return script.made(extreme, operands)
-        if isinstance(expr, algebra.Ratio):
-            if divisor := self.constant(expr.args[1]):
-                return script.made(script.real("*", numbers[0], numeral(1 / divisor)), operands)
-            return self.functions.quotient(*operands)
-        if expr.is_Pow or isinstance(expr, algebra.Power):
-            return self.functions.raised(operands[0], operands[1], self.constant(expr.args[1]))
-        raise NotImplementedError(type(expr).__name__)
-
-    def _call(self, expr: Expr, operands: list[Value]) -> Value:
-        script, name, first = self.script, expr.args[0].name, operands[:1]
-        plugin = self.space.rules.registry.functions.items.get(name)
-        if isinstance(expr, algebra.Call) and isinstance(plugin, Function):
-            return self.functions.opaque(plugin, operands)
-        if name == "abs":
-            number = first[0].number
-            negative = script.compare("<", number, "0.0")
-            return script.made(
-                script.real("ite", negative, script.real("-", number), number), first
-            )
-        if name == "sqrt":
-            return self.functions.root(first[0])
-        if name in ("floor", "ceil", "round"):
-            places = self.constant(expr.args[2]) if len(operands) > 1 else Fraction(0)
-            if places is not None and places.denominator == 1 and abs(places) <= 30:
-                return self.functions.stepped(name, first[0], int(places))
-        known = {"exp": smt_functions.EXP, "log": smt_functions.LOG, "round": smt_functions.ROUND}
-        return self.functions.opaque(known[name], operands)
+        raise TypeError(f"No operator translates {type(expr).__name__}.")
 
     def test(self, expr: Expr, where: Where) -> Test:
-        script = self.script
-        if isinstance(expr, algebra.Not):
-            inner = self.test(expr.args[0], where)
-            return Test(inner.no, inner.yes, inner.fault)
-        if isinstance(expr, algebra.AllOf | algebra.AnyOf):
-            yeses, noes, faults = zip(*(self.test(arg, where) for arg in expr.args), strict=True)
-            is_all = isinstance(expr, algebra.AllOf)
-            yes = script.all(*yeses) if is_all else script.any(*yeses)
-            no = script.any(*noes) if is_all else script.all(*noes)
-            return Test(yes, no, script.all(script.any(*faults), script.no(yes), script.no(no)))
-        operands = [
-            self.value(arg, where) for arg in (expr.args if isinstance(expr, _TESTS) else [expr])
-        ]
-        left, *others = operands
-        if isinstance(expr, algebra.Has):
-            return Test(left.known, script.no(left.known))
-        whole = script.made("", operands)
-        if isinstance(expr, algebra.Equal | algebra.Among):
-            matches = (
-                script.all(each.known, script.compare("=", left.number, each.number))
-                for each in others
-            )
-            yes = script.all(left.known, script.any(*matches))
-        elif others:
-            yes = script.all(
-                whole.known, script.compare(_ORDERS[type(expr)], left.number, others[0].number)
-            )
-        else:
-            yes = script.all(whole.known, script.compare(">", left.number, "0.0"))
-        return Test(
-            yes, script.all(whole.known, script.no(yes)), script.all(whole.fault, script.no(yes))
-        )
+        if isinstance(meaning := meaning_of(expr), Decided):
+            return meaning.smt(_OnRow(self, where), expr)
+        script, flag = self.script, self.value(expr, where)
+        is_true = script.all(flag.known, script.compare(">", flag.number, "0.0"))
+        return decided(script, is_true, [flag])
 
     def _entry(self, key: str, where: Where) -> Value:
         node = self.space.rules.node(key)
@@ -280,23 +210,31 @@ class Translation:
         if algebra.is_reference(expr):
             node = self.space.nodes.get(expr.name)
             return self.constant(node.expr) if node and node.formulas == (node.expr,) else None
-        is_call = isinstance(expr, algebra.Apply | algebra.Call)
-        if not (is_call or expr.is_Add or expr.is_Mul or expr.is_Pow or isinstance(expr, _FOLDED)):
+        meaning, is_call = meaning_of(expr), isinstance(expr, Named)
+        if isinstance(expr, algebra.If) or not (is_call or isinstance(meaning, Computed)):
             return None
-        found = [self.constant(arg) for arg in expr.args[is_call:]]
+        found = [self.constant(each) for each in (expr.operands if is_call else expr.args)]
         if len(values := [each for each in found if each is not None]) < len(found):
             return None
-        exact = None
-        if expr.is_Add or expr.is_Mul:
-            exact = sum(values, Fraction(0)) if expr.is_Add else prod(values, start=Fraction(1))
-        elif isinstance(expr, algebra.Least | algebra.Greatest):
-            exact = min(values) if isinstance(expr, algebra.Least) else max(values)
-        elif isinstance(expr, algebra.Ratio) and values[1]:
-            exact = values[0] / values[1]
+        exact = meaning.exact(values) if isinstance(meaning, Computed) and meaning.exact else None
         if exact is not None and max(abs(exact.numerator), exact.denominator) < 10**60:
             return exact
         value = float(np.ravel(self._constants.evaluate([expr], {})[0])[0])
         return None if isnan(value) else Fraction(repr(value))
 
 
-_FOLDED = (algebra.Least, algebra.Greatest, algebra.Ratio, algebra.Power)
+class _OnRow:
+    """A translation on one row: the `Prover` that an operator's SMT form is given."""
+
+    def __init__(self, translation: Translation, where: Where) -> None:
+        self.translation, self.where = translation, where
+        self.script, self.functions = translation.script, translation.functions
+
+    def value(self, expr: Expr) -> Value:
+        return self.translation.value(expr, self.where)
+
+    def test(self, expr: Expr) -> Test:
+        return self.translation.test(expr, self.where)
+
+    def constant(self, expr: Expr) -> Fraction | None:
+        return self.translation.constant(expr)

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from nodalrules.clock import DAY, HOUR, MAX_INSTANT, MIN_INSTANT, Clock
+from nodalrules.clock import MAX_INSTANT, MIN_INSTANT, Clock
 from nodalrules.compute.data.outline import Outline
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr
-from nodalrules.formula.vocabulary import REDUCTIONS, WEIGHTED
+from nodalrules.formula.gathering import function_of
 from nodalrules.plugin import Solver
 from nodalrules.rules.node import Node
 from nodalrules.rules.reading import noticed_keys
@@ -24,7 +24,6 @@ if TYPE_CHECKING:
     from nodalrules.clock import Instants
 
 _NO_ROWS = Grain("")
-_DURATION = algebra.Fact(algebra.Word("duration"))
 
 
 @dataclass(frozen=True)
@@ -163,34 +162,35 @@ class _Walk:
             elif isinstance(leaf, algebra.Gather):
                 self._gather(leaf, grain, need)
             elif isinstance(leaf, algebra.Solved):
-                self._solve(leaf.args[0], grain, need)
-            elif leaf == _DURATION:
+                self._solve(leaf.call, grain, need)
+            elif leaf == algebra.DURATION:
                 self._read(grain.name, self._with_neighbours(need, grain))
 
     def _gather(self, gather: Expr, target: Grain, need: Need) -> None:
-        source = self.grains[gather.args[1].name]
+        source = self.grains[gather.source]
         if source.time and not target.time:
             need = self.all_days
         need = self._looking_back(gather, source, need).in_whole(source.period, self.clock)
         self._read(source.name, need)
-        for operand in gather.args[2:4]:
+        for operand in gather.operands:
             self._expression(operand, source, need)
 
     def _looking_back(self, gather: Expr, source: Grain, need: Need) -> Need:
-        kind, option = gather.args[0].name, gather.args[4]
-        if kind in REDUCTIONS:
-            return need
-        if kind in WEIGHTED:
-            return self._with_neighbours(need, source)
-        if kind == "latest":
-            # Its days are local ones, and count from the end of the row that has the value.
-            return self._earlier(need, round(float(option) * DAY) + HOUR + 1)
-        if kind == "running_total":
-            period = self.grains[option.name].period if hasattr(option, "name") else None
-            if period is None:
-                return Need(self.all_days.starts, need.ends)
-            return Need(self.clock.floor(need.starts, period), need.ends)
-        raise NotImplementedError(f"How far {kind} looks back is not declared.")
+        back = function_of(gather).look_back(gather)
+        period = self.grains[back.to_start_of].period if back.to_start_of else None
+        if back.to_beginning or (back.to_start_of and period is None):
+            return Need(self.all_days.starts, need.ends)
+        if period:
+            need = Need(self.clock.floor(need.starts, period), need.ends)
+        need = self._earlier(need, back.microseconds)
+        for _ in range(back.rows):
+            need = self._one_row_earlier(need, source)
+        return self._with_neighbours(need, source) if back.neighbours else need
+
+    def _one_row_earlier(self, need: Need, grain: Grain) -> Need:
+        if grain.period:
+            return self._earlier(need.in_whole(grain.period, self.clock), 1)
+        return Need(self._with_neighbours(need, grain).starts, need.ends)
 
     def _earlier(self, need: Need, microseconds: int) -> Need:
         return Need(need.starts - microseconds, need.ends)
@@ -204,7 +204,7 @@ class _Walk:
         return Need(need.starts - grain.longest_gap - 1, need.ends + grain.longest_gap + 1)
 
     def _solve(self, call: Expr, grain: Grain, need: Need) -> None:
-        name = call.args[0].name
+        name = call.plugin
         solver = self.functions.get(name)
         if not (isinstance(solver, Solver) and solver.by_day and grain.time):
             need = self.all_days
@@ -221,6 +221,6 @@ class _Walk:
                 self._expression(expr, argument_grain, need)
 
     def _arguments(self, call: Expr) -> Iterator[tuple[Grain, Expr]]:
-        for argument in call.args[1:]:
-            if argument.args[1].name in self.grains:
-                yield self.grains[argument.args[1].name], argument.args[3]
+        for argument in call.arguments:
+            if argument.grain in self.grains:
+                yield self.grains[argument.grain], argument.value

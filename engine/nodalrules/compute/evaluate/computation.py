@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import weakref
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -16,7 +15,8 @@ from nodalrules.compute.data.grain_table import GrainTable
 from nodalrules.compute.data.listed import listing_rows, rows_made_by
 from nodalrules.compute.data.rows import Rows, located, projected, stacked, united
 from nodalrules.compute.data.spans import ends_of, pieces_of
-from nodalrules.compute.evaluate.gathering import Gathering, operands
+from nodalrules.compute.evaluate.evaluator import Wanted as Wanted
+from nodalrules.compute.evaluate.gathering import Gathering
 from nodalrules.compute.evaluate.given import given_column
 from nodalrules.compute.evaluate.hours import by_hour
 from nodalrules.compute.evaluate.schedule import hourly_values
@@ -27,19 +27,19 @@ from nodalrules.compute.plan.planner import Plan
 from nodalrules.compute.plan.row_sources import RowSources, row_sources
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr
+from nodalrules.formula.gathering import function_of
 from nodalrules.formula.kernel import Column, run_jobs
 from nodalrules.formula.runtime import NAN, Floats, Values, varies
 from nodalrules.problems import warning
 from nodalrules.rules.rulebook import Rulebook
-
-# What is wanted under a plan: expressions, each with its grain. It decides which rows exist.
-Wanted = Callable[[Plan], Iterable[tuple[Expr, str]]]
 
 # The most values held at once while gathering.
 _GATHER_BUDGET = 30_000_000
 
 
 class Computation:
+    """Supplies what kernels cannot: coarser values, gathered ones, and solvers' outputs."""
+
     def __init__(self, rulebook: Rulebook, dataset: Dataset, wanted: Wanted) -> None:
         self.rulebook, self.dataset, self.wanted = rulebook, dataset, wanted
         self.market, self.clock = rulebook.market, rulebook.clock
@@ -112,8 +112,9 @@ class Computation:
 
     def gathering(self, source: str, target: str) -> Gathering:
         if (source, target) not in self._gatherings:
-            # With no cycle between the two, a batch's arrays are freed as soon as it is done.
-            self._gatherings[source, target] = Gathering(weakref.proxy(self), source, target)
+            self._gatherings[source, target] = Gathering(
+                self.rows(source), self.rows(target), self.dataset, self.note_log
+            )
         return self._gatherings[source, target]
 
     def values(self, expr: Expr, grain: str) -> Floats:
@@ -174,7 +175,7 @@ class Computation:
             if algebra.is_reference(leaf) and (coarser := self._coarser(leaf, plan, grain)):
                 entries.setdefault(coarser, {})[leaf] = None
             elif isinstance(leaf, algebra.Gather) and (leaf, grain) not in self._columns:
-                gathers.setdefault(leaf.args[1].name, {})[leaf] = None
+                gathers.setdefault(leaf.source, {})[leaf] = None
         for coarser, symbols in entries.items():
             self._prepare_entries(list(symbols), coarser)
         for source, pending in gathers.items():
@@ -190,11 +191,12 @@ class Computation:
                 self._columns[symbol, grain] = values
 
     def _gather(self, gathers: Sequence[Expr], source: str, grain: str) -> None:
-        exprs = list(dict.fromkeys(expr for gather in gathers for expr in operands(gather)))
+        operands = {gather: function_of(gather).operands(gather) for gather in gathers}
+        exprs = list(dict.fromkeys(expr for each in operands.values() for expr in each))
         values = dict(zip(exprs, self.evaluate(source, lambda _: exprs, len(exprs)), strict=True))
         for gather in gathers:
             self._columns[gather, grain] = self.gathering(source, grain).gather(
-                gather, [values[expr] for expr in operands(gather)]
+                gather, [values[expr] for expr in operands[gather]]
             )
 
     def _leaf(self, leaf: Expr, plan: Plan, grain: str, part: slice) -> Values:
@@ -209,7 +211,7 @@ class Computation:
             if step.grain:
                 return NAN
         if algebra.is_reference(leaf) or (
-            isinstance(leaf, algebra.Fact) and leaf.args[0].name != "duration"
+            isinstance(leaf, algebra.Fact) and leaf != algebra.DURATION
         ):
             if rows.time is None:
                 return by_hour(leaf, plan, None)
@@ -226,7 +228,7 @@ class Computation:
             lengths = (ends_of(rows, self.clock) - rows.times) / HOUR
             return rows.spread(np.where(lengths > 0, lengths, np.nan))
         if isinstance(leaf, algebra.Solved):
-            grain_table, name = self.solution(leaf.args[0]).get(rows.grain.name), leaf.args[1].name
+            grain_table, name = self.solution(leaf.call).get(rows.grain.name), leaf.output
             if not (grain_table and grain_table.has(name)):
                 return NAN
             values = grain_table.values(name)

@@ -2,61 +2,52 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from nodalrules.compute.data.columns import Index, taken
 from nodalrules.compute.data.grain_table import GrainTable
 from nodalrules.compute.data.listed import on_listed_days
 from nodalrules.compute.data.rows import Rows
+from nodalrules.compute.evaluate.evaluator import Evaluator
 from nodalrules.compute.plan.unlisted import THAT_DAY
-from nodalrules.formula import algebra
-from nodalrules.formula.algebra import Expr
+from nodalrules.formula.nodes import InFile, Supplied
 from nodalrules.formula.runtime import NAN, Values
 from nodalrules.problems import error
 
-if TYPE_CHECKING:
-    from nodalrules.compute.evaluate.computation import Computation
 
-
-def given_column(leaf: Expr, rows: Rows, computation: Computation) -> Values:
+def given_column(leaf: InFile, rows: Rows, computation: Evaluator) -> Values:
     """The values of a Given leaf, or for a Supplied one whether each row's file has the column."""
-    column, grain = (word.name for word in leaf.args)
-    wants_values = isinstance(leaf, algebra.Given)
+    if leaf.column.endswith(THAT_DAY):
+        listing, name = (
+            computation.dataset.grain_tables[leaf.grain],
+            leaf.column.removesuffix(THAT_DAY),
+        )
+        return on_listed_days(listing, name, rows, computation.clock).astype(np.float64)
+    if isinstance(leaf, Supplied):
+        return _is_supplied(leaf, rows, computation)
+    column = leaf.column
     if column in (*rows.grain.keys, *rows.grain.labels):
-        return (
-            np.float64(1)
-            if not wants_values
-            else rows.coded[column].floats()
-            if column in rows.coded
-            else NAN
-        )
-    grain_table = computation.dataset.grain_tables[grain]
-    if column.endswith(THAT_DAY):
-        column = column.removesuffix(THAT_DAY)
-        return on_listed_days(grain_table, column, rows, computation.clock).astype(np.float64)
-    supplied = grain_table.supplied.get(column)
+        return rows.coded[column].floats() if column in rows.coded else NAN
+    grain_table = computation.dataset.grain_tables[leaf.grain]
     if grain_table.rows is rows:
-        return (
-            grain_table.columns[column]
-            if wants_values
-            else np.float64(1)
-            if supplied is None
-            else supplied.astype(np.float64)
-        )
-    origins = origin_rows(column, grain_table, rows, computation)
-    if wants_values:
-        return taken(grain_table.columns[column], origins)
-    return ((origins >= 0) if supplied is None else taken(supplied, origins, False)).astype(
-        np.float64
-    )
+        return grain_table.columns[column]
+    return taken(grain_table.columns[column], origin_rows(column, grain_table, rows, computation))
 
 
-def origin_rows(
-    column: str, grain_table: GrainTable, rows: Rows, computation: Computation
-) -> Index:
-    """For each of `rows`, the row of the sheet that gives it the column, or -1."""
+def _is_supplied(leaf: Supplied, rows: Rows, computation: Evaluator) -> Values:
+    if leaf.column in (*rows.grain.keys, *rows.grain.labels):
+        return np.float64(1)
+    grain_table = computation.dataset.grain_tables[leaf.grain]
+    supplied = grain_table.supplied.get(leaf.column)
+    if grain_table.rows is rows:
+        return np.float64(1) if supplied is None else supplied.astype(np.float64)
+    origins = origin_rows(leaf.column, grain_table, rows, computation)
+    found = origins >= 0 if supplied is None else taken(supplied, origins, False)
+    return found.astype(np.float64)
+
+
+def origin_rows(column: str, grain_table: GrainTable, rows: Rows, computation: Evaluator) -> Index:
+    """For each of `rows`, the row of the table that gives it the column, or -1."""
     if rows.grain.within(grain_table.rows.grain):
         return computation.link(rows, grain_table.rows)
     # The file repeats the value on finer rows, which must then agree.

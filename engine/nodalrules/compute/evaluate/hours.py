@@ -59,7 +59,7 @@ def hour_starts(rows: Rows, clock: Clock) -> NDArray[np.intp]:
 def by_hour(leaf: Expr, plan: Plan, moments: Moments | None) -> Values:
     """A calendar fact, or an entry with no grain, at each local hour. Missing with no time."""
     if isinstance(leaf, algebra.Once):
-        return plan.scalar(leaf.args[0])
+        return plan.scalar(leaf.value)
     if algebra.is_reference(leaf):
         step = plan.step(leaf.name)
         if step.constant:
@@ -70,7 +70,7 @@ def by_hour(leaf: Expr, plan: Plan, moments: Moments | None) -> Values:
         return kernel([by_hour(inner, plan, moments) for inner in kernel.leaves])[0]
     if moments is None:
         return NAN
-    calendar = plan.rules.registry.functions.items.get(leaf.args[0].name)
+    calendar = plan.rules.registry.functions.items.get(leaf.called)
     if not isinstance(calendar, Calendar):
         return moments.days
     labels = [code_of(label) if isinstance(label, str) else label for label in calendar.labels]

@@ -14,6 +14,7 @@ from nodalrules.compute.plan.planner import Plan
 from nodalrules.compute.plan.step import Lack, Step
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr, Word
+from nodalrules.formula.gathering import on_one_row
 from nodalrules.formula.kernel import compile_kernel
 from nodalrules.formula.runtime import NAN, Values
 from nodalrules.rules.node import Node
@@ -24,6 +25,8 @@ DURATION = "duration"
 
 @dataclass(frozen=True)
 class _Everything:
+    """Bindings under which every grain has rows, and no file gives any column."""
+
     def sources(self, node: Node) -> list[Source]:
         return []
 
@@ -35,9 +38,9 @@ class _Everything:
 
 
 class PointPlan(Plan):
-    """The `fixed` keys take the values that they are given. A sum is its single term.
+    """A plan for made-up rows, where the `fixed` keys take the values that they are given.
 
-    A solver cannot run on such a row, so its outputs count as absent inputs.
+    A sum is its single term. A solver cannot run on such a row, so its outputs count as absent.
     """
 
     def __init__(self, rules: Ruleset, fixed: Collection[str]) -> None:
@@ -53,9 +56,7 @@ class PointPlan(Plan):
     def lack(self, expr: Expr, grain: str | None) -> Lack:
         lack = super().lack(expr, grain)
         for solved in algebra.instances(expr, algebra.Solved):
-            lack |= Lack.of(
-                f"{solved.args[1].name} from the solver {solved.args[0].args[0].name}", grain
-            )
+            lack |= Lack.of(f"{solved.output} from the solver {solved.call.plugin}", grain)
         return lack
 
     def flattened(self, step: Step) -> Expr:
@@ -63,19 +64,16 @@ class PointPlan(Plan):
 
         def timed(expr: Expr, grain: str | None) -> Expr:
             return expr.xreplace(
-                {algebra.Fact(Word(DURATION)): algebra.Fact(Word(DURATION), Word(grain or ""))}
+                {algebra.DURATION: algebra.Fact(Word(DURATION), Word(grain or ""))}
             )
 
         expr = step.expr.xreplace(
             dict.fromkeys(algebra.instances(step.expr, algebra.Solved), algebra.MISSING)
         )
         expr = expr.xreplace(
-            {
-                each: timed(each, each.args[1].name)
-                for each in algebra.instances(expr, algebra.Gather)
-            }
+            {each: timed(each, each.source) for each in algebra.instances(expr, algebra.Gather)}
         )
-        return timed(algebra.on_one_row(expr), step.grain)
+        return timed(on_one_row(expr), step.grain)
 
     def evaluate(
         self, exprs: Sequence[Expr], given: Mapping[str, Values], wall: Wall | None = None
@@ -94,8 +92,8 @@ class PointPlan(Plan):
 
     def _leaf(self, leaf: Expr, given: Mapping[str, Values], wall: Wall | None) -> Values:
         if isinstance(leaf, algebra.Given):
-            return np.asarray(given[leaf.args[0].name], dtype=np.float64)
-        if not (isinstance(leaf, algebra.Fact) and leaf.args[0].name == DURATION):
+            return np.asarray(given[leaf.column], dtype=np.float64)
+        if not (isinstance(leaf, algebra.Fact) and leaf.called == DURATION):
             return by_hour(leaf, self, None if wall is None else Moments(wall))
         market = self.rules.market
         grain = market.grains.get(leaf.args[-1].name)

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -13,6 +12,7 @@ from nodalrules.clock import MAX_INSTANT, MIN_INSTANT, Clock
 from nodalrules.compute.data.columns import to_python, to_series
 from nodalrules.compute.data.grain_table import GrainTable, Part, merge
 from nodalrules.compute.data.rows import Rows, stacked, united
+from nodalrules.compute.evaluate.evaluator import Evaluator
 from nodalrules.compute.memory import release_freed
 from nodalrules.compute.plan.column_adjustment import BEFORE
 from nodalrules.compute.plan.eras import Era
@@ -23,23 +23,12 @@ from nodalrules.formula.kernel import compile_kernel
 from nodalrules.plugin import Solution, Solver, SolverInput, Table
 from nodalrules.problems import NodalRulesError, error
 
-if TYPE_CHECKING:
-    from nodalrules.compute.evaluate.computation import Computation
-
 _UTC = Clock("UTC")
 
 
-@dataclass(frozen=True)
-class _Argument:
-    name: str
-    grain: str
-    type: str
-    expr: Expr
-
-
-def solve(call: Expr, parent: Computation) -> dict[str, GrainTable]:
+def solve(call: algebra.Solve, parent: Evaluator) -> dict[str, GrainTable]:
     """The solver's outputs by grain, over all the eras whose rules make this same call."""
-    solver = parent.rulebook.registry.functions.get(call.args[0].name)
+    solver = parent.rulebook.registry.functions.get(call.plugin)
     assert isinstance(solver, Solver)
     parts = _outputs(solver, call, parent)
     parent.dataset.solved_cells.append(sum(part.cells for each in parts.values() for part in each))
@@ -47,7 +36,7 @@ def solve(call: Expr, parent: Computation) -> dict[str, GrainTable]:
     return {grain: _merged(solver, each, parent) for grain, each in parts.items()}
 
 
-def _outputs(solver: Solver, call: Expr, parent: Computation) -> dict[str, list[Part]]:
+def _outputs(solver: Solver, call: algebra.Solve, parent: Evaluator) -> dict[str, list[Part]]:
     parts: dict[str, list[Part]] = {}
     # The arguments' frames are gone before the outputs are converted, which lowers the peak.
     for solution in list(_solutions(solver, call, parent)):
@@ -58,16 +47,15 @@ def _outputs(solver: Solver, call: Expr, parent: Computation) -> dict[str, list[
     return parts
 
 
-def _solutions(solver: Solver, call: Expr, parent: Computation) -> Iterator[Solution]:
-    written = (each.args for each in call.args[1:])
-    arguments = [
-        _Argument(name.name, grain.name, kind.name, expr) for name, grain, kind, expr in written
-    ]
+def _solutions(solver: Solver, call: algebra.Solve, parent: Evaluator) -> Iterator[Solution]:
+    arguments = call.arguments
     eras = [era for era in parent.eras.live if _makes(era.plan, call)]
     plans = {era.plan for era in eras}
     # The arguments get rows of their own, since the solver may add to those of the same grain.
     inner = parent.branch(
-        lambda plan: [(each.expr, each.grain) for each in arguments if each.grain and plan in plans]
+        lambda plan: [
+            (each.value, each.grain) for each in arguments if each.grain and plan in plans
+        ]
     )
     varying = [
         each
@@ -104,22 +92,22 @@ def _solutions(solver: Solver, call: Expr, parent: Computation) -> Iterator[Solu
 
 
 def _frame(
-    on: Computation, grain: str, arguments: Sequence[_Argument], plans: set[Plan]
+    on: Evaluator, grain: str, arguments: Sequence[algebra.Argument], plans: set[Plan]
 ) -> pl.DataFrame:
     rows = on.rows(grain)
 
     def exprs(plan: Plan) -> list[Expr]:
         used = plan in plans or rows.time is None
-        return [each.expr if used else algebra.MISSING for each in arguments]
+        return [each.value if used else algebra.MISSING for each in arguments]
 
     values = zip(arguments, on.evaluate(grain, exprs, len(arguments)), strict=True)
-    columns = {each.name: to_series(each.name, column, each.type) for each, column in values}
+    columns = {each.name: to_series(each.name, column, each.value_type) for each, column in values}
     del values
     release_freed()
     return pl.DataFrame(rows.frame(_UTC, labels=False).to_dict() | columns)
 
 
-def _makes(plan: Plan, call: Expr) -> bool:
+def _makes(plan: Plan, call: algebra.Solve) -> bool:
     keys = [entry.key for entry in plan.rules.entries() if entry.solver]
     if plan.base is not plan.rules:
         keys += [entry.key + BEFORE for entry in plan.base.entries() if entry.solver]
@@ -134,19 +122,19 @@ def _makes(plan: Plan, call: Expr) -> bool:
     return False
 
 
-def _constants(arguments: Sequence[_Argument], plan: Plan) -> dict[str, Any]:
+def _constants(arguments: Sequence[algebra.Argument], plan: Plan) -> dict[str, Any]:
     constants = {}
     for argument in arguments:
-        leaves = algebra.leaves(argument.expr)
+        leaves = algebra.leaves(argument.value)
         if all(algebra.is_reference(leaf) and plan.step(leaf.name).constant for leaf in leaves):
-            kernel = compile_kernel((argument.expr,), (), plan.rules.registry)
+            kernel = compile_kernel((argument.value,), (), plan.rules.registry)
             value = kernel([plan.constant(leaf.name) for leaf in kernel.leaves])[0]
-            constants[argument.name] = to_python(value, argument.type)
+            constants[argument.name] = to_python(value, argument.value_type)
     return constants
 
 
 def _stretches(
-    live: Sequence[Era], using: Sequence[Era], arguments: Sequence[_Argument]
+    live: Sequence[Era], using: Sequence[Era], arguments: Sequence[algebra.Argument]
 ) -> Iterator[tuple[int, int, Mapping[str, Any]]]:
     """Neighbouring eras with equal constants are one call, so an estimator sees them whole."""
     start = MIN_INSTANT
@@ -174,7 +162,7 @@ def _called(solver: Solver, given: SolverInput) -> Solution:
         ) from fault
 
 
-def _part(solver: Solver, name: str, frame: pl.DataFrame, parent: Computation) -> Part:
+def _part(solver: Solver, name: str, frame: pl.DataFrame, parent: Evaluator) -> Part:
     grain = parent.market.grain(name)
     if absent := [
         key for key in grain.columns if key not in frame.columns or frame[key].has_nulls()
@@ -191,7 +179,7 @@ def _part(solver: Solver, name: str, frame: pl.DataFrame, parent: Computation) -
     return part
 
 
-def _merged(solver: Solver, parts: list[Part], parent: Computation) -> GrainTable:
+def _merged(solver: Solver, parts: list[Part], parent: Evaluator) -> GrainTable:
     grain = parts[0].rows.grain
     stack: Rows = stacked(grain, [part.rows for part in parts])
     if len(parts) > 1 and united(stack)[0].size < stack.size:

@@ -8,6 +8,7 @@ from __future__ import annotations
 from nodalrules.compute.plan.planner import Plan
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr
+from nodalrules.formula.gathering import function_of
 from nodalrules.memo import remembered
 
 
@@ -43,9 +44,9 @@ def _may_have_value(plan: Plan, expr: Expr) -> bool:
     if isinstance(expr, algebra.If):
         return known[0] and any(known[1:])
     if isinstance(expr, algebra.Gather):
-        kind, source, _, where, _ = expr.args
-        may_skip = kind.name in ("count", "coverage") or where != algebra.YES
-        return plan.bindings.has_rows(source.name) and known[3] and (known[2] or may_skip)
+        has_value, has_test = (_may_have_value(plan, part) for part in expr.operands)
+        may_skip = function_of(expr).counts or expr.where != algebra.YES
+        return plan.bindings.has_rows(expr.source) and has_test and (has_value or may_skip)
     if isinstance(expr, algebra.AllOf | algebra.AnyOf | algebra.Fallback):
         return any(known)
     return all(known) and not isinstance(expr, algebra.Solved)

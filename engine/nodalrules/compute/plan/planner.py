@@ -147,9 +147,9 @@ class Plan:
 
     def _without_absent_options(self, expr: Expr, node: Node) -> Expr:
         absent = {
-            argument: algebra.Argument(argument.args[0], Word(""), argument.args[2], MISSING)
+            argument: argument.absent()
             for argument in (algebra.instances(expr, algebra.Argument) if node.optional else ())
-            if argument.args[0].name in node.optional and self.lack(argument.args[3], None)
+            if argument.name in node.optional and self.lack(argument.value, None)
         }
         return expr.xreplace(absent) if absent else expr
 
@@ -230,8 +230,8 @@ class Plan:
         for key in algebra.references(expr):
             lack |= self.step(key).lack
         for gather in algebra.instances(expr, algebra.Gather):
-            source = self.rules.market.grains[gather.args[1].name]
-            inner = algebra.AllOf(*gather.args[2:4])
+            source = self.rules.market.grains[gather.source]
+            inner = algebra.AllOf(*gather.operands)
             if (
                 not self.lack(inner, source.name)
                 and not self.bindings.has_rows(source.name)
@@ -324,7 +324,7 @@ class Plan:
 
         def value(leaf: Expr) -> Values | None:
             if isinstance(leaf, algebra.Once):
-                return self.scalar(leaf.args[0])
+                return self.scalar(leaf.value)
             return self.constant(leaf.name) if self._is_constant(leaf) else None
 
         return [(leaf, value(leaf)) for leaf in kernel.leaves]

@@ -10,7 +10,7 @@ from nodalrules.compute.plan.eras import Eras
 from nodalrules.compute.plan.planner import Plan
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr
-from nodalrules.formula.vocabulary import REDUCTIONS, WEIGHTED
+from nodalrules.formula.gathering import function_of
 from nodalrules.memo import remembered
 
 # By grain: ("file", a finer grain), ("inside", the same), ("overlap", the same)
@@ -52,12 +52,11 @@ class _Walk:
                 if source != grain:
                     found["listed", Source(column, source)] = None
             elif isinstance(leaf, algebra.Given):
-                if (source := leaf.args[1].name) != grain and grains[source].within(grains[grain]):
+                if (source := leaf.grain) != grain and grains[source].within(grains[grain]):
                     found["file", source] = None
             elif isinstance(leaf, algebra.Solved) and not plan.lack(leaf, grain):
-                found["solver", leaf.args[0]] = None
+                found["solver", leaf.call] = None
             elif isinstance(leaf, algebra.Gather) and not plan.lack(leaf, grain):
-                kind, source = leaf.args[0].name, leaf.args[1].name
-                if kind in (*REDUCTIONS, *WEIGHTED):
-                    found["overlap" if kind in WEIGHTED else "inside", source] = None
-                self.visit(algebra.AllOf(*leaf.args[2:4]), source)
+                if how := function_of(leaf).makes_rows:
+                    found[how, leaf.source] = None
+                self.visit(algebra.AllOf(*leaf.operands), leaf.source)

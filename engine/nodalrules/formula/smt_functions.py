@@ -8,23 +8,21 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from math import inf, isfinite
-from typing import Any
 
 import numpy as np
 
-from nodalrules.analysis.validate.smt import FALSE, TRUE, Script, Test, Value, numeral
-from nodalrules.formula.runtime import APPLIED, power
+from nodalrules.formula.runtime import exp, log, power, round_half_away
+from nodalrules.formula.smt import FALSE, TRUE, Script, Test, Value, numeral
 from nodalrules.plugin import Function
 
 # The engine rounds away the last few bits before it steps; see formula.runtime.
 _STEP_SLACK = Fraction(1, 2 * 10**9)
 _ROUND_SLACK = Fraction(1, 2 * 10**6)
 
-_APPLIED: dict[str, Any] = APPLIED
-EXP = Function("exp", _APPLIED["exp"], ("1",), bounds=(0, inf), slopes=(1,), domain=((-inf, 709),))
-LOG = Function("log", _APPLIED["log"], ("1",), slopes=(1,), domain=((0, inf),))
+EXP = Function("exp", exp, ("1",), bounds=(0, inf), slopes=(1,), domain=((-inf, 709),))
+LOG = Function("log", log, ("1",), slopes=(1,), domain=((0, inf),))
 POWER = Function("**", power, ("1", "1"), domain=((0, inf), (-inf, inf)))
-ROUND = Function("round", _APPLIED["round"], ("1", "1"), domain=((-inf, inf), (-100, 100)))
+ROUND = Function("round", round_half_away, ("1", "1"), domain=((-inf, inf), (-100, 100)))
 
 
 @cache
@@ -50,6 +48,8 @@ def _exact_point(function: Function) -> tuple[str, str] | None:
 
 @dataclass(frozen=True)
 class Application:
+    """One call of an opaque function, by the names of its terms."""
+
     function: Function
     arguments: tuple[str, ...]
     result: str
@@ -57,7 +57,10 @@ class Application:
 
 
 class Functions:
-    """With `whole`, a rounded value is a whole number of steps, which costs the solver more."""
+    """Adds to a script what is known of the functions in it.
+
+    With `whole`, a rounded value is a whole number of steps, which costs the solver more.
+    """
 
     def __init__(self, script: Script, whole: bool) -> None:
         self.script, self.whole = script, whole
@@ -107,7 +110,8 @@ class Functions:
             low, high = {
                 "floor": (-1 + _STEP_SLACK, _STEP_SLACK),
                 "ceil": (-_STEP_SLACK, 1 - _STEP_SLACK),
-            }.get(kind, (-_ROUND_SLACK - Fraction(1, 2), _ROUND_SLACK + Fraction(1, 2)))
+                "round": (-_ROUND_SLACK - Fraction(1, 2), _ROUND_SLACK + Fraction(1, 2)),
+            }[kind]
             error = script.real("-", result, number)
             script.assume(script.compare("<=", numeral(low * step), error, numeral(high * step)))
             for other, theirs in {"0.0": "0.0", **earlier}.items():
