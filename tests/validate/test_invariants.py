@@ -176,7 +176,8 @@ def test_a_solvers_argument_must_have_a_value(check):
 solvers:
   estimate:
     plugin: error_convolution
-    arguments: {demand: LOW * LOW / (Error - 4), renewable: Error, outage: Error, step: LOW}
+    arguments: {demand: LOW * LOW / (Error - 4), renewable: Error, outage: Error, step: LOW,
+                season: season(), block: hour_ending()}
 variables:
   Chance: {solver: estimate.exceedance, grain: season-block-level, result: true}"""
     assert given(verdict(check(body), "Chance-defined")) == [{"Error": 4}]
