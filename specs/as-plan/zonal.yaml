@@ -2,6 +2,7 @@
 methodology: as-plan
 revision: zonal
 title: Ancillary Service requirements in the zonal market
+heading: Zonal Ancillary Service requirements
 summary: The zonal market's Regulation, Non-Spin, Responsive Reserve and down-bid requirements
 description: >-
   Regulation and the down-bid percentage are posted by month from past deployments. Non-Spin is set

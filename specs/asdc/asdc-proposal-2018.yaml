@@ -2,6 +2,7 @@
 methodology: asdc
 revision: asdc-proposal-2018
 title: The 2018 proposal to split the two reserve demand curves
+heading: Ancillary Service Demand Curves
 summary: Demand curves for each Ancillary Service, from the hourly plan
 description: >-
   The slides name the four services, weight each curve by 0.5 and ask that the parts add back to the

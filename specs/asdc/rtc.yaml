@@ -2,6 +2,7 @@
 methodology: asdc
 revision: rtc
 title: Ancillary Service Demand Curves under real-time co-optimisation
+heading: Ancillary Service Demand Curves
 summary: Demand curves for each Ancillary Service, from the hourly plan
 description: >-
   The first 3,000 MW of reserve are shared among the services at flat prices. The rest of the

@@ -2,6 +2,7 @@
 methodology: bes
 revision: zonal
 title: Balancing Energy Service in the zonal market
+heading: Balancing Energy Service
 summary: The zonal market's Balancing Energy auction and its relief of local congestion
 description: >-
   Step 1 clears portfolio bids against the imbalance and the limits between zones (CSCs), and each

@@ -2,6 +2,7 @@
 methodology: co-optimisation
 revision: approach-1
 title: Co-optimise with reserves valued at VOLL less the marginal offer
+heading: The co-optimisation study
 summary: Energy and reserves cleared together, beside the energy-only price plus adder
 description: >-
   The marginal offer comes from a first pass that clears energy alone, one of the ways that the

@@ -2,6 +2,7 @@
 methodology: lolp
 revision: nprr568
 title: mu and sigma in 24 groups, from the hour-ahead reserve error
+heading: Loss of load probability
 summary: The mean and standard deviation behind the loss of load probability, estimated from history
 description: >-
   A study: one method is applied to the whole history, whatever its dates. This is the method that

@@ -2,6 +2,7 @@
 methodology: ordc
 revision: nprr568
 title: Reserve price adders from the Operating Reserve Demand Curve
+heading: Operating Reserve Demand Curve
 summary: The price adders RTORPA and RTOFFPA of each SCED run
 description: >-
   Version 1 of RS and RSNS. From this date ERCOT posted adders but did not settle on them. The source's

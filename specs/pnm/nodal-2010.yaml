@@ -2,6 +2,7 @@
 methodology: pnm
 revision: nodal-2010
 title: Peaker Net Margin
+heading: Peaker Net Margin
 summary: A peaking unit's margin so far in the year, and the day it would bring in the low offer cap
 description: >-
   The formula and the three-day schedule are those of the current Protocols, read back to the start

@@ -2,6 +2,7 @@
 methodology: reserve-prices
 revision: nprr568
 title: Fifteen-minute reserve prices
+heading: Fifteen-minute reserve prices
 summary: The adders of SCED runs, weighted by their seconds in each Settlement Interval
 citation: Nodal Protocols 6.7.4(6), NPRR568 text
 market: ercot

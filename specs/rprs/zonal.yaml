@@ -2,6 +2,7 @@
 methodology: rprs
 revision: zonal
 title: Replacement Reserve Service in the zonal market
+heading: Replacement Reserve Service
 summary: The zonal market's Replacement Reserve auction, with zonal and shadow prices
 description: >-
   Buys capacity at least bid cost to cover the load forecast and hold zonal (CSC) and local (OC)

@@ -2,6 +2,7 @@
 methodology: rtordpa
 revision: nprr626
 title: The reliability deployment price adder
+heading: Reliability deployment price adder
 summary: The adder that undoes the price effect of RUC, RMR and deployed load
 description: >-
   SCED runs again as if ERCOT had deployed nothing, and the adder is the rise in System Lambda.

@@ -2,6 +2,7 @@
 methodology: services
 revision: rtc
 title: Five Ancillary Services
+heading: Ancillary Services
 summary: The list of Ancillary Services, for each of which other methodologies repeat their formulas
 citation: Nodal Protocols 6.7.2.2 to 6.7.2.6
 market: ercot

@@ -2,6 +2,7 @@
 methodology: spp
 revision: nodal-2010
 title: Settlement Point Prices at Resource Nodes
+heading: Settlement Point Prices
 summary: Fifteen-minute Settlement Point Prices from LMPs and adders
 description: The day on which the floor began is not known, so it is applied from the start of the nodal market.
 citation: Nodal Protocols 6.6.1.1

@@ -60,7 +60,7 @@ def _is_entry(change: Change) -> bool:
 
 def _cited(key: str, sides: Sides) -> tuple[str, str]:
     """The section of the rule book that states an entry now, or did before."""
-    book = sides[1].market.notation.rule_book if hasattr(sides[1].market, "notation") else ""
+    book = sides[1].market.notation.rule_book
     for entry in filter(None, (side.entry(key) for side in reversed(sides))):
         _, found, rest = entry.citation.partition(book.split()[-1]) if book else ("", "", "")
         if found and (section := _SECTION.match(rest)):

@@ -18,7 +18,7 @@ _DASH = "\N{EN DASH}"
 def indices_of(rules: Ruleset, key: str) -> list[str]:
     """The letters of an entry's keys, then that of its time."""
     grain = rules.market.grains.get(rules.node(key).grain or "") if rules.entry(key) else None
-    if grain is None or not hasattr(rules.market, "notation"):
+    if grain is None:
         return []
     letters = {
         index.key or index.time: letter
