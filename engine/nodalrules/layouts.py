@@ -97,13 +97,24 @@ class Suffix:
 
 
 @dataclass(frozen=True)
+class StandIn:
+    """Codes that are read as another, with a warning, in files that have any header of `beside`."""
+
+    column: str
+    codes: Headers
+    read_as: str
+    reason: str
+    beside: Headers = ()
+
+
+@dataclass(frozen=True)
 class Layouts:
     """All that a market's specs say of its files.
 
     `headers` has each name's other spellings. `services` has, by code, each of a service's types
     with its other spellings; the first type is the service as a whole, and the column `service_key`
     holds types. `nested` names, by the root of an XML file, the element that is a row.
-    `posted_in_name` finds the time of posting in a file's name. `codes` has named lists of codes.
+    `posted_in_name` finds the time of posting in a file's name.
     """
 
     headers: Mapping[str, Headers] = field(default_factory=dict)
@@ -114,4 +125,4 @@ class Layouts:
     suffixes: tuple[Suffix, ...] = ()
     nested: Mapping[str, str] = field(default_factory=dict)
     posted_in_name: str | None = None
-    codes: Mapping[str, Headers] = field(default_factory=dict)
+    stand_ins: tuple[StandIn, ...] = ()

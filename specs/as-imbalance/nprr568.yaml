@@ -365,8 +365,7 @@ inputs:
     grain: resource-interval
     columns: [Status]
     description: Telemetered Resource Status in the interval
-    values: [ON, ONOS, ONDSR, ONREG, ONOSREG, ONDSRREG, ONRUC, ONOPTOUT, ONTEST, ONEMR, ONRR, ONECRS, ONHOLD,
-             STARTUP, SHUTDOWN, OFFQS, OFF, OFFNS, EMR, EMRSWGR, OUT, ONRGL, ONCLR, ONRL, ONECL, OUTL]
+    values: [StatusesBeforeRTC, LoadStatusesBeforeRTC]
   IntervalRMR:
     type: flag
     grain: resource-interval

@@ -41,8 +41,7 @@ inputs:
     type: text
     grain: resource-run
     description: Telemetered Resource Status
-    values: [ON, ONOS, ONDSR, ONREG, ONOSREG, ONDSRREG, ONRUC, ONOPTOUT, ONTEST, ONEMR, ONRR, ONECRS, ONHOLD,
-             STARTUP, SHUTDOWN, OFFQS, OFF, OFFNS, EMR, EMRSWGR, OUT]
+    values: [StatusesBeforeRTC]
   UnitHSL: {unit: MW, grain: resource-run, columns: [HSL], range: [0, 2000], description: High Sustained Limit}
   BasePoint: {unit: MW, grain: resource-run, range: [0, 2000], description: SCED Base Point}
   RegUp: {unit: MW, grain: resource-run, range: [0, 2000], description: Reg-Up carried by a generator}

@@ -6,8 +6,8 @@ timezone: America/Chicago
 reader: ercot
 
 times:
-  # The 60-day disclosure holds one run in 15 minutes, so the limit must lie above that.
-  SCEDTimestamp: {longest_gap: 20min}
+  # When SCED stopped for 22 to 28 minutes in 2024, the posted prices held the last run.
+  SCEDTimestamp: {longest_gap: 30min}
   IntervalStart: {period: 15min}
   HourStart: {period: 1h}
   OperatingDay: {period: 1d}

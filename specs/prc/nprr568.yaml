@@ -21,8 +21,7 @@ inputs:
     type: text
     grain: resource-run
     description: Telemetered Resource Status
-    values: [ON, ONOS, ONDSR, ONREG, ONOSREG, ONDSRREG, ONRUC, ONOPTOUT, ONTEST, ONEMR, ONRR, ONECRS, ONHOLD,
-             STARTUP, SHUTDOWN, OFFQS, OFF, OFFNS, EMR, EMRSWGR, OUT]
+    values: [StatusesBeforeRTC]
   HSL: {unit: MW, grain: resource-run, range: [0, 2000], description: High Sustained Limit}
   LSL: {unit: MW, grain: resource-run, range: [0, 2000], description: Low Sustained Limit}
   NetOutput: {unit: MW, grain: resource-run, range: [-100, 2000], description: Telemetered net real power}
@@ -31,7 +30,7 @@ inputs:
     type: text
     grain: load-run
     columns: [Status]
-    values: [ONRGL, ONCLR, ONRL, ONECL, OUTL]
+    values: [LoadStatusesBeforeRTC]
     description: Telemetered Resource Status of a Load Resource
   LoadRRS: {unit: MW, grain: load-run, columns: [RRS], range: [0, 2000], description: RRS carried by a load}
 

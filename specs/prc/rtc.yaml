@@ -18,8 +18,8 @@ remove: [RRSCapGen, RRSCapNCLR, RRSCapCLR, RRSRespGen, RRSRespNCLR, RRSRespCLR, 
          LoadNonSpinSchedule, RegUpDeployed, RegDownDeployed, ResponsiveHSL, NFRC]
 inputs:
   Status:
-    values: [ON, ONOS, ONRUC, ONOPTOUT, ONTEST, ONEMR, ONSC, ONHOLD, STARTUP, SHUTDOWN, OFFQS, OFF, EMR, EMRSWGR, OUT]
-  LoadStatus: {values: [ONL, OUTL]}
+    values: [StatusesSinceRTC]
+  LoadStatus: {values: [LoadStatusesSinceRTC]}
   FRCHL: {unit: MW, grain: resource-run, range: [0, 2000], description: Frequency Responsive Capacity High Limit}
   FRCO: {unit: MW, grain: resource-run, range: [0, 2000], description: Frequency Responsive Capacity Output}
   MDRR: {unit: MW, grain: resource-run, range: [0, 4000], description: Maximum Droop Response Range of storage}

@@ -19,8 +19,7 @@ inputs:
     type: text
     grain: resource-run
     description: Telemetered Resource Status
-    values: [ON, ONOS, ONDSR, ONREG, ONOSREG, ONDSRREG, ONRUC, ONOPTOUT, ONTEST, ONEMR, ONRR, ONECRS, ONHOLD,
-             STARTUP, SHUTDOWN, OFFQS, OFF, OFFNS, EMR, EMRSWGR, OUT]
+    values: [StatusesBeforeRTC]
   HSL: {unit: MW, grain: resource-run, range: [0, 2000], description: High Sustained Limit}
   LSL: {unit: MW, grain: resource-run, range: [0, 2000], description: Low Sustained Limit}
   BasePoint: {unit: MW, grain: resource-run, range: [0, 2000], description: SCED Base Point}
@@ -43,7 +42,7 @@ inputs:
     type: text
     grain: load-run
     columns: [Status]
-    values: [ONRGL, ONCLR, ONRL, ONECL, OUTL]
+    values: [LoadStatusesBeforeRTC]
     description: Telemetered Resource Status of a Load Resource
   LoadRegUp: {unit: MW, grain: load-run, columns: [RegUp], range: [0, 2000], description: Reg-Up carried by a load}
   LoadRRS: {unit: MW, grain: load-run, columns: [RRS], range: [0, 2000], description: RRS carried by a load}

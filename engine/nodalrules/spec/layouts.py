@@ -7,11 +7,21 @@ from collections.abc import Callable, Mapping, Sequence
 from datetime import date, time
 from typing import Any
 
-from nodalrules.layouts import Blocks, Caution, Curve, Headers, Layouts, Report, Spread, Suffix
+from nodalrules.layouts import (
+    Blocks,
+    Caution,
+    Curve,
+    Headers,
+    Layouts,
+    Report,
+    Spread,
+    StandIn,
+    Suffix,
+)
 from nodalrules.problems import error
 from nodalrules.spec.nodes import Block, Text
 
-SECTIONS = ("headers", "services", "reports", "curves", "suffixes", "nested", "codes")
+SECTIONS = ("headers", "services", "reports", "curves", "suffixes", "nested", "codes", "stand_ins")
 
 
 def is_layout(document: object) -> bool:
@@ -24,13 +34,11 @@ def is_layout(document: object) -> bool:
 def merge_layouts(documents: Sequence[Block]) -> Layouts:
     """Later documents add to the lists of earlier ones."""
     headers: dict[str, Headers] = {}
-    codes: dict[str, Headers] = {}
     services: dict[str, dict[str, Headers]] = {}
     curves: dict[str, Curve] = {}
     settings: dict[str, Any] = {}
     for document in documents:
         _extend(headers, document.get("headers", {}))
-        _extend(codes, document.get("codes", {}))
         for code, types in document.get("services", {}).items():
             _extend(services.setdefault(str(code), {}), types)
         for name, body in document.get("curves", {}).items():
@@ -45,7 +53,9 @@ def merge_layouts(documents: Sequence[Block]) -> Layouts:
         curves=curves,
         suffixes=tuple(_suffix(body) for each in documents for body in each.get("suffixes", ())),
         nested={str(k): str(v) for each in documents for k, v in each.get("nested", {}).items()},
-        codes=codes,
+        stand_ins=tuple(
+            _stand_in(body) for each in documents[::-1] for body in each.get("stand_ins", ())
+        ),
         **settings,
     )
 
@@ -82,6 +92,11 @@ def _date(text: Text) -> date:
 def _suffix(body: Block) -> Suffix:
     key, where, suffix = (str(body[part]) for part in ("key", "where", "suffix"))
     return Suffix(key, where, _pattern(body["matches"]), suffix)
+
+
+def _stand_in(body: Block) -> StandIn:
+    column, read_as, reason = (str(body[part]) for part in ("column", "read_as", "reason"))
+    return StandIn(column, _texts(body["codes"]), read_as, reason, _texts(body.get("beside", ())))
 
 
 def _spread(body: Block) -> Spread:

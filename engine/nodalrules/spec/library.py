@@ -10,6 +10,7 @@ from pathlib import Path
 from nodalrules.layouts import Layouts
 from nodalrules.memo import remembered
 from nodalrules.problems import NodalRulesError, Place, Problem, error, listing, suggest
+from nodalrules.spec.codes import CodeLists, coded_entries, merge_codes, with_codes
 from nodalrules.spec.family import Families, FamilyResolver
 from nodalrules.spec.layouts import is_layout, merge_layouts
 from nodalrules.spec.market import Market, merge_market
@@ -113,6 +114,8 @@ class Library:
 
     def written_out(self, revision: Revision) -> Revision:
         """A loaded revision as this library holds it, with the names that its templates give."""
+        if revision.template is None and coded_entries(revision):
+            revision = with_codes(revision, self._codes())
         families = self.families(revision.methodology)
         if (families or not revision.bundled) and _is_template(revision):
             return for_every_member(revision, families)
@@ -168,9 +171,16 @@ class Library:
     @remembered
     def layouts(self, market: str) -> Layouts | None:
         """What the specs say of a market's files; None if they say nothing."""
-        documents = (each for file in (*_bundled("layouts"), *self.own) for each in file.markets)
-        own = [each for each in documents if each["market"] == market and is_layout(each)]
+        own = [each for each in self._layout_documents() if each["market"] == market]
         return merge_layouts(own) if own else None
+
+    @remembered
+    def _codes(self) -> CodeLists:
+        return merge_codes(self._layout_documents())
+
+    def _layout_documents(self) -> list[Block]:
+        documents = (each for file in (*_bundled("layouts"), *self.own) for each in file.markets)
+        return list(filter(is_layout, documents))
 
     def default_market_name(self) -> Text:
         name: Text = next(each["market"] for each in self.market_documents() if each.get("default"))

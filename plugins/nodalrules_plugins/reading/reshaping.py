@@ -10,7 +10,7 @@ import numpy as np
 import polars as pl
 
 from nodalrules.plugin import FILE, ROW, Place, Report, counted, listing, note, warning
-from nodalrules_plugins.reading import curves, offers, values
+from nodalrules_plugins.reading import codes, curves, offers, values
 from nodalrules_plugins.reading.cells import Cells
 from nodalrules_plugins.reading.layout import ITEM, POSTED, POSTED_AT, POSTED_FLAG, SLOT, fold
 from nodalrules_plugins.reading.stamps import stamps
@@ -33,12 +33,12 @@ class Piece:
         frame = self._rows()
         own = [*layout.columns, *layout.sums, *layout.joined]
         keys = [name for name in own if name in self.request.keys]
-        is_reshaped = layout.spread or layout.stacked or layout.offers
+        numbers = [name for name in own if self.request.columns.get(name, "text") != "text"]
         if report.distinct:
             yield from self._distinct(self._keyed(frame, keys))
-        elif not is_reshaped or (len(own) > len(keys) and not report.only):
+        elif numbers or not (layout.spread or layout.stacked or layout.offers):
             yield from self._by_era(self._keyed(frame, keys))
-        placing = frame.drop(name for name in own if name not in keys and not report.only)
+        placing = frame.drop(numbers)
         if layout.spread:
             yield from self._spread(placing)
         if layout.stacked:
@@ -56,7 +56,7 @@ class Piece:
                 columns.append(self._number(name, position))
             else:
                 column = (values.flags if kind == "flag" else values.texts)(cells, position)
-                columns.append(self._suffixed(column.alias(name)))
+                columns.append(codes.as_meant(column.alias(name), cells, self.vocabulary))
         for name, positions in layout.sums.items():
             parts = pl.DataFrame([self._number(name, at).alias(str(at)) for at in positions])
             columns.append(parts.select(_total(pl.all()).alias(name)).to_series())
@@ -74,17 +74,6 @@ class Piece:
         if places is not None:
             self.decimals[name] = max(places, self.decimals.get(name, 0))
         return column.alias(name)
-
-    def _suffixed(self, column: pl.Series) -> pl.Series:
-        for rule in self.vocabulary.layouts.suffixes:
-            if rule.key == column.name and rule.where in self.layout.aids:
-                kinds = self.cells.text(self.layout.aids[rule.where])
-                marked = kinds.unique().str.extract(f"(?i)^(?:{rule.matches})$", 0).drop_nulls()
-                if len(marked):
-                    text = column.cast(pl.String)
-                    takes = kinds.is_in(marked.implode()) & ~text.str.ends_with(rule.suffix)
-                    column = (text + rule.suffix).zip_with(takes.fill_null(False), text)
-        return column
 
     def _keyed(self, frame: pl.DataFrame, keys: Sequence[str]) -> pl.DataFrame:
         """The same rows, each of which must have its keys."""
