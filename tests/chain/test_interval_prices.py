@@ -48,14 +48,14 @@ def test_every_interval_of_a_day_is_priced_once(day, intervals):
 
 
 def test_intervals_that_a_gap_touches_are_flagged_and_not_priced():
-    seconds = [0, 300, 600, 900, 1200, 3000, 3300, 3600, 4050, 4500]
+    seconds = [0, 300, 600, 900, 1200, 3060, 3300, 3600, 4050, 4500]
     frame = nodalrules.run("reserve-prices", runs_at(seconds, [10.0] * 8 + [30.0] * 2)).frame
     prices, coverage = by_minute(frame, "RTRSVPOR"), by_minute(frame, "Coverage")
     assert {minute: price for minute, price in prices.items() if price is not None} == {
         0: 10,
         60: 20,
     }
-    assert [coverage[minute] for minute in (0, 15, 45, 60)] == pytest.approx([1, 1 / 3, 2 / 3, 1])
+    assert [coverage[minute] for minute in (0, 15, 45, 60)] == pytest.approx([1, 1 / 3, 0.6, 1])
 
 
 def test_an_empty_adder_leaves_its_interval_unpriced():
