@@ -23,3 +23,13 @@ def report(tmp_path, monkeypatch):
         return Report(tmp_path / "report.html")
 
     return made
+
+
+@pytest.fixture
+def cli(capsys):
+    """Runs a command, and gives its status, its output and its messages."""
+
+    def call(*words):
+        return main([str(each) for each in words]), *capsys.readouterr()
+
+    return call

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import polars as pl
 
@@ -26,19 +27,31 @@ Sides = tuple[Ruleset, Ruleset]
 
 
 def clauses_of(result: DiffResult, changes: Sequence[Change]) -> list[Clause]:
-    """A change that no formula's section takes in goes under its own citation."""
+    """A formula goes under the section that it cites, and anything else under one that uses it."""
     sides = result._rulesets
     sections: dict[tuple[str, str], _Section] = {}
-    for change in sorted(changes, key=lambda each: not _has_formula(each, sides)):
-        key = f"{change.methodology}.{change.name}"
-        using = (each for each in sections.values() if any(key in keys for keys in each.listed))
-        section = None if _has_formula(change, sides) else next(using, None)
-        number, paragraph = _cited(key, sides)
-        if section is None:
+
+    def is_placed(change: Change) -> bool:
+        return _has_formula(change, sides) and bool(_cited(_key(change), sides)[0])
+
+    def user_of(change: Change) -> _Section | None:
+        return next((each for each in sections.values() if _key(change) in each.paragraphs), None)
+
+    pending = sorted(changes, key=lambda each: not _has_formula(each, sides))
+    while pending:
+        change = next(chain(filter(is_placed, pending), filter(user_of, pending), pending))
+        pending.remove(change)
+        if not is_placed(change) and (section := user_of(change)):
+            section.add(change, section.paragraphs[_key(change)])
+        else:
+            number, paragraph = _cited(_key(change), sides)
             fresh = _Section(change.methodology, number, sides)
-            section = sections.setdefault((change.methodology, number), fresh)
-        section.add(change, paragraph)
+            sections.setdefault((change.methodology, number), fresh).add(change, paragraph)
     return [each.clause() for each in sorted(sections.values(), key=_Section.order)]
+
+
+def _key(change: Change) -> str:
+    return f"{change.methodology}.{change.name}"
 
 
 def _formula(entry: Entry | None) -> Term | None:
@@ -50,8 +63,7 @@ def _formula(entry: Entry | None) -> Term | None:
 
 
 def _has_formula(change: Change, sides: Sides) -> bool:
-    key = f"{change.methodology}.{change.name}"
-    return _is_entry(change) and any(_formula(side.entry(key)) for side in sides)
+    return _is_entry(change) and any(_formula(side.entry(_key(change))) for side in sides)
 
 
 def _is_entry(change: Change) -> bool:
@@ -70,7 +82,11 @@ def _cited(key: str, sides: Sides) -> tuple[str, str]:
 
 @dataclass
 class _Section:
-    """Gathers one clause. `listed` has the keys that each side's tables must define."""
+    """Gathers one clause.
+
+    `listed` has the keys that each side's tables must define, and `paragraphs` the paragraph in
+    which a formula first uses each.
+    """
 
     methodology: str
     number: str
@@ -79,6 +95,7 @@ class _Section:
     def __post_init__(self) -> None:
         self.formulas: list[tuple[str, TrackedRow]] = []
         self.listed: tuple[dict[str, None], dict[str, None]] = ({}, {})
+        self.paragraphs: dict[str, str] = {}
         self.cells: list[TrackedTable] = []
         self.remarks: list[Sequence[Run]] = []
 
@@ -89,7 +106,7 @@ class _Section:
         if not _is_entry(change):
             self._remark(f"The {change.kind} {change.name}: ", change.before, change.after)
             return
-        key = f"{change.methodology}.{change.name}"
+        key = _key(change)
         old, new = (side.entry(key) for side in self.sides)
         for entry, listed in zip((old, new), self.listed, strict=True):
             listed.update({key: None} if entry else {})
@@ -119,8 +136,9 @@ class _Section:
                 continue
             speller = RuleBookSpeller(marked[at], ("removed", "added")[at], rules=rules, key=key)
             cells.append([indexed(rules, key), list(speller.spell(term))])
-            used = (f"{self.methodology}.{name}" for name in term.names if HIDDEN not in name)
+            used = [f"{self.methodology}.{name}" for name in term.names if HIDDEN not in name]
             self.listed[at].update(dict.fromkeys(used))
+            self.paragraphs = dict.fromkeys(used, paragraph) | self.paragraphs
         self.formulas.append((paragraph, tracked_row(*cells)))
 
     def clause(self) -> Clause:

@@ -5,22 +5,20 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import assert_never
 
 from nodalrules.document import MINUS, Formula, Mark, Piece
 from nodalrules.document.formulas import Shape
-from nodalrules.formula.printing import number_text
+from nodalrules.formula.operators import ATOM, OPERATORS, Notation
+from nodalrules.formula.printing import number_text, precedence
 from nodalrules.formula.syntax import Term
 from nodalrules.rules.entry import HIDDEN
 from nodalrules.views.spelling import Speller
 
-_SIGNS = {"<": "<", ">": ">", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠", "*": "·"}
-# A fraction bar groups by itself, so these are not quite the precedences of the spec language.
-_OR, _AND, _NOT, _TEST, _SUM, _PRODUCT, _FRACTION, _POWER, _ATOM = range(2, 11)
-_BINDING = {
-    **dict.fromkeys(("in", *_SIGNS), _TEST),
-    **{"or": _OR, "and": _AND, "not": _NOT, "+": _SUM},
-    **{"neg": _PRODUCT, "*": _PRODUCT, "/": _FRACTION, "**": _POWER},
-}
+_NOT, _TEST, _SUM, _PRODUCT = (OPERATORS[op].notation.precedence for op in ("not", "in", "+", "*"))
+_FRACTION = _PRODUCT + 1
+# A fraction bar groups by itself, and a minus sign stands before a whole product.
+_ON_A_PAGE = {"/": _FRACTION, "neg": _PRODUCT}
 _FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉"}
 
 
@@ -44,7 +42,7 @@ def _name(name: str, mark: Mark = "") -> Piece:
 
 
 def _binding(term: Term) -> int:
-    return _BINDING.get(term.op, _ATOM)
+    return _ON_A_PAGE.get(term.op, precedence(term))
 
 
 def _starts_negative(term: Term) -> bool:
@@ -93,20 +91,47 @@ class _Setter:
             case "/":
                 return self.stacked("fraction", term, 0)
             case "**":
-                return self.stacked("power", term, _ATOM)
+                return self.stacked("power", term, ATOM)
             case "call":
                 return self.call(term)
             case "keyword":
                 return _row(Piece("word", str(term.value), mark=mark), self.set(args[0], 1))
-            case "in":
-                return self.membership("∈", args, term)
             case "not" if args[0].op == "in":
                 return self.membership("∉", args[0].args, term)
-            case "not":
-                return _row(Piece("label", "not\xa0", mark=mark), self.set(args[0], _PRODUCT))
-            case "neg":
-                return _row(Piece("prefix", MINUS, mark=mark), self.set(args[0], _PRODUCT))
-        return _row(*self.chain(term))
+        return self.operation(term, OPERATORS[term.op].notation)
+
+    def operation(self, term: Term, notation: Notation) -> Piece:
+        args, mark = term.args, self.mark_of(term)
+        match notation.form:
+            case "call":
+                return _row(Piece("label", notation.math, mark=mark), self.listed(args, term))
+            case "prefix" if notation.math.isalpha():
+                word = Piece("label", f"{notation.math}\xa0", mark=mark)
+                return _row(word, self.set(args[0], _PRODUCT))
+            case "prefix":
+                return _row(Piece("prefix", notation.math, mark=mark), self.set(args[0], _PRODUCT))
+            case "among":
+                return self.membership(notation.math, args, term)
+            case "choice":
+                return self.cases(term, "{")
+            case "sum":
+                return _row(self.set(args[0], _SUM), *self.summands(args[1:]))
+            case "chain":
+                # Brackets around an `and` within an `or` spare the reader a rule of precedence.
+                inner = _NOT if term.op == "or" else notation.precedence
+                parts = [self.set(args[0], inner)]
+                for arg in args[1:]:
+                    word = Piece("word", notation.math, mark=self.mark_of(term, arg))
+                    parts += [word, self.set(arg, inner)]
+                return _row(*parts)
+            case "left" | "pair":
+                inner = notation.precedence + (term.op != "*")
+                right = self.set(args[1], max(inner, _FRACTION) if args[1].op == "neg" else inner)
+                return _row(
+                    self.set(args[0], inner), Piece("sign", notation.math, mark=mark), right
+                )
+            case unknown:
+                assert_never(unknown)
 
     def stacked(self, shape: Shape, term: Term, binding: int) -> Piece:
         """It has no sign to mark, so the whole is marked unless a part shows the change."""
@@ -126,26 +151,11 @@ class _Setter:
             parts.append(self.set(term, 1))
         return Piece("fenced", fences, tuple(parts), self.mark_of(owner))
 
-    def chain(self, term: Term) -> Iterator[Piece]:
-        """Terms with a sign or a word between them."""
-        op, inner = term.op, _binding(term)
-        if op == "or":
-            # Brackets around an `and` within an `or` spare the reader a rule of precedence.
-            inner = _NOT
-        elif inner == _TEST:
-            inner = _SUM
-        yield self.set(term.args[0], inner)
-        for arg in term.args[1:]:
-            if op == "+":
-                sign, size = (MINUS, arg.args[0]) if arg.op == "neg" else ("+", arg)
-                yield Piece("sign", sign, mark=self.mark_of(arg))
-                yield self.set(size, _FRACTION if _starts_negative(size) else _PRODUCT)
-            elif op in ("and", "or"):
-                yield Piece("word", op, mark=self.mark_of(term, arg))
-                yield self.set(arg, inner)
-            else:
-                yield Piece("sign", _SIGNS[op], mark=self.mark_of(term))
-                yield self.set(arg, _FRACTION if arg.op == "neg" else inner)
+    def summands(self, terms: Sequence[Term]) -> Iterator[Piece]:
+        for term in terms:
+            sign, size = (MINUS, term.args[0]) if term.op == "neg" else ("+", term)
+            yield Piece("sign", sign, mark=self.mark_of(term))
+            yield self.set(size, _FRACTION if _starts_negative(size) else _PRODUCT)
 
     def call(self, term: Term) -> Piece:
         name = str(term.value)

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from nodalrules.document import Run
+from nodalrules.formula.operators import ATOM
 from nodalrules.formula.syntax import PREVIOUS, Term
 from nodalrules.rules.entry import HIDDEN
 from nodalrules.rules.ruleset import Ruleset
-from nodalrules.views.spelling import Speller, binding_of
+from nodalrules.views.spelling import Speller
 
 _CAPITALISED = ("max", "min", "abs")
 _DASH = "\N{EN DASH}"
@@ -56,19 +57,9 @@ class RuleBookSpeller(Speller):
         for run in indexed(self.rules, self._key(term.value)):
             yield Run(run.text, mark, run.lowered)
 
-    def chain(self, term: Term) -> Iterator[Run]:
-        if term.op not in ("*", "/", "**"):
-            yield from super().chain(term)
-            return
+    def factor(self, term: Term, binding: int) -> Iterator[Run]:
         # The sign of a sum reaches over a whole product, so as a factor it needs brackets.
-        binding = binding_of(term.op)
-        for at, arg in enumerate(term.args):
-            if at:
-                yield self.run(f" {term.op} ", term)
-            if self._summed(arg):
-                yield from (self.run("(", arg), *self.bare(arg), self.run(")", arg))
-            else:
-                yield from self.spell(arg, binding + (at > 0 or term.op == "**"))
+        return self.spell(term, ATOM + 1 if self._summed(term) else binding)
 
     def call(self, term: Term) -> Iterator[Run]:
         name = str(term.value)

@@ -5,18 +5,14 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
+from typing import assert_never
 
 from nodalrules.document import Mark, Run
-from nodalrules.formula.printing import formula_text
+from nodalrules.formula.operators import OPERATORS, Notation
+from nodalrules.formula.printing import formula_text, precedence
 from nodalrules.formula.syntax import Term
 
-_BINDING = {"if": 1, "or": 2, "and": 3, "not": 4, "+": 6, "*": 7, "/": 7, "neg": 8, "**": 9}
-_BINDING |= dict.fromkeys(("in", "<", "<=", ">", ">=", "==", "!="), 5)
-_SUM, _PRODUCT = _BINDING["+"], _BINDING["*"]
-
-
-def binding_of(op: str) -> int:
-    return _BINDING.get(op, 10)
+_SUM = OPERATORS["+"].notation.precedence
 
 
 def joined(runs: Iterable[Run]) -> list[Run]:
@@ -41,34 +37,54 @@ class Speller:
         return Run(text, self.mark if any(owner in self.marked for owner in owners) else "")
 
     def spell(self, term: Term, binding: int = 0) -> Iterator[Run]:
-        if binding_of(term.op) < binding:
+        if precedence(term) < binding:
             yield from (self.run("(", term), *self.bare(term), self.run(")", term))
         else:
             yield from self.bare(term)
 
     def bare(self, term: Term) -> Iterator[Run]:
-        op, args, binding = term.op, term.args, binding_of(term.op)
-        if op == "call":
+        if term.op == "call":
             yield from self.call(term)
-        elif not args:
+        elif not term.args:
             yield from self.leaf(term)
-        elif op == "keyword":
-            yield from (self.run(f"{term.value}=", term), *self.spell(args[0]))
-        elif op == "if":
-            yield from (*self.spell(args[1], binding + 1), self.run(" if ", term))
-            yield from (*self.spell(args[0], binding + 1), self.run(" else ", term))
-            yield from self.spell(args[2], binding)
-        elif op == "in":
-            yield from self.membership(" in ", args, term)
-        elif op == "not" and args[0].op == "in":
-            yield from self.membership(" not in ", args[0].args, term)
-        elif op in ("not", "neg"):
-            yield from (
-                self.run("-" if op == "neg" else "not ", term),
-                *self.spell(args[0], binding),
-            )
+        elif term.op == "keyword":
+            yield from (self.run(f"{term.value}=", term), *self.spell(term.args[0]))
+        elif term.op == "not" and term.args[0].op == "in":
+            yield from self.membership(" not in ", term.args[0].args, term)
         else:
-            yield from self.chain(term)
+            yield from self.operation(term, OPERATORS[term.op].notation)
+
+    def operation(self, term: Term, notation: Notation) -> Iterator[Run]:
+        (first, *rest), word, own = term.args, f" {notation.text} ", notation.precedence
+        match notation.form:
+            case "call":
+                yield from (self.run(notation.text, term), *self.listed(term.args, term))
+            case "prefix":
+                yield from (self.run(notation.text, term), *self.spell(first, own))
+            case "sum":
+                yield from self.spell(first, own)
+                for arg in rest:
+                    sign, size = (" - ", arg.args[0]) if arg.op == "neg" else (word, arg)
+                    yield from (self.run(sign, arg), *self.spell(size, own + 1))
+            case "chain":
+                yield from self.spell(first, own)
+                for arg in rest:
+                    yield from (self.run(word, term, arg), *self.spell(arg, own))
+            case "left" | "pair":
+                yield from self.factor(first, own if notation.form == "left" else own + 1)
+                yield from (self.run(word, term), *self.factor(rest[0], own + 1))
+            case "choice":
+                yield from (*self.spell(rest[0], own + 1), self.run(word, term))
+                yield from (*self.spell(first, own + 1), self.run(" else ", term))
+                yield from self.spell(rest[1], own)
+            case "among":
+                yield from self.membership(word, term.args, term)
+            case unknown:
+                assert_never(unknown)
+
+    def factor(self, term: Term, binding: int) -> Iterator[Run]:
+        """One side of an operator that has two."""
+        return self.spell(term, binding)
 
     def leaf(self, term: Term) -> Iterator[Run]:
         yield self.run(formula_text(term), term)
@@ -87,16 +103,3 @@ class Speller:
                 yield self.run(", ", owner)
             yield from self.spell(term)
         yield self.run(")", owner)
-
-    def chain(self, term: Term) -> Iterator[Run]:
-        op, binding = term.op, binding_of(term.op)
-        groups_leftward = op in ("+", "*", "/", "and", "or")
-        yield from self.spell(term.args[0], binding if groups_leftward else binding + 1)
-        for arg in term.args[1:]:
-            if op == "+":
-                sign, size = (" - ", arg.args[0]) if arg.op == "neg" else (" + ", arg)
-                yield from (self.run(sign, arg), *self.spell(size, _PRODUCT))
-            elif op in ("and", "or"):
-                yield from (self.run(f" {op} ", term, arg), *self.spell(arg, binding))
-            else:
-                yield from (self.run(f" {op} ", term), *self.spell(arg, binding + 1))

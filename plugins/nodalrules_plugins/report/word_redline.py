@@ -24,7 +24,8 @@ class Tracker:
 
     def clause(self, clause: doc.Clause) -> None:
         title = f"{clause.number}\t{clause.title}" if clause.number else clause.title
-        self.word.add_paragraph(doc.printable(title), "Protocol Section")
+        heading = self.word.add_paragraph(doc.printable(title), "Protocol Section")
+        heading._p.get_or_add_pPr().append(OxmlElement("w:outlineLvl", {qn("w:val"): "2"}))
         label = ""
         for paragraph, formula in clause.formulas:
             if paragraph != label:
