@@ -2,15 +2,30 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from pathlib import Path
 
-from nodalrules.plugin import FilingReader, filing, hookimpl
+from nodalrules.plugin import Check, CheckInput, FilingReader, Problem, filing, hookimpl
 
 
 def _read(path: Path, notation: filing.Notation) -> filing.Filing:
     from nodalrules_plugins.word.reader import read_filing
 
     return read_filing(path, notation)
+
+
+def _gaps(rules: CheckInput) -> Iterator[Problem]:
+    for entry in rules.entries.values():
+        if entry.changed and entry.kind == "input" and entry.name.endswith("_GAP"):
+            name = entry.name.removesuffix("_GAP")
+            message = f"The formula for {name} was not translated from the document."
+            fix = f"Write it in place of {entry.name}, and delete that input."
+            yield Problem("gap", message, entry.place, fix, subject=(name,))
+
+
+@hookimpl
+def nodalrules_checks() -> list[Check]:
+    return [Check("gaps", _gaps, "A draft made from a Word file has no gap left")]
 
 
 @hookimpl

@@ -20,9 +20,11 @@ from nodalrules.analysis.filing.weights import Untranslatable
 from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
 from nodalrules.filing import Formula
 from nodalrules.formula.printing import formula_text
+from nodalrules.memo import remembered
 from nodalrules.problems import listing
 from nodalrules.rules.choice import Rules
-from nodalrules.rules.rulebook import Rulebook, load_library
+from nodalrules.rules.drafts import Loaded
+from nodalrules.rules.rulebook import Rulebook
 
 
 @dataclass(frozen=True)
@@ -48,16 +50,16 @@ class Encoding:
     best with those that the document changes, so an old request meets the rules of its day.
     """
 
-    def __init__(self, pairs: Sequence[Pair], services: Services, rules: Rules) -> None:
+    def __init__(self, pairs: Sequence[Pair], services: Services, rules: Rules, loaded: Loaded) -> None:
         self.pairs, self._services, self._rules = pairs, services, rules
-        self._loaded = load_library(rules)
+        self._loaded, self.library = loaded, loaded[0]
         self._homes: dict[str, Home | None] = {}
         self._agreements: dict[tuple[Home, int], Agreement] = {}
-        self._defined = {name: self._names_of(name) for name in self._loaded[0].methodologies()}
+        self._defined = {name: self._names_of(name) for name in self.library.methodologies()}
 
     def _names_of(self, methodology: str) -> set[str]:
         """The variables to which any of its revisions gives a formula from the rule book."""
-        library = self._loaded[0]
+        library = self.library
         book = library.market(methodology).notation.rule_book.split()[-1:]
         return {
             str(name)
@@ -68,10 +70,13 @@ class Encoding:
         }
 
     def _may_define(self, methodology: str, name: str) -> bool:
+        return not self._defined[methodology].isdisjoint(self._spellings(name))
+
+    @remembered
+    def _spellings(self, name: str) -> set[str]:
         own = self._services.of(name)
         others = self._services.all if own else ()
-        spellings = {name, *(twin for other in others if own for twin in twins(name, own, other))}
-        return bool(spellings & self._defined[methodology])
+        return {name, *(twin for other in others if own for twin in twins(name, own, other))}
 
     def home_of(self, placed: Placed) -> Home | None:
         """Where its name is defined; a new name goes with the rest of its passage."""
@@ -91,6 +96,15 @@ class Encoding:
                 home = self.home(methodology)
                 if home and formula.left and home.defining(formula.left):
                     return home
+        return None
+
+    def home_of_value(self, name: str) -> Home | None:
+        """The methodology that gives a parameter its value."""
+        revisions = self.library.all_revisions()
+        stating = (each.methodology for each in revisions if name in each.section("parameters"))
+        for home in filter(None, map(self.home, dict.fromkeys(stating))):
+            if name in home.entries and home.entries[name].source is None:
+                return home
         return None
 
     def home(self, methodology: str) -> Home | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from functools import cached_property
 
 from nodalrules.analysis.filing.checks.services import Services, twins
@@ -12,6 +13,15 @@ from nodalrules.rules.entry import Entry
 from nodalrules.rules.names import alias_chain
 from nodalrules.rules.ruleset import Ruleset
 from nodalrules.spec.market import Market
+
+
+@dataclass(frozen=True)
+class Twin:
+    """For a new name of `service`, the `entry` that is the same thing for `sibling`."""
+
+    entry: Entry
+    sibling: Service
+    service: Service
 
 
 class Home:
@@ -78,7 +88,7 @@ class Home:
     def defining(self, name: Name) -> Entry | None:
         """The entry with a formula for this name or for its twin, if its keys are the same."""
         twin = self.twin(name.name)
-        entry = self.entries.get(name.name) or (twin and twin[0])
+        entry = self.entries.get(name.name) or (twin and twin.entry)
         if not entry or entry.formula is None or not self.has_keys(entry, name):
             return None
         return entry
@@ -91,15 +101,16 @@ class Home:
         keys = set(grain.keys) if grain else set()
         return not name.indices or bool(keys) == bool(written - {""}) or entry.kind == "parameter"
 
-    def twin(self, name: str) -> tuple[Entry, Service, Service] | None:
-        """For a name that these rules lack: a sibling's entry, the sibling, and its own service."""
-        own = self.services.of(name)
-        if own is None or name in self.entries:
+    def twin(self, name: str) -> Twin | None:
+        """None unless these rules lack the name and have it for other services."""
+        if name in self.entries:
             return None
-        for other in self.services.all:
-            for candidate in twins(name, own, other):
-                if candidate in self.entries and name in self.renamings(candidate, other, own):
-                    return self.entries[candidate], other, own
+        named = self.services.of(name)
+        for own in [named] if named else self.services.coded_in(name):
+            for other in self.services.all:
+                for candidate in twins(name, own, other):
+                    if candidate in self.entries and name in self.renamings(candidate, other, own):
+                        return Twin(self.entries[candidate], other, own)
         return None
 
     def renamings(self, name: str, service: Service, other: Service) -> Iterator[str]:

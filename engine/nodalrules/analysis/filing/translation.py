@@ -80,7 +80,7 @@ class Translator:
     def grain(self, name: filing.Name) -> Grain:
         home = self._home
         twin = home.twin(name.name)
-        entry = home.entries.get(name.name) or (twin and twin[0])
+        entry = home.entries.get(name.name) or (twin and twin.entry)
         if entry and (known := home.grain_of(entry)):
             return self._market.grains[known]
         row = self.table.row(name.name, self.formula)
@@ -116,7 +116,7 @@ class Translator:
     def unit(self, name: str) -> str:
         """As a spec writes it. The specs' own unit wins, so that old and new terms add up."""
         twin = self._home.twin(name)
-        entry = self._home.entries.get(name) or (twin and twin[0])
+        entry = self._home.entries.get(name) or (twin and twin.entry)
         if entry and (stated := self._home.unit_of(entry)):
             return stated
         row = self.table.row(name, self.formula)

@@ -1,0 +1,140 @@
+"""Writes a document's changes as a draft."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from nodalrules.analysis.filing.changes import Pair, changed_values
+from nodalrules.analysis.filing.drafting import Drafter, Gap
+from nodalrules.analysis.filing.entries import Patch, comment, yaml_value
+from nodalrules.analysis.filing.homes import Home
+from nodalrules.analysis.filing.study import Study
+from nodalrules.filing import Passage
+from nodalrules.problems import Place, error, listing
+
+
+@dataclass(frozen=True)
+class Draft:
+    """The entries for each methodology, with the changes that are gaps or are left out."""
+
+    study: Study
+    patches: dict[Home, Patch]
+    gaps: Sequence[Gap]
+    left_out: Sequence[Pair]
+
+    def text(self, name: str, effective: str = "") -> str:
+        documents = ["\n".join(self._document(home, name, effective)) for home in self.patches]
+        return "\n".join([*self._preface(), "\n---\n".join(documents)]) + "\n"
+
+    def _preface(self) -> Iterator[str]:
+        document = self.study.filing
+        source = document.number or "a Word file"
+        yield from comment(f"A draft made from the tracked changes of {source}.")
+        yield from comment("Only formulas, tables of variables and current values are translated.")
+        yield from comment("Read the changes to the prose yourself: they may alter what counts.")
+        if self.gaps:
+            names = listing(dict.fromkeys(gap.name for gap in self.gaps), 20)
+            yield from comment(f"Fill each GAP below before you rely on it: {names}.")
+        by_section: dict[str, dict[str, None]] = {}
+        for pair in self.left_out:
+            section = pair.latest.formula.location.section
+            by_section.setdefault(section, {})[pair.name or "a formula with no name"] = None
+        if by_section:
+            yield from comment("Changed in the document, but no part of this draft:")
+        for section, changed in by_section.items():
+            yield from comment(f"  {section}: {listing(changed, 30)}")
+
+    def _document(self, home: Home, name: str, effective: str) -> Iterator[str]:
+        document, patch = self.study.filing, self.patches[home]
+        sections = " ".join([home.market.notation.rule_book, listing(patch.sections, 20)]).strip()
+        citation = ", ".join(filter(None, [document.number, sections]))
+        yield from comment(f"On top of {home.version}.") if home.version else ()
+        yield f"methodology: {yaml_value(home.methodology)}"
+        yield f"revision: {yaml_value(name)}"
+        yield f"title: {yaml_value(document.title or 'Say in a line what changes')}"
+        yield f"citation: {yaml_value(citation or 'A proposal, not yet filed')}"
+        yield "status: draft"
+        if effective:
+            yield f"effective: {effective}"
+        elif home.effective:
+            yield f"effective: {home.effective}    # when the rules that it amends began"
+        if home.rules is None:
+            yield f"market: {yaml_value(home.market.name)}"
+            grains = (each.fields.get("grain") for each in patch.entries.values())
+            yield f"grain: {next(filter(None, grains), next(iter(home.market.grains)))}"
+        yield from patch.lines()
+
+
+def whole_draft(study: Study) -> Draft:
+    """Every change to a formula or value that the specs encode."""
+    drafter = Drafter(study.filing, study.encoding, study.slips)
+    homes = {id(pair): study.encoding.home_of(pair.latest) for pair in study.changes}
+    for home in dict.fromkeys(filter(None, homes.values())):
+        drafter.add_changes([each for each in study.changes if homes[id(each)] is home], home)
+    for before, after in changed_values(study.filing):
+        if home := study.encoding.home_of_value(after.name):
+            drafter.add_value(before, after, home)
+    return _finished(study, drafter)
+
+
+def draft_of(study: Study, methodology: str) -> Draft:
+    """The changes to one methodology, and those upstream that they need."""
+    encoding, document = study.encoding, study.filing
+    drafter = Drafter(document, encoding, study.slips)
+    if methodology not in encoding.library.methodologies():
+        return _founding(study, drafter, Home(methodology, study.market, study.services))
+    home = encoding.home(methodology)
+    if home is None:
+        raise error("no-rule", f"No rule of {methodology} is in force on that date.")
+    homes = [(pair, encoding.home_of(pair.latest)) for pair in study.changes]
+    own = [pair for pair, its in homes if its is home]
+    homeless = [pair for pair, its in homes if its is None and pair.name]
+    near = [pair for pair in homeless if _is_new_charge(pair.latest.passage, study, home)]
+    drafter.add_changes(own + near or [each for each in homeless if not each.before], home)
+    for before, after in changed_values(document):
+        if after.name in home.entries:
+            drafter.add_value(before, after, home)
+    if not (home in drafter.patches and (drafter.patches[home].entries or drafter.patches[home].removed)):
+        others = dict.fromkeys(its.methodology for _, its in homes if its and its is not home)
+        fix = "Name a methodology that does not exist yet, to start one from its formulas."
+        raise error(
+            "nothing-to-draft",
+            f"The document changes no formula or value of {methodology}.",
+            Place(document.file),
+            f"It changes {listing(others)}." if others else fix,
+        )
+    return _finished(study, drafter)
+
+
+def _is_new_charge(passage: Passage, study: Study, home: Home) -> bool:
+    """Whether a passage is wholly new, and reads something that the home computes."""
+    pairs = [each for each in study.encoding.pairs if each.latest.passage is passage]
+    uses = [use for each in passage.formulas for use in each.uses if use.name in home.entries]
+    computed = [use for use in uses if home.defining(use)]
+    return bool(computed) and not any(each.before for each in pairs)
+
+
+def _founding(study: Study, drafter: Drafter, home: Home) -> Draft:
+    """A new methodology has the whole of each passage that is changed, or of all if none is."""
+    changed = [pair.latest.passage for pair in study.changes if pair.after]
+    pairs = [
+        pair
+        for pair in study.encoding.pairs
+        if pair.after and pair.name and not pair.after.formula.location.box
+        if not changed or any(pair.after.passage is each for each in changed)
+    ]
+    drafter.add_changes(pairs, home)
+    used = {use.name for pair in pairs for use in pair.latest.formula.uses if use.name != pair.name}
+    entries = drafter.patches.setdefault(home, Patch()).entries
+    for name in {pair.name for pair in pairs} & set(entries) - used:
+        entries[name].fields["result"] = True
+    return _finished(study, drafter)
+
+
+def _finished(study: Study, drafter: Drafter) -> Draft:
+    drafter.add_totals()
+    left_out = [each for each in study.changes if id(each.latest.formula) not in drafter.drafted]
+    patches = {home: it for home, it in drafter.patches.items() if it.entries or it.removed}
+    stated = {name for patch in patches.values() for name in patch.entries}
+    return Draft(study, patches, drafter.gaps, [each for each in left_out if each.name not in stated])

@@ -1,0 +1,299 @@
+"""Turns a document's tracked changes into the entries of a draft.
+
+What cannot be translated becomes a gap: a formula that reads an input which no file has. So a gap
+gives empty results, never a number, and `validate` fails until it is filled.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from nodalrules import filing
+from nodalrules.analysis.filing.changes import Pair, Placed
+from nodalrules.analysis.filing.checks.slip import Slip
+from nodalrules.analysis.filing.comparison import AGREES, DIFFERS, Translated, carried_over
+from nodalrules.analysis.filing.encoding import Encoding
+from nodalrules.analysis.filing.entries import GAP, DraftEntry, Patch
+from nodalrules.analysis.filing.homes import Home
+from nodalrules.analysis.filing.translation import Translator, spec_unit
+from nodalrules.analysis.filing.twin_entries import Copier, further_terms
+from nodalrules.analysis.filing.weights import Untranslatable
+from nodalrules.formula.printing import formula_text, number_text
+from nodalrules.formula.syntax import Term
+
+
+@dataclass(frozen=True)
+class Gap:
+    """A change that is not in the draft, and why."""
+
+    methodology: str
+    location: filing.Location
+    name: str
+    reason: str
+
+
+class Drafter:
+    """Fills a patch for each home. A formula brings with it whatever it needs that is new."""
+
+    def __init__(self, document: filing.Filing, encoding: Encoding, slips: Sequence[Slip]) -> None:
+        self._document, self._encoding, self._slips = document, encoding, slips
+        self.patches: dict[Home, Patch] = {}
+        self.gaps: list[Gap] = []
+        self.drafted: set[int] = set()
+        self._last_placed: dict[Home, Placed] = {}
+
+    def _patch(self, home: Home) -> Patch:
+        return self.patches.setdefault(home, Patch())
+
+    def add_changes(self, pairs: Sequence[Pair], home: Home) -> None:
+        """Of the versions of one formula, the one that the specs follow is taken."""
+        for name in dict.fromkeys(each.name for each in pairs):
+            versions = [each for each in self._encoding.pairs if each.name == name]
+            sections = {each.latest.formula.location.section for each in pairs}
+            versions = [
+                each for each in versions if each.latest.formula.location.section in sections
+            ]
+            pair = min(versions, key=lambda each: self._rank(each, home))
+            if pair.is_changed or home.rules is None:
+                self._add_pair(pair, home)
+
+    def _rank(self, pair: Pair, home: Home) -> tuple[bool, bool, bool]:
+        agreement = pair.before and self._encoding.agreement(pair.before, home)
+        is_followed = bool(agreement and agreement.agrees)
+        return not is_followed, bool(pair.latest.formula.location.box), not pair.is_changed
+
+    def _add_pair(self, pair: Pair, home: Home) -> None:
+        if pair.after is None:
+            self._delete(pair.latest, home)
+        elif pair.name not in self._patch(home).entries:
+            self._define(pair.after, pair.before, home)
+
+    def _delete(self, placed: Placed, home: Home) -> None:
+        name, entry = placed.formula.name, home.entries.get(placed.formula.name)
+        still_used = any(
+            use.name == name for it in self._document.proposal.formulas for use in it.uses
+        )
+        self.drafted.add(id(placed.formula))
+        if entry and still_used:
+            self._gap(placed, home, "its formula is deleted, but other formulas still use it")
+        elif entry and entry.is_result:
+            self._patch(home).removed.append(name)
+            self._patch(home).sections[placed.formula.location.section] = None
+
+    def _define(self, placed: Placed, before: Placed | None, home: Home) -> None:
+        formula, patch = placed.formula, self._patch(home)
+        assert formula.left is not None
+        translator = Translator(placed, home)
+        self.drafted.add(id(formula))
+        # A share of seconds is written out in the formulas that use it.
+        if translator.weights.is_share(formula.left):
+            self._add_users(formula.name, placed, home)
+            return
+        entry = patch.entries[formula.name] = DraftEntry("variables", {}, [formula.text])
+        patch.sections[formula.location.section] = None
+        self._last_placed[home] = placed
+        try:
+            after = Translated(placed, home)
+            term = self._formula(after, before, home, entry)
+            entry.fields = (
+                {"formula": formula_text(term)} | self._about(placed, home) | entry.fields
+            )
+            self._add_needs(term, after.translator, placed, home)
+        except Untranslatable as reason:
+            self._gap(placed, home, str(reason))
+            return
+        slips = [each for each in self._slips if each.formula is formula and not each.in_baseline]
+        entry.comments += [f"SLIP, translated as written: {each.message}" for each in slips]
+
+    def _add_users(self, name: str, placed: Placed, home: Home) -> None:
+        for pair in self._encoding.pairs:
+            after = pair.after
+            is_user = after and any(use.name == name for use in after.formula.uses)
+            is_near = after and after.passage is placed.passage
+            if after and is_user and is_near and id(after.formula) not in self.drafted:
+                self._add_pair(pair, home)
+
+    def _formula(
+        self, after: Translated, before: Placed | None, home: Home, entry: DraftEntry
+    ) -> Term:
+        name = after.translator.formula.name
+        if twin := home.twin(name):
+            copier = Copier(home, twin)
+            copy = copier.formula()
+            after.meanings = copier.meanings() | after.meanings
+            # The sibling's formula also knows how its rows are found in the files.
+            if copy and after.likeness(copy) != DIFFERS:
+                return copy
+        spec = home.entries[name].formula if name in home.entries else None
+        if spec is None:
+            return after.term
+        agreement = before and self._encoding.agreement(before, home)
+        if not (before and agreement and agreement.agrees):
+            entry.fields["unconfirmed"] = (
+                f"The document's baseline is not the formula of {home.version}, so this also "
+                "holds that difference."
+            )
+            return after.term
+        term = carried_over(Translated(before, home), after, spec)
+        if term is None and agreement.outcome != AGREES:
+            raise Untranslatable("the specs add conditions to it, and the change does not fit them")
+        return term or after.term
+
+    def _about(self, placed: Placed, home: Home) -> dict[str, Any]:
+        assert placed.formula.left is not None
+        fields = self._described(placed.formula.left, Translator(placed, home), home)
+        book = home.market.notation.rule_book
+        place = " ".join(filter(None, [book, str(placed.formula.location)]))
+        return fields | {"citation": ", ".join(filter(None, [place, self._document.number]))}
+
+    def _described(self, name: filing.Name, translator: Translator, home: Home) -> dict[str, Any]:
+        row = translator.table.row(name.name, translator.formula)
+        description = {"description": row.description if row else ""}
+        if name.name in home.entries:
+            return description
+        fields = {"unit": translator.unit(name.name), "grain": translator.grain(name).name}
+        twin = home.twin(name.name)
+        return fields | (Copier(home, twin).attributes() if twin else {}) | description
+
+    def _add_needs(self, term: Term, translator: Translator, placed: Placed, home: Home) -> None:
+        patch = self._patch(home)
+        uses = {use.name: use for use in translator.uses()}
+        for name in sorted(term.names):
+            if name in home.entries or name in patch.entries:
+                continue
+            if helper := translator.helpers.get(name):
+                unit = spec_unit(helper.unit) if helper.unit else ""
+                fields = {
+                    "formula": formula_text(helper.formula),
+                    "unit": unit,
+                    "grain": helper.grain,
+                }
+                fields["description"] = f"A sum in the formula for {placed.formula.name}"
+                patch.entries[name] = DraftEntry("variables", fields)
+                self._add_needs(helper.formula, translator, placed, home)
+            else:
+                self._add_name(uses.get(name) or filing.Name(name), translator, placed, home)
+
+    def _add_name(
+        self, use: filing.Name, translator: Translator, placed: Placed, home: Home
+    ) -> None:
+        patch, row = self._patch(home), translator.table.row(use.name, placed.formula)
+        defined = [each for each in self._encoding.pairs if each.after and each.name == use.name]
+        defined.sort(key=lambda each: each.latest.passage is not placed.passage)
+        source = self._encoding.home_of(defined[0].latest) if defined else None
+        is_here = defined and (source is home or defined[0].latest.passage is placed.passage)
+        if (is_here and source in (home, None)) or (is_here and home.rules is None):
+            self._define(defined[0].latest, None, home)
+        elif source and home.reads(source.methodology):
+            if use.name not in source.entries:
+                self._add_pair(defined[0], source)
+            patch.entries[use.name] = self._borrowed(use, source.methodology, translator, home)
+        elif row and row.value is not None:
+            patch.entries[use.name] = _parameter(row, translator.unit(use.name))
+        elif twin := home.twin(use.name):
+            self._add_copy(use, Copier(home, twin), translator, placed)
+        elif owner := home.upstream_owner(use):
+            patch.entries[use.name] = self._borrowed(use, owner, translator, home)
+        elif row:
+            patch.entries[use.name] = DraftEntry("inputs", self._described(use, translator, home))
+        else:
+            raise Untranslatable(f"{use.name} has no row, so its unit and grain are not known")
+
+    def _borrowed(
+        self, use: filing.Name, owner: str, translator: Translator, home: Home
+    ) -> DraftEntry:
+        twin = home.twin(use.name)
+        kept = Copier(home, twin).attributes() if twin else {}
+        row = translator.table.row(use.name, translator.formula)
+        return DraftEntry(
+            "variables", {"from": owner, **kept, "description": row.description if row else ""}
+        )
+
+    def _add_copy(
+        self, use: filing.Name, copier: Copier, translator: Translator, placed: Placed
+    ) -> None:
+        """A name of the document's is given by files. One of the specs' own is made as its twin is."""
+        entries = self._patch(copier.home).entries
+        row, term = translator.table.row(use.name, placed.formula), copier.formula()
+        if row or term is None:
+            entries[use.name] = copier.as_input()
+            entries[use.name].fields |= {"description": row.description} if row else {}
+            return
+        if copier.twin.entry.kind == "parameter":
+            raise Untranslatable(f"the specs need a value of {use.name}, which it does not give")
+        fields = {"formula": formula_text(term), **copier.shape(), **copier.attributes()}
+        entries[use.name] = DraftEntry("variables", fields | {"description": copier.description()})
+        self._add_needs(term, translator, placed, copier.home)
+
+    def _gap(self, placed: Placed, home: Home, reason: str) -> None:
+        formula, patch = placed.formula, self._patch(home)
+        self.gaps.append(Gap(home.methodology, formula.location, formula.name, reason))
+        unit = Translator(placed, home).unit(formula.name)
+        try:
+            about = self._about(placed, home)
+        except Untranslatable:
+            about = {"unit": unit}
+        marker = formula.name + GAP
+        texts = [each.text for each in placed.passage.formulas if each.name == formula.name]
+        comments = [f"GAP: not translated, because {reason}. The document has:", *texts]
+        patch.entries[formula.name] = DraftEntry(
+            "variables", {"formula": marker, **about}, comments
+        )
+        entry = home.entries.get(formula.name)
+        grain = about.get("grain") or (entry and home.grain_of(entry)) or ""
+        description = f"GAP: the formula for {formula.name} in {formula.location} is not translated"
+        patch.entries[marker] = DraftEntry(
+            "inputs", {"unit": unit, "grain": grain, "description": description}
+        )
+        patch.sections[formula.location.section] = None
+
+    def add_value(self, before: filing.Row, after: filing.Row, home: Home) -> None:
+        """A changed value of a parameter, on the scale that the specs use for it."""
+        spec = home.entries[after.name].formula
+        old, new = _value(before), _value(after)
+        stated = spec.value if spec and spec.op == "number" else None
+        scales = [each for each in (1, 100) if old is not None and stated == old / each]
+        patch = self._patch(home)
+        patch.sections[after.location.section] = None
+        if new is None or not scales:
+            reason = f'"{before.value}" is not the value in the specs, or the new is no number'
+            self.gaps.append(Gap(home.methodology, after.location, after.name, reason))
+            comments = [f"GAP: not translated, because {reason}."]
+            patch.entries[after.name] = DraftEntry(
+                "parameters", {"value": after.name + GAP}, comments
+            )
+            return
+        patch.entries[after.name] = DraftEntry("parameters", {"value": _plain(new / scales[0])})
+
+    def add_totals(self) -> None:
+        """Totals that only the specs have, such as a day's statement, gain the new services."""
+        for home, patch in list(self.patches.items()):
+            for name, term in further_terms(home, patch).items():
+                comments = ["Not in the document: this total of the specs gains the new service."]
+                patch.entries[name] = DraftEntry("variables", {"formula": formula_text(term)}, comments)
+                placed = self._last_placed[home]
+                self._add_needs(term, Translator(placed, home), placed, home)
+
+
+def _value(row: filing.Row) -> Fraction | None:
+    found = re.fullmatch(r"(-?)\$?(\d[\d,]{0,20}(?:\.\d{1,20})?) ?[%A-Za-z/]*", row.value or "")
+    return Fraction(found[1] + found[2].replace(",", "")) if found else None
+
+
+def _plain(value: Fraction) -> int | float:
+    return int(value) if value.denominator == 1 else float(number_text(value))
+
+
+def _parameter(row: filing.Row, unit: str) -> DraftEntry:
+    value = _value(row)
+    if value is None:
+        raise Untranslatable(f'the value of {row.name}, "{row.value}", is no number')
+    if "%" in f"{row.value}{row.unit}" or row.unit.lower().startswith("percent"):
+        value /= 100
+    return DraftEntry(
+        "parameters", {"value": _plain(value), "unit": unit, "description": row.description}
+    )

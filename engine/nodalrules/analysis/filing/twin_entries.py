@@ -1,0 +1,99 @@
+"""Gives a new service the entries that the specs have for one of its siblings."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from nodalrules.analysis.filing.entries import DraftEntry, Patch
+from nodalrules.analysis.filing.homes import Home, Twin
+from nodalrules.analysis.filing.trial import Meaning
+from nodalrules.formula.printing import formula_text
+from nodalrules.formula.syntax import Term
+
+# These are worded for the sibling, or are stated from the document.
+_NOT_COPIED = frozenset({"description", "columns", "unit", "grain", "plot", "headline"})
+
+
+@dataclass(frozen=True)
+class Copier:
+    """Copies the entry of `twin` under the names of the new service."""
+
+    home: Home
+    twin: Twin
+
+    def _name(self, name: str) -> str:
+        return self.home.renamed(name, self.twin.sibling, self.twin.service)
+
+    def renamed(self, term: Term) -> Term:
+        if term.op == "name":
+            return replace(term, value=self._name(str(term.value)))
+        return replace(term, args=tuple(map(self.renamed, term.args)))
+
+    def formula(self) -> Term | None:
+        entry = self.twin.entry
+        return self.renamed(entry.formula) if entry.formula else None
+
+    def meanings(self) -> dict[str, Meaning]:
+        return {
+            self._name(name): Meaning(each.grain, each.formula and self.renamed(each.formula))
+            for name, each in self.home.meanings.items()
+            if self._name(name) != name
+        }
+
+    def attributes(self) -> dict[str, Any]:
+        """How it is rounded, summed up and written, and whose money it is."""
+        stated = self.twin.entry.attributes
+        copied = {key: value for key, value in stated.items() if key not in _NOT_COPIED}
+        if "weighted_by" in copied:
+            copied["weighted_by"] = self._name(str(copied["weighted_by"]))
+        return copied
+
+    def shape(self) -> dict[str, Any]:
+        entry = self.twin.entry
+        return {"unit": self.home.unit_of(entry), "grain": self.home.grain_of(entry) or ""}
+
+    def description(self) -> str:
+        return self.twin.entry.description.replace(self.twin.sibling.name, self.twin.service.name)
+
+    def as_input(self) -> DraftEntry:
+        """Whatever the sibling's value comes from has no such service, so a file must give it."""
+        source = self.home.chain(self.twin.entry)[-1]
+        fields = self.shape()
+        stated = {**source.attributes, **self.twin.entry.attributes}
+        fields |= {key: stated[key] for key in ("type", "range", "sparse") if key in stated}
+        if source.default:
+            fields |= {"default": formula_text(source.default), "provenance": "assumed"}
+        return DraftEntry("inputs", fields | {"description": self.description()})
+
+
+def further_terms(home: Home, patch: Patch) -> dict[str, Term]:
+    """The totals over all services that a patch leaves out, each with the new service in it."""
+    added = [twin for name in patch.entries if (twin := home.twin(name))]
+    copiers = {twin.service: Copier(home, twin) for twin in added}
+    found = {}
+    for name, entry in home.entries.items():
+        term = entry.formula
+        if term is None or name in patch.entries:
+            continue
+        for copier in copiers.values():
+            term = _extended(term, copier, patch)
+        if formula_text(term) != formula_text(entry.formula or term):
+            found[name] = term
+    return found
+
+
+def _extended(term: Term, copier: Copier, patch: Patch) -> Term:
+    """A sum with a term for the sibling and the same for a third service gains one more."""
+    home, twin = copier.home, copier.twin
+    args = tuple(_extended(each, copier, patch) for each in term.args)
+    if term.op not in ("+", "or", "and"):
+        return replace(term, args=args)
+    written = {formula_text(each) for each in term.args}
+    thirds = [Copier(home, replace(twin, service=each)) for each in home.services.all]
+    more = [
+        copier.renamed(each)
+        for each in term.args
+        if any(formula_text(third.renamed(each)) in written - {formula_text(each)} for third in thirds)
+    ]
+    return replace(term, args=(*args, *(each for each in more if formula_text(each) not in written)))

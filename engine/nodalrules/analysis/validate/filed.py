@@ -1,0 +1,149 @@
+"""Validates a revision request that is filed as a document."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import fields, replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from nodalrules.analysis.filing.changes import wording_of
+from nodalrules.analysis.filing.checks.slip import where
+from nodalrules.analysis.filing.comparison import DIFFERS
+from nodalrules.analysis.filing.draft import Draft, whole_draft
+from nodalrules.analysis.filing.encoding import Agreement
+from nodalrules.analysis.filing.study import Study
+from nodalrules.analysis.validate.filing_result import FilingResult, Statement
+from nodalrules.analysis.validate.result import ValidateResult
+from nodalrules.problems import Place, Problem, Severity, listing, note, warning
+from nodalrules.rules.choice import Rules
+
+# Advice on keeping a YAML file, which means nothing to the author of a document.
+_HOUSEKEEPING = frozenset(
+    {"no-citation", "undated", "unused", "no-effect", "overwritten", "pending-conflict"}
+)
+# The document's own checks cover these, so here they can only come from the translation.
+_OF_FORM = frozenset(
+    {"schema", "unit-mismatch", "grain-mismatch", "type-mismatch", "unknown-name", "bad-unit"}
+    | {"unknown-function", "bad-call", "bad-syntax", "not-in-force", "too-large"}
+)
+
+
+def validate_filing(
+    path: str | Path, rules: Rules, strict: bool, check_draft: Callable[[Path], ValidateResult]
+) -> FilingResult:
+    """`check_draft` validates a YAML draft with the caller's options."""
+    study = Study(path, rules)
+    document, file = study.filing, str(path)
+    formulas = list(_statements(study))
+    agreements = study.encoding.agreements()
+    draft = whole_draft(study)
+    # A gap stands for any value at all, so invariants would be refuted for no fault of the text.
+    with_gaps = {gap.methodology for gap in draft.gaps}
+    whole = {} if with_gaps else draft.patches
+    draft = replace(draft, patches=whole)
+    text = draft.text(f"{document.number.lower() or 'draft'}-as-filed") if whole else ""
+    checked = _checked(text, draft, check_draft) if whole else ValidateResult((), (), {}, 0)
+    findings = [
+        *(each.problem(file, "error") for each in study.slips if not each.in_baseline),
+        *_not_checked(study, formulas, draft),
+        *checked.findings,
+        *_disagreements(agreements, formulas, file),
+        *(each.problem(file, "note") for each in study.slips if each.in_baseline),
+    ]
+    ranks: list[Severity] = ["error", "warning", "note"]
+    shared = {each.name: getattr(checked, each.name) for each in fields(ValidateResult)}
+    shared |= {"findings": sorted(findings, key=lambda it: ranks.index(it.severity)), "strict": strict}
+    return FilingResult(
+        **shared,
+        file=file,
+        number=document.number,
+        title=document.title,
+        formulas=formulas,
+        slips=study.slips,
+        agreements=agreements,
+        draft=text,
+    )
+
+
+def _statements(study: Study) -> Iterator[Statement]:
+    for pair in study.encoding.pairs:
+        if pair.after:
+            home = study.encoding.home_of(pair.after)
+            yield Statement(pair.after.formula, pair.is_changed, home.methodology if home else "")
+
+
+def _not_checked(study: Study, formulas: Sequence[Statement], draft: Draft) -> Iterator[Problem]:
+    document = study.filing
+    place = Place(document.file)
+    if not document.has_changes:
+        message = "The document has no tracked changes, so all of it counts as the baseline."
+        yield warning("no-changes", message, place, "Make the changes with Track Changes on.")
+    for each in formulas:
+        formula, start = each.formula, where(each.formula.location, each.formula)
+        if not each.is_read:
+            make = warning if each.is_changed else note
+            message = f"{start}: Not read, because {formula.unread}."
+            yield make("unread-formula", message, place, "", [formula.name])
+        elif each.guessed:
+            message = f"{start}: The index of a summation cannot be read; {listing(each.guessed)} is a guess."
+            yield note("guessed-index", message, place, "", [formula.name])
+    earlier = {wording_of(it) for each in document.baseline.passages for it in each.expressions}
+    for expression in (it for each in document.proposal.passages for it in each.expressions):
+        if wording_of(expression) not in earlier:
+            message = f"{where(expression.location)}: Not read, having no left side: {expression.text}"
+            yield warning("unread-formula", message, place)
+    for gap in draft.gaps:
+        message = (
+            f"{where(gap.location)}: {gap.name} cannot be translated for {gap.methodology}, "
+            f"because {gap.reason}. The invariants were not run."
+        )
+        fix = f"Fill the gap in the draft of `nodalrules new {gap.methodology} NAME --from FILE`."
+        yield warning("not-translated", message, place, fix, [gap.name])
+
+
+def _disagreements(
+    agreements: Sequence[Agreement], formulas: Sequence[Statement], file: str
+) -> Iterator[Problem]:
+    changed = {each.formula.name for each in formulas if each.is_changed}
+    for each in (each for each in agreements if each.outcome == DIFFERS):
+        formula = each.formula
+        message = (
+            f"{where(formula.location, formula)}: The baseline is not the formula of "
+            f"{each.methodology} ({each.version}), which is {each.spec_formula}."
+        )
+        fix = "Check that the document starts from the current text, or choose a date with --as-of."
+        if formula.name in changed:
+            yield warning("baseline-differs", message, Place(file), fix, [formula.name])
+        else:
+            yield note("baseline-differs", message, Place(file), "", [formula.name])
+
+
+def _checked(
+    text: str, draft: Draft, check_draft: Callable[[Path], ValidateResult]
+) -> ValidateResult:
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "draft.yaml")
+        path.write_text(text, encoding="utf-8")
+        result = check_draft(path)
+    kept = (each for each in result.findings if each.code not in _HOUSEKEEPING)
+    lines = text.splitlines()
+    return replace(result, findings=[_in_document(each, str(path), lines, draft) for each in kept])
+
+
+def _in_document(finding: Problem, path: str, lines: list[str], draft: Draft) -> Problem:
+    """A finding about the translated draft, placed in the document that it came from."""
+    place = Place(draft.study.filing.file)
+    finding = replace(finding, message=finding.message.replace(path, "the translated draft"))
+    if finding.place and finding.place.file == path:
+        above = reversed(lines[: finding.place.line])
+        heads = (line.strip(" :") for line in above if line[:2].isspace() and line[2].isalpha())
+        name = next(heads, "")
+        formulas = [each.latest.formula for each in draft.study.changes if each.name == name]
+        start = f"{where(formulas[0].location, formulas[0])}: " if formulas else ""
+        finding = replace(finding, place=place, message=start + finding.message)
+    if finding.code in _OF_FORM:
+        message = f"{finding.message} So the change does not fit the specs as it was translated."
+        fix = "Write the draft with `nodalrules new METHODOLOGY NAME --from FILE`, and mend it."
+        return warning("not-translated", message, place, fix, finding.subject)
+    return finding
