@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from nodalrules.analysis.sweep import SweepResult, sweep
     from nodalrules.analysis.timeline import timeline
     from nodalrules.analysis.validate import ValidateResult, validate
+    from nodalrules.analysis.validate.filing_result import FilingResult
     from nodalrules.analysis.verify import VerifyResult, verify
     from nodalrules.problems import NodalRulesError, Problem
     from nodalrules.rules.choice import Rules
@@ -24,6 +25,7 @@ _MODULES = {
     "DiffResult": "analysis.diff",
     "ExplainResult": "analysis.explain",
     "FetchResult": "analysis.fetch",
+    "FilingResult": "analysis.validate.filing_result",
     "FitResult": "analysis.fit",
     "InspectResult": "analysis.inspect",
     "NodalRulesError": "problems",
@@ -52,6 +54,7 @@ __all__ = [
     "DiffResult",
     "ExplainResult",
     "FetchResult",
+    "FilingResult",
     "FitResult",
     "InspectResult",
     "NodalRulesError",

@@ -8,7 +8,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from itertools import groupby
+from pathlib import Path
 
+from nodalrules.analysis.filing import reader_of
+from nodalrules.analysis.founding import founding_text
 from nodalrules.analysis.validate.rules_to_check import usable_instant
 from nodalrules.clock import MIN_INSTANT
 from nodalrules.formula.printing import formula_text
@@ -16,9 +19,10 @@ from nodalrules.problems import error, listing
 from nodalrules.rules.choice import Rules, as_list
 from nodalrules.rules.entry import HIDDEN
 from nodalrules.rules.node import Node
-from nodalrules.rules.rulebook import Rulebook
+from nodalrules.rules.rulebook import Rulebook, load_library
 from nodalrules.rules.ruleset import Ruleset
 from nodalrules.rules.tables import Lookup
+from nodalrules.spec.library import Library
 
 _ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]*")
 _HINTS = {
@@ -32,32 +36,88 @@ def new(
     methodology: str,
     name: str,
     *,
-    start_from: str | Sequence[str] = (),
+    start_from: str | Path | Sequence[str | Path] = (),
     effective: str | date | None = None,
     rules: Rules | None = None,
+    starts: bool = False,
 ) -> str:
     """The text of a commented draft, with the current definitions of the `start_from` entries.
 
-    Current means on the `effective` date, or else in the latest rules that stand.
+    Current means on the `effective` date, or else in the latest rules that stand. `start_from` may
+    instead be a Word file, whose tracked changes become the draft. A methodology that does not
+    exist is started, unless its name is one slip from another's and `starts` is not set.
     """
-    rules = rules or Rules()
-    book = Rulebook(methodology, replace(rules, as_of=None))
-    if not _ID.fullmatch(name):
-        raise error(
-            "bad-name",
-            f"{name!r} cannot be a revision's id.",
-            fix="Use letters, digits, dots and hyphens.",
-        )
-    if any(each.id.lower() == name.lower() for each in book.library.all_revisions()):
+    rules = replace(rules or Rules(), as_of=None)
+    library = load_library(rules)[0]
+    _check_names(methodology, name, library, starts)
+    sources = as_list(start_from)
+    if any(reader_of(each, rules) for each in sources):
+        return _from_document(methodology, name, sources, effective, rules, library)
+    if methodology in library.methodologies():
+        return _amending(Rulebook(methodology, rules), name, list(map(str, sources)), effective)
+    if sources:
+        library.require(methodology)
+    return founding_text(methodology, name, library.market(methodology), effective)
+
+
+def _check_names(methodology: str, name: str, library: Library, starts: bool) -> None:
+    known = library.methodologies()
+    if starts and methodology in known:
+        message = f"There already is a methodology {methodology}."
+        raise error("bad-name", message, fix="Choose another name, or leave out --start.")
+    near = [each for each in known if _is_slip(methodology.lower(), each.lower())]
+    if near and methodology not in known and not starts:
+        fix = f"Did you mean {near[0]}? To start a new one of this name, add --start."
+        raise error("unknown-methodology", f"There is no methodology {methodology}.", fix=fix)
+    for text, role in ((methodology, "a methodology's name"), (name, "a revision's id")):
+        if not _ID.fullmatch(text):
+            fix = "Use letters, digits, dots and hyphens."
+            raise error("bad-name", f"{text!r} cannot be {role}.", fix=fix)
+    if any(each.id.lower() == name.lower() for each in library.all_revisions()):
         raise error(
             "repeated-revision", f"There already is a revision {name}.", fix="Choose another id."
         )
+
+
+def _is_slip(typed: str, known: str) -> bool:
+    """Whether two names differ by one letter, or by the order of two."""
+
+    def shortened(text: str) -> set[str]:
+        return {text, *(text[:at] + text[at + 1 :] for at in range(len(text)))}
+
+    return bool(shortened(typed) & shortened(known))
+
+
+def _from_document(
+    methodology: str,
+    name: str,
+    sources: list[str | Path],
+    effective: str | date | None,
+    rules: Rules,
+    library: Library,
+) -> str:
+    from nodalrules.analysis.filing.draft import draft_of
+    from nodalrules.analysis.filing.study import Study
+
+    if len(sources) > 1:
+        message = "A draft starts from one Word file, or from entries, and not from both."
+        raise error("bad-choice", message, fix="Give --from once.")
+    clock = library.market(methodology).clock
+    when = clock.text(clock.instant(effective)) if effective else ""
+    study = Study(sources[0], replace(rules, as_of=effective))
+    return draft_of(study, methodology).text(name, when)
+
+
+def _amending(
+    book: Rulebook, name: str, start_from: list[str], effective: str | date | None
+) -> str:
+    methodology = book.subject
     instant = usable_instant(book) if effective is None else book.clock.instant(effective)
     ruleset = book.chosen(instant)
     if not ruleset.stands:
         fix = f"`nodalrules timeline {methodology}` shows its dates."
         raise error("no-rule", f"No rule of {methodology} is in force on {effective}.", fix=fix)
-    nodes = [_own_node(ruleset, each) for each in dict.fromkeys(as_list(start_from))]
+    nodes = [_own_node(ruleset, each) for each in dict.fromkeys(start_from)]
     when = book.clock.text(instant) if instant > MIN_INSTANT else "2030-01-01"
     dated = (
         f"effective: {when}"

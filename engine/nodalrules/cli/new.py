@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from nodalrules.cli import options, terminal
-from nodalrules.problems import Place, error
+from nodalrules.problems import Place, counted, error
 from nodalrules.saving import check_destination, replacing
 
 
@@ -26,8 +26,8 @@ def command(
         list[str] | None,
         typer.Option(
             "--from",
-            metavar="VARIABLE",
-            help="The same, as a flag; commas separate names.",
+            metavar="VARIABLE|FILE",
+            help="The same, with commas between names; or a Word file with tracked changes.",
             show_default=False,
         ),
     ] = None,
@@ -40,6 +40,10 @@ def command(
             show_default=False,
         ),
     ] = None,
+    starts: Annotated[
+        bool,
+        typer.Option("--start", help="Start a new methodology, though its name is like another's."),
+    ] = False,
     specs: options.Specs = None,
     output: Annotated[
         Path | None,
@@ -52,20 +56,25 @@ def command(
         ),
     ] = None,
 ) -> None:
-    """Write a commented draft revision, ready to edit and validate."""
+    """Write a commented draft revision, or the first of a new methodology."""
+    from nodalrules.analysis.filing import reader_of
     from nodalrules.analysis.new import new
 
     if output is None and name.endswith((".yaml", ".yml")):
         output, name = Path(name), Path(name).stem
+    rules = options.RuleFlags(specs=specs).rules()
     wanted = [
-        each.strip() for item in (*(names or ()), *(start_from or ())) for each in item.split(",")
+        each.strip()
+        for item in (*(names or ()), *(start_from or ()))
+        for each in ([item] if reader_of(item, rules) else item.split(","))
     ]
     text = new(
         methodology,
         name,
         start_from=list(filter(None, wanted)),
         effective=effective,
-        rules=options.RuleFlags(specs=specs).rules(),
+        rules=rules,
+        starts=starts,
     )
     if str(path := output or Path(f"{name}.yaml")) == "-":
         typer.echo(text, nl=False)
@@ -80,4 +89,6 @@ def command(
         )
     with replacing(path) as draft:
         draft.write_text(text, encoding="utf-8")
+    if gaps := sum(line.lstrip().startswith("# GAP:") for line in text.splitlines()):
+        terminal.say(f"{counted(gaps, 'change')} could not be translated: search it for GAP.")
     terminal.say(f"Wrote {path}. Edit it, then run: nodalrules validate {shlex.quote(str(path))}")

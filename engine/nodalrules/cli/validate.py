@@ -15,7 +15,7 @@ def command(
         list[Path] | None,
         typer.Argument(
             metavar="[DRAFT...]",
-            help="Spec files or folders; by default, the bundled specs.",
+            help="Spec files, folders or a Word file; by default, the bundled specs.",
             show_default=False,
         ),
     ] = None,

@@ -69,9 +69,12 @@ def document(result: FilingResult) -> Document:
             Section("Summation indices that are guesses", list(_guesses(result.formulas))),
             Section("The baseline against the specs", list(_agreements(result))),
             *of_draft.blocks,
-            Section("The changes as a draft", [Detail(lambda: [Code(result.draft)] if result.draft else [])]),
+            Section(
+                "The changes as a draft",
+                [Detail(lambda: [Code(result.draft)] if result.draft else [])],
+            ),
             # A terminal shows the end of its output, and a report its start.
-            Detail(list, instead=[_slips_section(own), Paragraph(_PROSE, small=True)]),
+            Detail(list, instead=[_slips_section(own)]),
         ],
         subtitle=result.title,
         finding=result.finding,
@@ -79,10 +82,18 @@ def document(result: FilingResult) -> Document:
         tiles=[
             Tile("Slips in the draft", len(own)),
             Tile("Slips in the baseline", len(inherited)),
-            Tile("Formulas read", len(result.formulas) - len(result.unread), detail=f"of {len(result.formulas)}"),
-            Tile("Changed formulas read", sum(each.is_read for each in result.changed), detail=f"of {len(result.changed)}"),
+            Tile(
+                "Formulas read",
+                len(result.formulas) - len(result.unread),
+                detail=f"of {len(result.formulas)}",
+            ),
+            Tile(
+                "Changed formulas read",
+                sum(each.is_read for each in result.changed),
+                detail=f"of {len(result.changed)}",
+            ),
         ],
-        limits=[_PROSE],
+        limits=[_PROSE, *of_draft.limits],
         opening="blocks, then finding",
     )
 
@@ -166,15 +177,28 @@ def _agreements(result: FilingResult) -> Iterator[Block]:
         groups.setdefault(f"{each.methodology} ({each.version})", []).append(each)
     for title, group in groups.items():
         group.sort(key=lambda each: list(_TONES).index(each.outcome))
-        odd = [each for each in group if not each.agrees]
-        tally = f"{title}: {len(group) - len(odd)} of {counted(len(group), 'formula')} agree"
-        brief = Claims([_claim(each) for each in odd], tally)
+        tally = f"{title}: {_tally(group)}"
+        brief = Claims([_claim(each) for each in group if each.outcome == DIFFERS], tally)
         full = Claims([_claim(each) for each in group], tally)
         yield Detail([full].copy, instead=[brief], verbose=True)
-    sections = {each.formula.location.section: None for each in result.changed if not each.methodology}
+    sections = {
+        each.formula.location.section: None for each in result.changed if not each.methodology
+    }
     if sections:
         named = listing(filter(None, sections), 30) or "the document"
-        yield Paragraph(f"The specs do not encode the changes in {named}, so no invariant covers them.")
+        yield Paragraph(
+            f"The specs do not encode the changes in {named}, so no invariant covers them."
+        )
+
+
+def _tally(group: Sequence[Agreement]) -> str:
+    compared = [each for each in group if each.outcome != NOT_COMPARED]
+    others = [each.formula.name for each in group if each.outcome == NOT_COMPARED]
+    agreeing = sum(each.agrees for each in compared)
+    parts = [f"agrees on {agreeing} of {counted(len(compared), 'formula')}"] if compared else []
+    if others:
+        parts.append(f"could not compare {listing(others, 12)}")
+    return "; ".join(parts)
 
 
 def _claim(agreement: Agreement) -> Claim:

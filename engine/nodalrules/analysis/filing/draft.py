@@ -95,7 +95,9 @@ def draft_of(study: Study, methodology: str) -> Draft:
     for before, after in changed_values(document):
         if after.name in home.entries:
             drafter.add_value(before, after, home)
-    if not (home in drafter.patches and (drafter.patches[home].entries or drafter.patches[home].removed)):
+    if not (
+        home in drafter.patches and (drafter.patches[home].entries or drafter.patches[home].removed)
+    ):
         others = dict.fromkeys(its.methodology for _, its in homes if its and its is not home)
         fix = "Name a methodology that does not exist yet, to start one from its formulas."
         raise error(
@@ -137,4 +139,6 @@ def _finished(study: Study, drafter: Drafter) -> Draft:
     left_out = [each for each in study.changes if id(each.latest.formula) not in drafter.drafted]
     patches = {home: it for home, it in drafter.patches.items() if it.entries or it.removed}
     stated = {name for patch in patches.values() for name in patch.entries}
-    return Draft(study, patches, drafter.gaps, [each for each in left_out if each.name not in stated])
+    return Draft(
+        study, patches, drafter.gaps, [each for each in left_out if each.name not in stated]
+    )

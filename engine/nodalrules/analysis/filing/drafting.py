@@ -216,7 +216,7 @@ class Drafter:
     def _add_copy(
         self, use: filing.Name, copier: Copier, translator: Translator, placed: Placed
     ) -> None:
-        """A name of the document's is given by files. One of the specs' own is made as its twin is."""
+        """Files give a name of the document's. One of the specs' own is made as its twin is."""
         entries = self._patch(copier.home).entries
         row, term = translator.table.row(use.name, placed.formula), copier.formula()
         if row or term is None:
@@ -274,7 +274,9 @@ class Drafter:
         for home, patch in list(self.patches.items()):
             for name, term in further_terms(home, patch).items():
                 comments = ["Not in the document: this total of the specs gains the new service."]
-                patch.entries[name] = DraftEntry("variables", {"formula": formula_text(term)}, comments)
+                patch.entries[name] = DraftEntry(
+                    "variables", {"formula": formula_text(term)}, comments
+                )
                 placed = self._last_placed[home]
                 self._add_needs(term, Translator(placed, home), placed, home)
 

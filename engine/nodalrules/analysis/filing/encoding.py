@@ -50,7 +50,9 @@ class Encoding:
     best with those that the document changes, so an old request meets the rules of its day.
     """
 
-    def __init__(self, pairs: Sequence[Pair], services: Services, rules: Rules, loaded: Loaded) -> None:
+    def __init__(
+        self, pairs: Sequence[Pair], services: Services, rules: Rules, loaded: Loaded
+    ) -> None:
         self.pairs, self._services, self._rules = pairs, services, rules
         self._loaded, self.library = loaded, loaded[0]
         self._homes: dict[str, Home | None] = {}

@@ -5,24 +5,15 @@ from __future__ import annotations
 from functools import cached_property
 from pathlib import Path
 
+from nodalrules.analysis.filing import reader_of
 from nodalrules.analysis.filing.changes import Pair, changed_values, pairs_of
 from nodalrules.analysis.filing.checks import find_slips
 from nodalrules.analysis.filing.checks.services import Services
 from nodalrules.analysis.filing.checks.slip import Slip
 from nodalrules.analysis.filing.encoding import Encoding
-from nodalrules.plugin import FilingReader
 from nodalrules.problems import Place, error
-from nodalrules.registry import load_registry
 from nodalrules.rules.choice import Rules
 from nodalrules.rules.rulebook import load_library
-
-
-def reader_of(path: object, rules: Rules) -> FilingReader | None:
-    """The plugin that reads such a file as a revision request, if any does."""
-    if not isinstance(path, str | Path):
-        return None
-    readers = load_registry(tuple(rules.plugins)).filing_readers.items.values()
-    return next((each for each in readers if str(path).lower().endswith(each.suffixes)), None)
 
 
 class Study:

@@ -94,6 +94,10 @@ def _extended(term: Term, copier: Copier, patch: Patch) -> Term:
     more = [
         copier.renamed(each)
         for each in term.args
-        if any(formula_text(third.renamed(each)) in written - {formula_text(each)} for third in thirds)
+        if any(
+            formula_text(third.renamed(each)) in written - {formula_text(each)} for third in thirds
+        )
     ]
-    return replace(term, args=(*args, *(each for each in more if formula_text(each) not in written)))
+    return replace(
+        term, args=(*args, *(each for each in more if formula_text(each) not in written))
+    )

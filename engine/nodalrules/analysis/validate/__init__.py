@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from nodalrules.analysis.filing import reader_of
 from nodalrules.analysis.validate.comparisons import comparisons_of
 from nodalrules.analysis.validate.recover_spec import STAND_IN
 from nodalrules.analysis.validate.result import ValidateResult, Verdict
@@ -41,6 +43,8 @@ def validate(
     with everything downstream. `data` also tries the invariants on real rows and measures the
     impact. `time_limit` is in seconds for each invariant. A fault in a draft is a finding; only
     bad usage, such as a file that does not exist, is raised.
+
+    A Word file is checked as a revision request, and gives a `FilingResult`.
     """
     rules = rules or Rules()
     if rules.set:
@@ -52,6 +56,16 @@ def validate(
             "bad-flag", f"The time limit cannot be {time_limit}.", fix="Give it in seconds."
         )
     paths: list[str | Path] = as_list(drafts)
+    if filed := [path for path in paths if reader_of(path, rules)]:
+        from nodalrules.analysis.validate.filed import validate_filing
+
+        if len(paths) > 1:
+            message = "A Word file is validated alone."
+            fix = "Give other drafts with --with, or validate each in turn."
+            raise error("bad-choice", message, Place(str(filed[0])), fix)
+        reading = partial(validate, data=data, columns=columns, none=none, timezone=timezone)
+        check_draft = partial(reading, rules=rules, time_limit=time_limit)
+        return validate_filing(filed[0], rules, strict, check_draft, has_data=data is not None)
     findings: list[Problem] = []
     specs = draft_specs(paths, rules, findings) if paths else bundled_specs(rules, findings)
     review = Review(specs, time_limit)

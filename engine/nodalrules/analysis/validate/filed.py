@@ -16,7 +16,7 @@ from nodalrules.analysis.filing.study import Study
 from nodalrules.analysis.validate.filing_result import FilingResult, Statement
 from nodalrules.analysis.validate.result import ValidateResult
 from nodalrules.problems import Place, Problem, Severity, listing, note, warning
-from nodalrules.rules.choice import Rules
+from nodalrules.rules.choice import Rules, as_list
 
 # Advice on keeping a YAML file, which means nothing to the author of a document.
 _HOUSEKEEPING = frozenset(
@@ -30,7 +30,11 @@ _OF_FORM = frozenset(
 
 
 def validate_filing(
-    path: str | Path, rules: Rules, strict: bool, check_draft: Callable[[Path], ValidateResult]
+    path: str | Path,
+    rules: Rules,
+    strict: bool,
+    check_draft: Callable[[Path], ValidateResult],
+    has_data: bool,
 ) -> FilingResult:
     """`check_draft` validates a YAML draft with the caller's options."""
     study = Study(path, rules)
@@ -39,9 +43,7 @@ def validate_filing(
     agreements = study.encoding.agreements()
     draft = whole_draft(study)
     # A gap stands for any value at all, so invariants would be refuted for no fault of the text.
-    with_gaps = {gap.methodology for gap in draft.gaps}
-    whole = {} if with_gaps else draft.patches
-    draft = replace(draft, patches=whole)
+    whole = bool(draft.patches) and not draft.gaps
     text = draft.text(f"{document.number.lower() or 'draft'}-as-filed") if whole else ""
     checked = _checked(text, draft, check_draft) if whole else ValidateResult((), (), {}, 0)
     findings = [
@@ -51,9 +53,15 @@ def validate_filing(
         *_disagreements(agreements, formulas, file),
         *(each.problem(file, "note") for each in study.slips if each.in_baseline),
     ]
+    if has_data and not whole:
+        message = "The data was not used, since no draft could be run from the document."
+        findings.append(warning("not-measured", message, Place(file)))
     ranks: list[Severity] = ["error", "warning", "note"]
     shared = {each.name: getattr(checked, each.name) for each in fields(ValidateResult)}
-    shared |= {"findings": sorted(findings, key=lambda it: ranks.index(it.severity)), "strict": strict}
+    shared |= {
+        "findings": sorted(findings, key=lambda it: ranks.index(it.severity)),
+        "strict": strict,
+    }
     return FilingResult(
         **shared,
         file=file,
@@ -86,12 +94,16 @@ def _not_checked(study: Study, formulas: Sequence[Statement], draft: Draft) -> I
             message = f"{start}: Not read, because {formula.unread}."
             yield make("unread-formula", message, place, "", [formula.name])
         elif each.guessed:
-            message = f"{start}: The index of a summation cannot be read; {listing(each.guessed)} is a guess."
+            message = (
+                f"{start}: A summation's index is unreadable. {listing(each.guessed)} is a guess."
+            )
             yield note("guessed-index", message, place, "", [formula.name])
     earlier = {wording_of(it) for each in document.baseline.passages for it in each.expressions}
     for expression in (it for each in document.proposal.passages for it in each.expressions):
         if wording_of(expression) not in earlier:
-            message = f"{where(expression.location)}: Not read, having no left side: {expression.text}"
+            message = (
+                f"{where(expression.location)}: Not read, having no left side: {expression.text}"
+            )
             yield warning("unread-formula", message, place)
     for gap in draft.gaps:
         message = (
@@ -128,7 +140,13 @@ def _checked(
         result = check_draft(path)
     kept = (each for each in result.findings if each.code not in _HOUSEKEEPING)
     lines = text.splitlines()
-    return replace(result, findings=[_in_document(each, str(path), lines, draft) for each in kept])
+    findings = [_in_document(each, str(path), lines, draft) for each in kept]
+    # A report draws the redline later, when the file is gone.
+    comparisons = [
+        replace(each, after=replace(each.after, with_=[*as_list(each.before.with_), text]))
+        for each in result._comparisons
+    ]
+    return replace(result, findings=findings, _comparisons=comparisons)
 
 
 def _in_document(finding: Problem, path: str, lines: list[str], draft: Draft) -> Problem:

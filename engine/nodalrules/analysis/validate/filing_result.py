@@ -146,4 +146,6 @@ class FilingResult(ValidateResult):
 
 
 def _place(location: Location, name: str) -> tuple[str | None, ...]:
-    return tuple(each or None for each in (location.section, location.paragraph, location.box, name))
+    return tuple(
+        each or None for each in (location.section, location.paragraph, location.box, name)
+    )
