@@ -11,39 +11,15 @@ import polars as pl
 from numpy.typing import NDArray
 
 from nodalrules.clock import Clock
-from nodalrules.compute.data.columns import Coded, Index, Mask, to_column, to_floats, to_python
+from nodalrules.compute.data.columns import Coded, Index, Mask, to_column, to_floats
+from nodalrules.compute.data.copies import Clash, Copies, clash_among, corrected
+from nodalrules.compute.data.origin import Lines, Origin
 from nodalrules.compute.data.rows import Rows, joined, stacked, united
-from nodalrules.compute.note_log import ROWS, SPAN, NoteLog
+from nodalrules.compute.note_log import NAMES, ROWS, SPAN, NoteLog
 from nodalrules.formula.runtime import Floats
 from nodalrules.plugin import FILE, ROW, Table
-from nodalrules.problems import Place, error, note
+from nodalrules.problems import Place, note
 from nodalrules.spec.market import Grain
-
-Lines = NDArray[np.uint32]
-
-
-@dataclass(frozen=True, eq=False)
-class Origin:
-    """Says where the rows of one part stood in the files, and where they went in the table."""
-
-    name: str
-    columns: frozenset[str]
-    files: Coded | None
-    lines: Lines | None
-    positions: Index | slice
-    corrects: bool = False
-
-    def place(self, row: int) -> Place:
-        file = self.name
-        if self.files and self.files.codes[row] >= 0:
-            file = self.files.labels[self.files.codes[row]]
-        return Place(file, 0 if self.lines is None else int(self.lines[row]))
-
-    def find(self, position: int) -> int | None:
-        if isinstance(self.positions, slice):
-            inside = self.positions.start <= position < self.positions.stop
-            return position - self.positions.start if inside else None
-        return next(iter(np.flatnonzero(self.positions == position).tolist()), None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,13 +96,18 @@ class Part:
 
 @dataclass(frozen=True, eq=False)
 class GrainTable:
-    """`supplied` marks the rows whose file has a column, for columns that some files lack."""
+    """Holds all that the files give at one grain.
+
+    `supplied` marks the rows whose file has a column, for columns that some files lack. `clashes`
+    has the columns whose copies differ on some rows; the values are missing there.
+    """
 
     rows: Rows
     columns: Mapping[str, Floats]
     supplied: Mapping[str, Mask] = field(default_factory=dict)
     origins: Sequence[Origin] = ()
     decimals: Mapping[str, int] = field(default_factory=dict)
+    clashes: Mapping[str, Clash] = field(default_factory=dict)
 
     def has(self, column: str) -> bool:
         return column in self.columns or column in self.rows.coded
@@ -145,7 +126,7 @@ class GrainTable:
 def merge(
     grain: Grain, parts: Sequence[Part], types: Mapping[str, str], clock: Clock, note_log: NoteLog
 ) -> GrainTable:
-    """A row given twice counts once. Copies that differ are an error, unless one corrects."""
+    """A row given twice counts once. Copies that differ are an error for whoever reads them."""
     stack = stacked(grain, [part.rows for part in parts])
     rows, positions = united(stack)
     ends = np.cumsum([part.rows.size for part in parts]).tolist()
@@ -162,7 +143,7 @@ def merge(
         for part, span in zip(parts, spans, strict=True)
     ]
     overlapping = rows.size < stack.size
-    columns, supplied = {}, {}
+    columns, supplied, clashes = {}, {}, {}
     repeated = np.zeros(rows.size, dtype=bool)
     for name in dict.fromkeys(name for part in parts for name in part.columns):
         # Each part gives up its array as it is merged, so that the data is never held twice.
@@ -175,31 +156,27 @@ def merge(
             columns[name] = joined([values for _, values in having])
             continue
         columns[name], mask = np.full(rows.size, np.nan), np.zeros(rows.size, dtype=bool)
-        corrections = [each for each in having if each[0].corrects]
-        having = [each for each in having if not each[0].corrects]
         for origin, values in having:
             columns[name][origin.positions], mask[origin.positions] = values, True
-        is_doubled = overlapping and sum(len(values) for _, values in having) > mask.sum()
-        if corrections:
-            kind = types.get(name, "number")
-            having = _correct(name, kind, columns[name], having, corrections, rows, clock, note_log)
-            for origin, _ in corrections:
-                mask[origin.positions] = True
         if not mask.all():
             supplied[name] = mask
-        if is_doubled:
-            _refuse_differences(name, types.get(name, "number"), columns[name], having, rows, clock)
-            repeated |= (
-                np.bincount(joined([origin.positions for origin, _ in having]), minlength=rows.size)
-                > 1
-            )
+        if not overlapping or sum(len(values) for _, values in having) == mask.sum():
+            continue
+        copies = Copies(name, types.get(name, "number"), rows, having)
+        copies = corrected(copies, columns[name], note_log)
+        is_repeated = copies.counts() > 1
+        if clash := clash_among(copies, columns[name]):
+            clashes[name] = _set_aside(clash, columns[name], clock, note_log)
+            is_repeated &= ~clash.marked
+        repeated |= is_repeated
     for name in (name for name in grain.labels if overlapping and name in rows.coded):
         having = [
             (origin, part.rows.coded[name].floats())
             for part, origin in zip(parts, origins, strict=True)
             if name in part.rows.coded
         ]
-        _refuse_differences(name, "text", rows.coded[name].floats(), having, rows, clock)
+        if clash := clash_among(Copies(name, "text", rows, having), rows.coded[name].floats()):
+            raise clash.error(clash.marked, clock)
     note_log.count(
         note(
             "repeated-rows",
@@ -214,70 +191,17 @@ def merge(
             name: max(places, decimals.get(name, 0)) for name, places in part.decimals.items()
         }
     origins.sort(key=lambda origin: not origin.corrects)
-    return GrainTable(rows, columns, supplied, origins, decimals)
+    return GrainTable(rows, columns, supplied, origins, decimals, clashes)
 
 
-def _correct(
-    name: str,
-    kind: str,
-    merged: Floats,
-    having: Sequence[tuple[Origin, Floats]],
-    corrections: Sequence[tuple[Origin, Floats]],
-    rows: Rows,
-    clock: Clock,
-    note_log: NoteLog,
-) -> list[tuple[Origin, Floats]]:
-    """Writes the corrections into `merged`, and returns the other copies as corrected."""
-    corrected = np.full(rows.size, np.nan)
-    for origin, values in corrections:
-        corrected[origin.positions] = values
-    _refuse_differences(name, kind, corrected, corrections, rows, clock)
-    is_corrected = ~np.isnan(corrected)
-    is_changed = is_corrected & ~np.isnan(merged) & (merged != corrected)
-    merged[is_corrected] = corrected[is_corrected]
-    message = f"A correction replaces {name} on {ROWS}{SPAN}."
-    said = note("corrected", message, Place(corrections[0][0].name), subject=[name])
-    note_log.count(said, rows, is_changed)
-    return [
-        (origin, np.where(is_corrected[origin.positions], merged[origin.positions], values))
-        for origin, values in having
-    ]
-
-
-def _refuse_differences(
-    name: str,
-    kind: str,
-    merged: Floats,
-    having: Sequence[tuple[Origin, Floats]],
-    rows: Rows,
-    clock: Clock,
-) -> None:
-    def same(first: Floats, second: Floats) -> Mask:
-        return np.asarray((first == second) | (np.isnan(first) & np.isnan(second)))
-
-    def shown(value: float) -> str:
-        return "empty" if np.isnan(value) else str(to_python(value, kind))
-
-    for origin, values in having:
-        if len(differing := np.flatnonzero(~same(merged[origin.positions], values))):
-            row, position = (
-                int(differing[0]),
-                int(np.arange(rows.size)[origin.positions][differing[0]]),
-            )
-            others = (
-                other.place(at)
-                for other, theirs in having
-                for at in np.flatnonzero(
-                    (np.arange(rows.size)[other.positions] == position)
-                    & same(theirs, merged[position])
-                ).tolist()
-            )
-            message = (
-                f"{rows.describe(position, clock)} is given twice: {name} is {shown(values[row])} "
-                f"here and {shown(merged[position])} at {next(others)}."
-            )
-            fix = (
-                "Remove the wrong copy. If they belong to different things, add or name "
-                "(--column) the key column."
-            )
-            raise error("conflicting-rows", message, origin.place(row), fix)
+def _set_aside(clash: Clash, merged: Floats, clock: Clock, note_log: NoteLog) -> Clash:
+    """A list with no time bears on every row, so a clash in one is an error at once."""
+    rows, name = clash.copies.rows, clash.copies.name
+    if rows.time is None:
+        raise clash.error(clash.marked, clock)
+    merged[clash.marked] = np.nan
+    key = next(iter(rows.grain.keys), None)
+    whose = f", for {NAMES}" if key else ""
+    message = f"The files give {name} two values on {ROWS}{SPAN}{whose}. No result reads those."
+    note_log.count(note("unread-conflict", message, subject=[name]), rows, clash.marked, key)
+    return clash

@@ -15,6 +15,7 @@ from nodalrules.compute.data.grain_table import GrainTable
 from nodalrules.compute.data.listed import listing_rows, rows_made_by
 from nodalrules.compute.data.rows import Rows, located, projected, stacked, united
 from nodalrules.compute.data.spans import ends_of, pieces_of
+from nodalrules.compute.evaluate.clash_guard import ClashGuard
 from nodalrules.compute.evaluate.evaluator import Wanted as Wanted
 from nodalrules.compute.evaluate.gathering import Gathering
 from nodalrules.compute.evaluate.given import given_column
@@ -45,6 +46,7 @@ class Computation:
         self.market, self.clock = rulebook.market, rulebook.clock
         self.eras = Eras(rulebook, dataset)
         self.note_log = NoteLog(dataset.note_log.window)
+        self._guard = ClashGuard(dataset)
         self._solutions: dict[Expr, dict[str, GrainTable]] = {}
         self._rows: dict[str, Rows] = {}
         self._links: dict[tuple[Rows, Rows], Index] = {}
@@ -180,8 +182,16 @@ class Computation:
             self._prepare_entries(list(symbols), coarser)
         for source, pending in gathers.items():
             batch, listed = max(_GATHER_BUDGET // max(self.rows(source).size, 1), 1), list(pending)
+            if self._guard.is_needed:
+                self._gather_guarded(listed, source, grain)
+                continue
             for start in range(0, len(listed), batch):
                 self._gather(listed[start : start + batch], source, grain)
+
+    def _gather_guarded(self, gathers: Sequence[Expr], source: str, grain: str) -> None:
+        for gather in gathers:
+            with self._guard.only(self.rows(source), self.values(gather.where, source) != 0):
+                self._gather([gather], source, grain)
 
     def _prepare_entries(self, symbols: Sequence[Expr], grain: str) -> None:
         if pending := [symbol for symbol in symbols if (symbol, grain) not in self._columns]:
@@ -218,6 +228,8 @@ class Computation:
             return hourly_values(leaf, plan, rows.time[part])
         if isinstance(leaf, algebra.Solved) and plan.lack(leaf, grain):
             return NAN
+        if self._guard.is_needed and isinstance(leaf, algebra.Given):
+            self._guard.check(leaf)
         if (leaf, grain) not in self._columns:
             self._columns[leaf, grain] = self._whole(leaf, rows)
         values = self._columns[leaf, grain]

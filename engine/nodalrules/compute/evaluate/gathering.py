@@ -76,6 +76,7 @@ class Gathering:
             targets, spread = located(self.source, self.target, times), self.source.spread(lengths)
             rows = np.flatnonzero((targets >= 0) & (spread > 0))
             overlaps.append(Overlap(rows, targets[rows], spread[rows].astype(np.float64)))
+        self.notes.gaps()
         self.notes.skipped_runs()
         return overlaps
 

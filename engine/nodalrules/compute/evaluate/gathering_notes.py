@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import numpy as np
 
+from nodalrules.clock import HOUR
 from nodalrules.compute.data.columns import Mask
 from nodalrules.compute.data.dataset import Dataset
+from nodalrules.compute.data.gaps import gaps_in
 from nodalrules.compute.data.rows import Rows
 from nodalrules.compute.data.spans import ends_of
 from nodalrules.compute.note_log import NAMES, ROWS, SPAN, NoteLog
 from nodalrules.formula.gathering.context import Instants
 from nodalrules.problems import note, warning
+
+MINUTE = HOUR // 60
 
 
 class GatheringNotes:
@@ -69,6 +73,24 @@ class GatheringNotes:
         if source.grain.period is None:
             fix = "Add the rows just before and after, and look for gaps."
         self.note_log.count(warning("partial-period", message, fix=fix), target, partial)
+
+    def gaps(self) -> None:
+        """Names each wait between instants that is long for its day."""
+        source, (start, end) = self.source, self.note_log.window
+        longest = source.grain.longest_gap
+        if source.grain.period is not None or longest is None:
+            return
+        for first, last in gaps_in(source.times, longest, self.clock).T.tolist():
+            if not start <= first < end:
+                continue
+            outcome = "The run before is taken to last until the next"
+            if last - first > longest:
+                outcome = f"No run is held for over {longest // MINUTE} minutes, so nothing covers"
+                outcome += " that time"
+            fix = "If the market ran then, get the files that are missing."
+            problem = warning("gap", f"There is no run from {NAMES}. {outcome}.", fix=fix)
+            name = f"{self.clock.text(first)} to {self.clock.text(last)}"
+            self.note_log.during(problem, (first, last), [name])
 
     def skipped_runs(self) -> None:
         """Runs that another file has, and that fall while one of the source's is taken to last."""

@@ -14,6 +14,7 @@ from nodalrules.compute.notes.odd_rows import (
     report_repeated_values,
     report_unknown_codes,
 )
+from nodalrules.compute.notes.out_of_range import Range, range_of, report_out_of_range
 from nodalrules.compute.notes.unlisted_days import report_unlisted_days
 from nodalrules.compute.notes.unmeasured_change import report_hidden
 from nodalrules.compute.notes.unmeasured_columns import report_unmeasured
@@ -73,6 +74,7 @@ class _Review(NamedTuple):
     coded: list[Step]
     repeated: list[Step]
     notices: list[Declared]
+    ranged: list[tuple[Step, Range]]
 
 
 @remembered
@@ -86,6 +88,7 @@ def _review(plan: Plan, wanted: tuple[tuple[Expr, str], ...]) -> _Review:
         [step for step in steps if step.node and step.node.shape.codes],
         [step for step in steps if any(each.grain != step.grain for each in step.sources)],
         [notice for name in owners for notice in rules.methodologies[name].notices.values()],
+        [(step, ends) for step in steps if (ends := range_of(plan, step))],
     )
 
 
@@ -100,6 +103,7 @@ def report_caveats(computation: Computation) -> None:
             moved.setdefault((step.key, step.grain or ""), {})[era.plan] = step
         if review.coded:
             report_unknown_codes(computation, era, review.coded)
+        report_out_of_range(computation, era, review.ranged)
         if review.repeated:
             report_repeated_values(computation, era, review.repeated)
         for notice in review.notices:
