@@ -48,6 +48,8 @@ class Grain:
 
 @dataclass(frozen=True, eq=False)
 class Market:
+    """All that methodologies share: the clock, the reader, the time columns and the grains."""
+
     name: str
     clock: Clock
     reader: str
@@ -73,7 +75,7 @@ def merge_market(documents: Sequence[Block]) -> Market:
     name = str(documents[0]["market"])
     settings = _merged(documents, ("timezone", "reader"))
     times = _merged([each["times"] for each in documents if "times" in each])
-    declared = _merged([each["grains"] for each in documents if "grains" in each])
+    declared = _grains_declared([each["grains"] for each in documents if "grains" in each])
     zone = settings.get("timezone", "")
     try:
         ZoneInfo(zone)
@@ -110,6 +112,38 @@ def merge_market(documents: Sequence[Block]) -> Market:
         grains,
         notation=merge_notation(documents),
     )
+
+
+def _grains_declared(blocks: Sequence[Block]) -> dict[str, Block]:
+    """A grain may be stated again with more labels, and with or without the rest of it."""
+    statements: dict[str, list[tuple[Block, Place]]] = {}
+    for block in blocks:
+        for name, body in block.items():
+            statements.setdefault(str(name), []).append((body, block.key_place(name)))
+    declared = {}
+    for name, stated in statements.items():
+        (first, place), *others = sorted(stated, key=lambda each: _only_adds_labels(each[0]))
+        if _only_adds_labels(first):
+            message = f"Labels are added to the grain {name}, which no document declares."
+            fix = suggest(name, statements.keys() - {name}, "Give its time and keys.")
+            raise error("bad-market", message, place, fix)
+        declared[name] = whole = Block(first.place)
+        whole.update(first)
+        for other, other_place in others:
+            if not _only_adds_labels(other) and _identity(other) != _identity(first):
+                message = f"{name} is declared differently at {place}."
+                raise error("bad-market", message, other_place, "Keep one, or rename it.")
+            labels = list(whole.get("labels", ()))
+            whole["labels"] = labels + [it for it in other.get("labels", ()) if it not in labels]
+    return declared
+
+
+def _identity(grain: Block) -> dict[str, Any]:
+    return {key: grain[key] for key in grain if key not in ("labels", "description")}
+
+
+def _only_adds_labels(grain: Block) -> bool:
+    return "labels" in grain and not _identity(grain)
 
 
 def _check_included(grains: Mapping[str, Grain], declared: Mapping[str, Block]) -> None:

@@ -76,7 +76,9 @@ def batch_of(
 ) -> Batch:
     """It empties `parts`, so that the rows are never held twice."""
     times = window.start, window.end
-    merged = assemble(chain(outline.empty_parts(), released(parts)), demand, NoteLog(times))
+    merged = assemble(
+        chain(outline.empty_parts(), released(parts)), demand, NoteLog(times), outline.labels
+    )
     return Batch(books, replace(merged, whole=outline, solver_spans=window.solvers), times)
 
 

@@ -9,14 +9,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from nodalrules import progress
-from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
-from nodalrules.compute.data.columns import Coded, taken, to_series
+from nodalrules.clock import MAX_INSTANT, MIN_INSTANT, Clock
 from nodalrules.compute.data.grain_table import GrainTable, Part, merge
+from nodalrules.compute.data.labels import LabelBook
 from nodalrules.compute.data.no_rows import empty_table, unexpected_rows
 from nodalrules.compute.data.outline import Outline
 from nodalrules.compute.data.read_options import AS_WRITTEN, ReadOptions
 from nodalrules.compute.data.request import Demand, demand_of
-from nodalrules.compute.data.rows import located
 from nodalrules.compute.data.warming import warming_up
 from nodalrules.compute.note_log import NAMES, NoteLog
 from nodalrules.memo import remembered
@@ -44,6 +43,7 @@ class Dataset:
     whole: Outline | None = None
     solver_spans: Mapping[str, tuple[int, int]] = field(default_factory=dict)
     solved_cells: list[int] = field(default_factory=list)
+    labels: LabelBook = field(default_factory=LabelBook)
 
     @property
     def none(self) -> frozenset[str]:
@@ -187,39 +187,34 @@ def _nothing_read(
         yield Problem("no-rows", f"The files hold no rows for these rules{such}.", fix=fix)
 
 
-def assemble(parts: Iterable[Part], demand: Demand, note_log: NoteLog) -> Dataset:
+def assemble(
+    parts: Iterable[Part], demand: Demand, note_log: NoteLog, labels: LabelBook | None = None
+) -> Dataset:
+    """`labels` are those of the whole input, where the parts are only some of it."""
     by_grain: dict[str, list[Part]] = {}
+    book = labels or LabelBook()
     for part in parts:
         by_grain.setdefault(part.rows.grain.name, []).append(part)
+        if labels is None:
+            book.add(part.rows, part.texts)
     market, types = demand.market, demand.request.columns
     grain_tables = {
         name: merge(market.grains[name], by_grain.pop(name), types, market.clock, note_log)
         for name in sorted(by_grain)
     }
+    grain_tables = {
+        name: _labelled(each, book, market.clock) for name, each in grain_tables.items()
+    }
     grain_tables |= {name: empty_table(name, demand) for name in sorted(demand.none)}
-    return Dataset(
-        {name: _labelled(grain_table, grain_tables) for name, grain_table in grain_tables.items()},
-        demand,
-        note_log,
-    )
+    return Dataset(grain_tables, demand, note_log, labels=book)
 
 
-def _labelled(grain_table: GrainTable, grain_tables: Mapping[str, GrainTable]) -> GrainTable:
-    """Takes a label that the table lacks, such as an owner, from a list with no time."""
-    rows = grain_table.rows
-    for label in (label for label in rows.grain.labels if label not in rows.coded):
-        for listed in grain_tables.values():
-            if (
-                listed.rows.time is None
-                and listed.has(label)
-                and label not in listed.rows.grain.keys
-                and rows.grain.within(listed.rows.grain)
-            ):
-                known = Coded.of(to_series(label, listed.values(label), "text"))
-                codes = taken(
-                    known.codes, located(rows, listed.rows, np.zeros_like(rows.times)), -1
-                )
-                rows = replace(
-                    rows, coded={**rows.coded, label: Coded(codes.astype(np.int32), known.labels)}
-                )
-    return replace(grain_table, rows=rows)
+def _labelled(table: GrainTable, book: LabelBook, clock: Clock) -> GrainTable:
+    """An empty cell stays empty. Only a row whose files have no such column takes a label."""
+    rows, lacking = table.rows, {}
+    for label in (each for each in rows.grain.labels if each in rows.coded):
+        if any(label not in origin.columns for origin in table.origins):
+            lacking[label] = np.ones(rows.size, dtype=bool)
+            for origin in (each for each in table.origins if label in each.columns):
+                lacking[label][origin.positions] = False
+    return replace(table, rows=book.filled(rows, clock, lacking))

@@ -65,6 +65,10 @@ class Part:
     def place(self, row: int) -> Place:
         return Origin(self.name, frozenset(), self.files, self.lines, slice(0)).place(row)
 
+    @property
+    def texts(self) -> dict[str, Coded]:
+        return {name: each for name, each in self.columns.items() if isinstance(each, Coded)}
+
     def take(self, rows: Index | slice) -> Part:
         size = len(range(self.rows.size)[rows] if isinstance(rows, slice) else rows)
         return self.with_arrays(lambda array: array[rows], size)

@@ -12,6 +12,7 @@ import numpy as np
 from nodalrules.clock import DAY, MAX_INSTANT, MIN_INSTANT, Clock
 from nodalrules.compute.data.columns import Coded, decimal_places
 from nodalrules.compute.data.grain_table import Part
+from nodalrules.compute.data.labels import LabelBook
 
 if TYPE_CHECKING:
     from nodalrules.clock import Instants
@@ -34,6 +35,7 @@ class Outline:
         self.layouts: dict[tuple[str, int], set[Layout]] = {}
         self.partial: set[tuple[str, int, str]] = set()
         self.skimmed: set[str] = set()
+        self.labels = LabelBook()
         self._spans: dict[int, tuple[int, int]] = {}
         self._samples: dict[tuple[str, Layout], Part] = {}
         self._written_places: dict[tuple[str, str], int] = {}
@@ -46,6 +48,7 @@ class Outline:
         if (grain, layout) not in self._samples:
             self._samples[grain, layout] = part.take(np.empty(0, dtype=np.intp))
         self._add_decimals(part)
+        self.labels.add(part.rows, part.texts)
         if part.is_skimmed:
             self.skimmed.add(grain)
         if time is None:
@@ -60,6 +63,7 @@ class Outline:
 
     def absorb(self, other: Outline) -> None:
         """Adds the outline of other files."""
+        self.labels.absorb(other.labels)
         for grain in other.rows:
             self.rows.setdefault(grain, Counter()).update(other.rows[grain])
             self.cells.setdefault(grain, Counter()).update(other.cells[grain])

@@ -92,6 +92,7 @@ class Computation:
             for name, columns in listed.items():
                 listing = listing_rows(grain_tables[name], columns)
                 parts += rows_made_by(listing, shape, others, self.clock)
+            parts = [self.dataset.labels.filled(part, self.clock) for part in parts]
             rows = parts[0] if len(parts) == 1 else united(stacked(shape, parts))[0]
             same = (
                 parts and rows.size == parts[0].size and rows.coded.keys() == parts[0].coded.keys()
@@ -254,7 +255,7 @@ class Computation:
     def matched(self, rows: Rows, target: Rows, report: bool = True) -> Index:
         """As `link`, and says which rows have no match."""
         link = self.link(rows, target)
-        if report and target.size:
+        if report and target.size and rows.coded.keys() >= set(target.grain.keys):
             key = next(
                 (key for key in (*target.grain.keys, *rows.grain.keys) if key in rows.coded), None
             )

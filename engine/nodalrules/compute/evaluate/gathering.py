@@ -49,6 +49,9 @@ class Gathering:
     @remembered
     def groups(self) -> tuple[Index, Mask]:
         source, target = self.source, self.target
+        if not source.coded.keys() >= set(target.grain.keys):
+            # The plan names the label that the files lack. No total is 0 for want of it.
+            return np.full(source.size, target.size), np.zeros(target.size, dtype=bool)
         times = source.times_in(target.grain, self.clock)
         groups = located(source, target, times)
         has_data = target.spread(np.isin(target.times, times))

@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
-from nodalrules.compute.data.dataset import Dataset
 from nodalrules.compute.data.request import Demand
 from nodalrules.rules.node import Node
 from nodalrules.spec.market import Grain
@@ -34,34 +33,15 @@ class FileBindings:
     demand: Demand
     labels: tuple[tuple[str, tuple[str, ...]], ...]
     columns: tuple[Source, ...]
-
-    @staticmethod
-    def of(dataset: Dataset, start: int, end: int) -> FileBindings:
-        columns = []
-        for grain, grain_table in dataset.grain_tables.items():
-            in_whole = dataset.whole.get((grain, start))
-            for column in grain_table.columns:
-                supplied = grain_table.supplied.get(column)
-                if supplied is not None and grain_table.rows.time is not None:
-                    in_era = supplied[grain_table.rows.between(start, end)]
-                    supplied = in_era if len(in_era) else supplied
-                present = supplied is None or supplied.any()
-                if present if in_whole is None else column in in_whole:
-                    columns.append(
-                        Source(column, grain, supplied is not None and not supplied.all())
-                    )
-        labels = tuple(
-            (grain, tuple(grain_table.rows.coded))
-            for grain, grain_table in dataset.grain_tables.items()
-        )
-        return FileBindings(dataset.demand, labels, tuple(columns))
+    # Each grain and label that can be looked up in other files.
+    looked_up: frozenset[tuple[str, str]] = frozenset()
 
     def has_rows(self, grain: str) -> bool:
         return any(name == grain for name, _ in self.labels)
 
     def has_label(self, label: str, grain: str) -> bool:
         grains = self.demand.market.grains
-        return any(
+        return (grain, label) in self.looked_up or any(
             label in labels and grains[name].within(grains[grain]) for name, labels in self.labels
         )
 

@@ -62,7 +62,11 @@ class Eras:
             for column, is_partial in dataset.columns(grain, start, end).items()
         )
         labels = tuple((grain, tuple(table.rows.coded)) for grain, table in tables.items())
-        return FileBindings(dataset.demand, labels, columns)
+        grains = dataset.demand.market.grains.values()
+        looked_up = frozenset(
+            (it.name, label) for it in grains for label in dataset.labels.known(it)
+        )
+        return FileBindings(dataset.demand, labels, columns, looked_up)
 
     @cached_property
     def _everywhere(self) -> FileBindings | None:

@@ -238,11 +238,23 @@ class Plan:
                 and not self.makes_rows(inner, source.name)
             ):
                 lack |= Lack.of(f"rows by {' and '.join(source.columns)}", source.name)
-            for label in source.labels if grain else ():
-                if label in self.rules.market.grains[
-                    grain or ""
-                ].keys and not self.bindings.has_label(label, source.name):
-                    lack |= Lack.of(label, source.name)
+            lack |= self._unlabelled(source.name, grain) | self._unlinked(inner, source.name)
+        return lack | self._unlinked(expr, grain)
+
+    def _unlinked(self, expr: Expr, grain: str | None) -> Lack:
+        """The labels that rows need to find the coarser values that they read."""
+        lack = Lack()
+        for leaf in filter(algebra.is_reference, algebra.leaves(expr)):
+            if not (step := self.step(leaf.name)).constant:
+                lack |= self._unlabelled(grain, step.grain)
+        return lack
+
+    def _unlabelled(self, finer: str | None, coarser: str | None) -> Lack:
+        lack, grains = Lack(), self.rules.market.grains
+        if finer and coarser:
+            for label in (each for each in grains[finer].labels if each in grains[coarser].keys):
+                if not self.bindings.has_label(label, finer):
+                    lack |= Lack.of(label, finer)
         return lack
 
     def makes_rows(self, expr: Expr, grain: str | None) -> bool:
