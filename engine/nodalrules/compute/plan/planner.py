@@ -15,6 +15,7 @@ from nodalrules.compute.plan.step import Lack, Step
 from nodalrules.compute.plan.unlisted import unlisted_value, without_lacking
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import MISSING, Expr, Word
+from nodalrules.formula.gathering import function_of
 from nodalrules.formula.kernel import Kernel, compile_kernel
 from nodalrules.formula.runtime import Values
 from nodalrules.memo import remembered
@@ -106,7 +107,8 @@ class Plan:
         steps = []
         for how, expr in ((how, expr) for how, expr in written if expr is not None):
             fed = without_lacking(expr, node, lambda key: bool(self.step(key).lack))
-            steps.append(self._computed(node, how, self._without_absent_options(fed, node)))
+            fed = self._without_steady_averages(self._without_absent_options(fed, node))
+            steps.append(self._computed(node, how, fed))
             if not steps[-1].lack:
                 return steps[-1]
         if not steps:
@@ -152,6 +154,19 @@ class Plan:
             if argument.name in node.optional and self.lack(argument.value, None)
         }
         return expr.xreplace(absent) if absent else expr
+
+    def _without_steady_averages(self, expr: Expr) -> Expr:
+        """An average over time of one value for all times needs no rows to weight it by."""
+        steady = {
+            gather: gather.value
+            for gather in algebra.instances(expr, algebra.Gather)
+            if function_of(gather).makes_rows == "overlap"
+            and function_of(gather).on_one_row(gather) == gather.value
+            and not self.bindings.has_rows(gather.source)
+            and self._is_constant(gather.value)
+            and not self.lack(gather.value, None)
+        }
+        return expr.xreplace(steady) if steady else expr
 
     def _unsupplied(self, node: Node, sources: list[Source]) -> Step | None:
         """The step for rows that no file gives the column for, if the files can feed one."""
