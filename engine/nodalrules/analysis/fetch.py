@@ -14,8 +14,10 @@ from nodalrules.clock import parse_moment
 from nodalrules.compute.data.request import demand_of
 from nodalrules.plugin import DownloadedFile, DownloadRequest, MissingDays
 from nodalrules.problems import NodalRulesError, Place, Problem, error, listing, suggest, warning
+from nodalrules.result import Result
 from nodalrules.rules.choice import Rules
-from nodalrules.rules.rulebook import Rulebook, load_library
+from nodalrules.rules.drafts import load_library
+from nodalrules.rules.rulebook import Rulebook
 from nodalrules.spec.downloads import Catalogue, catalogue_of
 from nodalrules.spec.library import Library
 
@@ -39,12 +41,14 @@ _MISSING = pl.Schema(
 
 
 @dataclass(frozen=True)
-class FetchResult:
+class FetchResult(Result):
     """`files` has a row for each file that holds some of the period, and what became of it.
 
     `missing` has each stretch of days that a report lacks, with the cause. A download or a sign-in
     that failed is an error among the `notes`; whatever else could be got is saved all the same.
     """
+
+    view = "fetch"
 
     subject: str
     first: date

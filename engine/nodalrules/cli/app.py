@@ -14,6 +14,7 @@ from nodalrules.cli.help import Command, Program
 # In the order of the help page. Each is a module here with a function `command`.
 COMMANDS = (
     "demo",
+    "fetch",
     "run",
     "verify",
     "inspect",

@@ -7,7 +7,9 @@ from collections.abc import Iterator
 import numpy as np
 import polars as pl
 
-from nodalrules.analysis.verify import MISMATCH, VerifyResult
+from nodalrules.analysis.verify import VerifyResult
+from nodalrules.analysis.verify.judging import MISMATCH
+from nodalrules.analysis.verify.ledger import COUNTS, DOLLARS
 from nodalrules.document import (
     Block,
     Charts,
@@ -20,7 +22,6 @@ from nodalrules.document import (
     Pen,
     Section,
     Tile,
-    Tone,
 )
 from nodalrules.plugin import Output, Shape
 from nodalrules.problems import listing
@@ -28,7 +29,7 @@ from nodalrules.views.series import floats
 from nodalrules.views.thinning import thinned
 from nodalrules.views.titles import subject_title
 
-MOST_CHARTED, MOST_LISTED = 6, 40
+MOST_CHARTED, MOST_SHOWN, MOST_LISTED, MOST_REPORTED = 6, 12, 40, 500
 _TOLERANCE = (
     "A value matches if it lies within the rounding of the published column and of the inputs "
     "behind it. Differences are computed minus published."
@@ -36,50 +37,101 @@ _TOLERANCE = (
 
 
 def output(result: VerifyResult, shape: Shape) -> Output:
-    tables = {"rows": result.rows, "steps": result.steps, "worst": result.worst}
-    summary = {"passed": result.passed, "finding": result.finding}
-    return Output("verify", result.methodology, tables, result.notes, summary)
+    summary = {"passed": result.passed, "finding": result.finding, "in_dispute": result.in_dispute}
+    return Output("verify", result.methodology, result.tables, result.notes, summary)
 
 
 def document(result: VerifyResult) -> Document:
-    steps, book = result.steps, result._rulebook
-    confirmed, doubtful = (steps.filter(confirmed=each).drop("confirmed") for each in (True, False))
-    tiles = [
-        Tile(label, float(confirmed[column].sum()), "", "published values")
-        for label, column in (
-            ("Match", "match"),
-            ("Do not match", "mismatch"),
-            ("Could not be computed", "not_computed"),
-        )
-    ]
-    blocks: list[Block] = [Grid(confirmed, most=None)] if confirmed.height else []
-    blocks.append(Detail(lambda: [Paragraph(_TOLERANCE, small=True)], verbose=True))
-    if doubtful.height:
-        title = "Steps with an unconfirmed formula, which do not decide the outcome"
-        blocks.append(Grid(doubtful, title, most=None))
-    worst = [_listed(result.worst.drop("status"))] if result.worst.height else []
-    few = [_listed(result.rows)] if result.rows.height <= MOST_LISTED else []
-    tone: Tone = "good" if confirmed["match"].sum() else ""
+    book = result._rulebook
+    decides = pl.col("confirmed") | pl.col("name").is_in(result._results)
+    deciding, apart = result.steps.filter(decides), result.steps.filter(~decides)
+    steps: list[Block] = [_counts(deciding)] if deciding.height else []
+    steps.append(Detail(lambda: [Paragraph(_TOLERANCE, small=True)], verbose=True))
+    if apart.height:
+        steps.append(_counts(apart, "Steps with an unconfirmed formula, which decide nothing"))
+    has_few = result.steps.select(pl.sum_horizontal(COUNTS).sum()).item() <= MOST_LISTED
+    every = [Grid(_filled(result.rows.drop("fails")))] if has_few else []
     return Document(
         f"Verification of {result.methodology}",
         f"{subject_title(book.chosen(book.latest()))}: published values beside the rules",
         [
-            Section("Steps", blocks),
-            Section("Worst rows", worst),
+            Section("Steps", steps),
+            Section("Dollars", _dollars(result)),
+            Section("Disputes", _disputes(result)),
             Section("Published and computed", [Detail(lambda: _charts(result))]),
-            Section("Every value", [Detail(lambda: few, verbose=True)]),
+            Section("Every value", [Detail(lambda: every, verbose=True)]),
         ],
         finding=result.finding,
-        tone=tone if result.passed else "bad",
-        tiles=tiles if confirmed.height else (),
+        tone="good" if result.passed else "bad",
+        tiles=_tiles(result, deciding),
         opening="finding",
     )
 
 
-def _listed(rows: pl.DataFrame) -> Block:
+def _tiles(result: VerifyResult, steps: pl.DataFrame) -> list[Tile]:
+    tiles = [
+        Tile("Match", float(steps["match"].sum()), "", "published values"),
+        Tile("Do not match", float(steps["mismatch"].sum()), "", "published values"),
+        Tile("Could not be computed", float(steps["not_computed"].sum()), "", "published values"),
+    ]
+    if result.totals.height:
+        tiles.insert(0, Tile("In dispute", result.in_dispute, "$", "whatever the sign"))
+    return tiles if steps.height else []
+
+
+def _counts(steps: pl.DataFrame, title: str = "") -> Grid:
+    shown = [name for name in COUNTS if name in COUNTS[:3] or steps[name].sum()]
+    return Grid(steps.select("name", *shown, "largest_difference", "versions"), title, most=None)
+
+
+def _dollars(result: VerifyResult) -> list[Block]:
+    totals = result.totals
+    if totals.is_empty():
+        return []
+    keys = [name for name in totals.columns if name not in DOLLARS]
+    differing = totals.filter((pl.col("difference") != 0) | (pl.col("in_dispute") != 0))
+
+    def grid(frame: pl.DataFrame, title: str, most: int = MOST_LISTED) -> Grid:
+        units, count = dict.fromkeys(DOLLARS, "$"), frame.width - len(DOLLARS)
+        return Grid(frame, title, units, signed=["difference"], places=2, keys=count, most=most)
+
+    def summed(*by: str) -> pl.DataFrame:
+        return totals.group_by(by).agg(pl.col(DOLLARS).sum()).sort(by)
+
+    if totals.height <= MOST_SHOWN:
+        return [grid(totals, "")]
+    blocks: list[Block] = [grid(summed("charge"), "By charge")]
+    if differing.height:
+        largest = differing.sort("in_dispute", descending=True, maintain_order=True)
+        title = f"By {listing(keys)}, the largest first"
+        by_key = [grid(summed(key, "charge"), f"By {key}", 200) for key in keys[:-1]]
+        brief = [grid(largest.head(MOST_SHOWN), title)]
+        blocks.append(Detail(lambda: [*by_key, grid(largest, title, 200)], brief, verbose=True))
+    return blocks
+
+
+def _disputes(result: VerifyResult) -> list[Block]:
+    if not (count := result.disputes.height):
+        return []
+    size = (pl.col("computed").fill_null(0) - pl.col("published").fill_null(0)).abs()
+    order = ["fails", pl.col("name").is_in(result._results), pl.col("status") == MISMATCH, size]
+    ranked = result.disputes.sort(order, descending=True, maintain_order=True)
+
+    def listed(most: int, *left_out: str) -> list[Block]:
+        rows = _filled(ranked.head(most).drop("tolerance", "confirmed", "fails", *left_out))
+        caption = ""
+        if count > most:
+            caption = f"{most} of {count:,}. For all of them: --table disputes -o FILE.csv"
+        return [Grid(rows, caption=caption, signed=["difference"], most=None)]
+
+    brief = listed(MOST_SHOWN, "version", "possible_cause")
+    return [Detail(lambda: listed(MOST_REPORTED), brief, verbose=True)]
+
+
+def _filled(rows: pl.DataFrame) -> pl.DataFrame:
     """Steps of several grains leave each other's key columns empty."""
-    unused = [each.name for each in rows if not each.count() and not each.dtype.is_float()]
-    return Grid(rows.drop(*unused, *(["confirmed"] if rows["confirmed"].all() else [])))
+    kept = ("published", "computed")
+    return rows.select(each.name for each in rows if each.count() or each.name in kept)
 
 
 def _dots(label: str, rows: pl.DataFrame, time: str, name: str, pen: Pen) -> Line:

@@ -1,4 +1,4 @@
-"""Which steps the files both give and allow to be computed."""
+"""Which of the files' columns are published values of a step, and how each is recomputed."""
 
 from __future__ import annotations
 
@@ -7,34 +7,30 @@ from dataclasses import dataclass
 from functools import reduce
 
 from nodalrules.compute.plan.binding import Source
+from nodalrules.compute.plan.eras import Eras
 from nodalrules.compute.plan.planner import Plan
 from nodalrules.compute.plan.step import Step
 from nodalrules.formula import algebra
-from nodalrules.formula.algebra import Expr, Word
+from nodalrules.formula.algebra import MISSING, Expr, Word
 from nodalrules.memo import remembered
 from nodalrules.rules.node import Node
+
+MONEY = "$"
 
 
 @dataclass(frozen=True)
 class Check:
-    """One entry of one era that the files both give and allow to be computed."""
+    """How one era recomputes an entry. `parts` are the steps that it rests on, deepest first."""
 
     node: Node
     expr: Expr
-    sources: Sequence[Source]
     parts: Sequence[Step]
 
     @property
-    def published(self) -> Expr:
-        return reduce(
-            algebra.Fallback,
-            (algebra.Given(Word(each.column), Word(each.grain)) for each in self.sources),
-        )
-
-    @property
-    def confirmed(self) -> bool:
+    def unconfirmed(self) -> list[str]:
+        """The entries on the way to it whose formulas no text confirms."""
         nodes = [self.node, *(step.node for step in self.parts if step.how != "given")]
-        return not any(node and node.entry.unconfirmed for node in nodes)
+        return [node.entry.column for node in nodes if node and node.entry.unconfirmed]
 
     @property
     def rounded_inputs(self) -> list[Source]:
@@ -44,41 +40,119 @@ class Check:
             algebra.instances(each, algebra.Solve) for each in exprs
         ):
             return []
-        return [
-            source
-            for step in self.parts
-            if step.node and step.node.type == "number"
-            for source in step.sources
-        ]
+        numbers = (step for step in self.parts if step.node and step.node.type == "number")
+        return [source for step in numbers for source in step.sources]
+
+
+@dataclass(frozen=True, eq=False)
+class Published:
+    """One published column, with its check in each era that can recompute it."""
+
+    node: Node
+    sources: tuple[Source, ...]
+    checks: dict[Plan, Check]
+
+    @property
+    def name(self) -> str:
+        return self.node.entry.name
+
+    @property
+    def grain(self) -> str:
+        return self.node.grain or ""
+
+    @property
+    def is_result(self) -> bool:
+        return self.node.entry.is_result
+
+    @property
+    def is_money(self) -> bool:
+        return is_amount(self.node)
+
+    @property
+    def is_charge(self) -> bool:
+        return bool(self.node.entry.attributes.keys() & {"charged_to", "paid_to"})
+
+    @property
+    def expr(self) -> Expr:
+        """The files' values, also in the eras that cannot recompute them."""
+        given = (algebra.Given(Word(each.column), Word(each.grain)) for each in self.sources)
+        return reduce(algebra.Fallback, given)
+
+    def computed(self, plan: Plan) -> Expr:
+        return self.checks[plan].expr if plan in self.checks else MISSING
+
+
+def is_amount(node: Node) -> bool:
+    return node.entry.is_result and node.unit == MONEY
 
 
 def candidates(plan: Plan) -> Iterator[tuple[Node, list[Source]]]:
+    """The subject's entries that have both a formula and a column in the files."""
     rules = plan.rules
     for entry in rules.methodologies[rules.subject].entries.values() if rules.stands else ():
         node = rules.node(entry.key)
-        if (
-            node.formulas
-            and node.type in ("number", "flag")
-            and entry.name == entry.column
-            and (sources := plan.bindings.sources(node))
-        ):
+        is_comparable = node.type in ("number", "flag") and entry.name == entry.column
+        if node.formulas and is_comparable and (sources := plan.bindings.sources(node)):
             yield node, sources
 
 
 @remembered
-def checks_of(plan: Plan) -> dict[str, Check]:
-    checks = {}
-    for node, sources in candidates(plan):
-        step = plan.defined(node)
-        parts = plan.reach([step.expr])
-        circular = any(source in sources for part in parts for source in part.sources)
-        if not (step.lack or circular):
-            checks[node.entry.name] = Check(node, step.expr, sources, parts)
-    return checks
+def _check(plan: Plan, key: str) -> Check | None:
+    """None where the files cannot feed the formula, or would feed it its own value."""
+    if not plan.rules.stands or plan.rules.entry(key) is None:
+        return None
+    node = plan.rules.node(key)
+    step, own = plan.defined(node), plan.bindings.sources(node)
+    # An amount may still have a value on the rows whose branch needs no absent column.
+    if not node.formulas or (step.lack and not is_amount(node)):
+        return None
+    parts = plan.reach([step.expr])
+    if any(source in own for part in parts for source in part.sources):
+        return None
+    return Check(node, step.expr, parts)
 
 
-def checked_exprs(plan: Plan) -> list[tuple[Expr, str]]:
-    checks = checks_of(plan).values()
-    return [
-        (expr, each.node.grain or "") for each in checks for expr in (each.expr, each.published)
-    ]
+def published_columns(eras: Eras) -> list[Published]:
+    """An amount is among them even if nothing can recompute it, so that it cannot go unseen."""
+    nodes: dict[tuple[str, str], Node] = {}
+    sources: dict[tuple[str, str], dict[Source, None]] = {}
+    found = [each for era in eras.live for each in candidates(era.plan)]
+    for node, own in [*_amounts_of_other_eras(eras), *found]:
+        nodes[node.key, node.grain or ""] = node
+        sources.setdefault((node.key, node.grain or ""), {}).update(dict.fromkeys(own))
+    columns = []
+    for (key, grain), node in nodes.items():
+        by_plan = {era.plan: _check(era.plan, key) for era in eras.live}
+        checks = {plan: each for plan, each in by_plan.items() if each and each.node.grain == grain}
+        if checks or is_amount(node):
+            columns.append(Published(node, tuple(sources[key, grain]), checks))
+    return columns
+
+
+def _amounts_of_other_eras(eras: Eras) -> Iterator[tuple[Node, list[Source]]]:
+    """Charges that the files give for days on which the rules have no such charge."""
+    book = eras.rulebook
+    for grain, table in eras.dataset.grain_tables.items():
+        for column in table.columns:
+            key = f"{book.subject}.{column}"
+            if not any(era.plan.rules.stands and era.plan.rules.entry(key) for era in eras.live):
+                node = book.node_of_any_era(key)
+                if node and is_amount(node) and node.grain == grain:
+                    yield node, [Source(column, grain)]
+
+
+def determinants_of(column: Published, columns: Sequence[Published]) -> list[Published]:
+    """The other published columns that one rests on, each after those that it rests on itself."""
+    by_key = {each.node.key: each for each in columns}
+    found: dict[Published, None] = {}
+    seen = {column}
+
+    def visit(upper: Published) -> None:
+        for step in (step for check in upper.checks.values() for step in check.parts):
+            if (lower := by_key.get(step.key)) and lower not in seen:
+                seen.add(lower)
+                visit(lower)
+                found[lower] = None
+
+    visit(column)
+    return list(found)

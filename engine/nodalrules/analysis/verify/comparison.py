@@ -1,4 +1,4 @@
-"""Sets each published value beside the computed one, and judges it."""
+"""Sets each published value beside the computed one, on the rows of one batch."""
 
 from __future__ import annotations
 
@@ -6,123 +6,112 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-import polars as pl
 
 from nodalrules.analysis.tolerance import half_step, sensitivities
-from nodalrules.analysis.verify.checks import Check, checks_of
+from nodalrules.analysis.verify.checks import Published, determinants_of
+from nodalrules.compute.data.columns import Mask
+from nodalrules.compute.data.dataset import Dataset
 from nodalrules.compute.evaluate.computation import Computation
-from nodalrules.compute.plan.binding import Source
-from nodalrules.compute.plan.planner import Plan
-from nodalrules.formula.algebra import MISSING, Expr
+from nodalrules.compute.note_log import NoteLog
 from nodalrules.formula.runtime import Floats
-
-MATCH, MISMATCH, NOT_COMPUTED = STATUSES = ("match", "mismatch", "not computed")
 
 
 @dataclass(frozen=True)
-class _Column:
-    """One published column, with its check in each era that has one."""
+class Compared:
+    """One column's values on every row of its grain. NaN is a value that one side lacks."""
 
-    name: str
-    grain: str
-    checks: Sequence[Check]
+    column: Published
+    published: Floats
+    computed: Floats
+    tolerance: Floats
+    confirmed: Mask
 
     @property
-    def sources(self) -> tuple[Source, ...]:
-        return tuple(dict.fromkeys(source for check in self.checks for source in check.sources))
-
-    def published(self, computation: Computation) -> Floats:
-        """The files' values, also in the eras that cannot compute it."""
-        everywhere = replace(self.checks[0], sources=self.sources)
-        return computation.values(everywhere.published, self.grain)
-
-    def computed(self, computation: Computation) -> Floats:
-        def exprs(plan: Plan) -> list[Expr]:
-            check = checks_of(plan).get(self.name)
-            return [check.expr if check and check.node.grain == self.grain else MISSING]
-
-        return computation.evaluate(self.grain, exprs, 1)[0]
+    def differs(self) -> Mask:
+        allowed = self.tolerance + 1e-12 * np.abs(self.published) + 1e-12
+        return np.asarray(np.abs(self.computed - self.published) > allowed)
 
 
-def compared_rows(computation: Computation) -> pl.DataFrame | None:
-    """None if no published value could be computed."""
-    found: dict[tuple[str, str], list[Check]] = {}
-    for era in computation.eras.live:
-        for name, check in checks_of(era.plan).items():
-            found.setdefault((name, check.node.grain or ""), []).append(check)
-    columns = [_Column(name, grain, checks) for (name, grain), checks in found.items()]
-    grain_tables = computation.dataset.grain_tables
+def compare(computation: Computation, columns: Sequence[Published]) -> list[Compared]:
+    """Each step is recomputed from the files' own values of the steps before it.
+
+    An amount is the exception, where one of those differs: it is then recomputed from the first
+    inputs, since the dispute is over what it should have been.
+    """
+    tables = computation.dataset.grain_tables
     inputs = [
         source
         for column in columns
-        for check in column.checks
+        for check in column.checks.values()
         for source in check.rounded_inputs
-        if source.grain in grain_tables and source.column in grain_tables[source.grain].columns
+        if source.grain in tables and source.column in tables[source.grain].columns
     ]
-    posted = [column.published(computation) for column in columns]
+    posted = [computation.values(column.expr, column.grain) for column in columns]
     slack = sensitivities(
-        computation, inputs, lambda on: [each.computed(on) for each in columns], posted
+        computation, inputs, lambda on: [recomputed(on, each) for each in columns], posted
     )
-    frames = [_frame(computation, *each) for each in zip(columns, posted, slack, strict=True)]
-    return _judged(frames) if any(frame["computed"].count() for frame in frames) else None
+    compared = [_compared(computation, *each) for each in zip(columns, posted, slack, strict=True)]
+    return _amounts_from_first_inputs(computation, compared)
 
 
-def _frame(
-    computation: Computation, column: _Column, published: Floats, slack: Floats
-) -> pl.DataFrame:
-    rows, grain_tables = computation.rows(column.grain), computation.dataset.grain_tables
-    own = max(half_step(grain_tables[each.grain], each.column) for each in column.sources)
-    slices = list(computation.eras.slices(rows))
-    era_of_row = np.repeat(np.arange(len(slices)), [part.stop - part.start for _, part in slices])
-    checks = [checks_of(era.plan).get(column.name) for era, _ in slices]
-    confirmed = pl.Series([each is None or each.confirmed for each in checks], dtype=pl.Boolean)
-    versions = pl.Series([era.version for era, _ in slices], dtype=pl.String)
-    frame = rows.frame(computation.clock).with_columns(
-        name=pl.lit(column.name),
-        published=pl.Series(published, nan_to_null=True),
-        computed=pl.Series(column.computed(computation), nan_to_null=True),
-        tolerance=pl.Series(own + slack * any(check.rounded_inputs for check in column.checks)),
-        version=versions.gather(era_of_row),
-        confirmed=confirmed.gather(era_of_row),
-    )
-    return frame.drop_nulls("published")
+def recomputed(computation: Computation, column: Published) -> Floats:
+    return computation.evaluate(column.grain, lambda plan: [column.computed(plan)], 1)[0]
 
 
-def _judged(frames: Sequence[pl.DataFrame]) -> pl.DataFrame:
-    difference = pl.col("computed") - pl.col("published")
-    within = difference.abs() <= pl.col("tolerance") + 1e-12 * pl.col("published").abs() + 1e-12
-    status = (
-        pl.when(difference.is_null())
-        .then(pl.lit(NOT_COMPUTED))
-        .when(within)
-        .then(pl.lit(MATCH))
-        .otherwise(pl.lit(MISMATCH))
+def _compared(
+    computation: Computation, column: Published, published: Floats, slack: Floats
+) -> Compared:
+    rows, tables = computation.rows(column.grain), computation.dataset.grain_tables
+    tolerance = np.full(
+        rows.size, max(half_step(tables[each.grain], each.column) for each in column.sources)
     )
-    rows = pl.concat(frames, how="diagonal").with_columns(difference=difference, status=status)
-    last = (
-        "name",
-        "published",
-        "computed",
-        "difference",
-        "tolerance",
-        "status",
-        "confirmed",
-        "version",
-    )
-    return rows.select(pl.exclude(last), *last)
+    confirmed = np.ones(rows.size, dtype=bool)
+    for era, part in computation.eras.slices(rows):
+        if check := column.checks.get(era.plan):
+            confirmed[part] = not check.unconfirmed
+            if check.rounded_inputs:
+                tolerance[part] += slack[part]
+    return Compared(column, published, recomputed(computation, column), tolerance, confirmed)
 
 
-def summary(rows: pl.DataFrame) -> pl.DataFrame:
-    counts = {
-        status.replace(" ", "_"): (pl.col("status") == status).sum().cast(pl.Int64)
-        for status in STATUSES
-    }
-    versions = pl.col("version").drop_nulls().unique(maintain_order=True)
-    spanned = (
-        pl.when(versions.len() > 3)
-        .then(versions.first() + " to " + versions.last())
-        .otherwise(versions.str.join(", "))
-    )
-    return rows.group_by("name", "confirmed", maintain_order=True).agg(
-        **counts, largest_difference=pl.col("difference").abs().max(), versions=spanned
-    )
+def _amounts_from_first_inputs(
+    computation: Computation, compared: Sequence[Compared]
+) -> list[Compared]:
+    columns = [each.column for each in compared]
+    behind = {each for one in columns if one.is_money for each in determinants_of(one, columns)}
+    steps = [each for each in compared if each.column in behind and not each.column.is_result]
+    mended = computation
+    # Each round mends one more layer of determinants.
+    for _ in steps:
+        if not (wrong := [each for each in steps if (each.differs & each.confirmed).any()]):
+            break
+        mended = Computation(computation.rulebook, _with_ours(mended, wrong), computation.wanted)
+        steps = [
+            replace(
+                each,
+                published=mended.values(each.column.expr, each.column.grain),
+                computed=recomputed(mended, each.column),
+            )
+            for each in steps
+        ]
+    if mended is computation:
+        return list(compared)
+    return [
+        replace(each, computed=recomputed(mended, each.column)) if each.column.is_money else each
+        for each in compared
+    ]
+
+
+def _with_ours(computation: Computation, wrong: Sequence[Compared]) -> Dataset:
+    """The files, with the computed value in the place of each determinant that differs."""
+    tables = dict(computation.dataset.grain_tables)
+    for compared in wrong:
+        rows, differs = computation.rows(compared.column.grain), compared.differs
+        for source in compared.column.sources:
+            table = tables[source.grain]
+            if table.rows.grain.within(rows.grain):
+                link = computation.link(table.rows, rows)
+                is_replaced = (link >= 0) & (differs & compared.confirmed)[link]
+                values = np.where(is_replaced, compared.computed[link], table.columns[source.column])
+                tables[source.grain] = replace(table, columns={**table.columns, source.column: values})
+    return replace(computation.dataset, grain_tables=tables, note_log=NoteLog())

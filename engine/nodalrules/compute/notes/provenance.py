@@ -55,17 +55,6 @@ def _used_steps(plan: Plan, exprs: tuple[Expr, ...]) -> list[Step]:
     return list(found.values())
 
 
-def lack_text(lack: Lack) -> str:
-    """The columns to add, and the few inputs that would do instead."""
-    inputs = sorted({name for name, _ in lack.inputs})
-    instead = (
-        f" (or, to compute from the parts, {listing(inputs)})"
-        if set(inputs) != lack.columns and len(inputs) <= 6
-        else ""
-    )
-    return f"{listing(sorted(lack.columns), 12)}{instead}"
-
-
 class _Review(NamedTuple):
     """What a plan gives cause to look at, whatever the rows."""
 
