@@ -74,7 +74,7 @@ def test_a_doubtful_value_is_the_likely_cause_only_of_steps_that_use_it(world, p
     world.found(RULES.replace("{K: 100}", f"{{K: {{value: 100, provenance: {provenance}}}}}"))
     result = world.verify(table(world, "a,b,Total,Price", "1,2,3,310"))
     assert not result.passed
-    assert any(" K," in each for each in notes(result, "likely-cause")) == blamed
+    assert any(" K (approximate)" in each for each in notes(result, "likely-cause")) == blamed
     assert not notes(world.verify(table(world, "a,b,Total,Price", "1,2,4,400")), "likely-cause")
 
 
@@ -88,7 +88,16 @@ def test_an_unconfirmed_step_is_reported_apart_and_does_not_fail(world, cli):
     status, out, _ = cli("verify", "tariff", data, "--specs", world.specs)
     assert (status, "unconfirmed formula" in out) == (0, True)
     assert not world.verify(table(world, "a,b,Total,Price", "1,2,9,300")).passed
-    assert "Only steps" in world.verify(table(world, "a,b,Price", "1,2,900")).finding
+    alone = world.verify(table(world, "a,b,Total", "1,2,3"))
+    assert (alone.passed, "only steps" in alone.finding) == (False, True)
+
+
+def test_a_result_that_rests_on_an_unconfirmed_step_fails_and_names_it(world):
+    world.found(RULES.replace("Total: a + b", "Total: {formula: a + b, unconfirmed: A guess}"))
+    result = world.verify(table(world, "a,b,Price", "1,2,900"))
+    assert not result.passed
+    assert result.disputes["possible_cause"].to_list() == ["Total"]
+    assert "Total (an unconfirmed formula)" in notes(result, "likely-cause")[0]
 
 
 @pytest.mark.parametrize(("header", "row"), [("a,b", "1,2"), ("Price", "3"), ("Total,Price", "1,")])

@@ -13,7 +13,7 @@ from sympy import Symbol
 from nodalrules.clock import parse_moment
 from nodalrules.compute.data.columns import to_python
 from nodalrules.compute.evaluate.point import DURATION, PointPlan
-from nodalrules.compute.notes.provenance import lack_text
+from nodalrules.compute.notes.lacking import lack_text
 from nodalrules.formula.runtime import NAN, Values, code_of
 from nodalrules.formula.syntax import number_in
 from nodalrules.problems import NodalRulesError, Problem, error

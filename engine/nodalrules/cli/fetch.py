@@ -39,7 +39,9 @@ def command(
 
     rules = RuleFlags(specs=specs).rules()
     with terminal.showing_progress():
-        result = fetch(subject, first, last, folder, base_url=base_url, dry_run=dry_run, rules=rules)
+        result = fetch(
+            subject, first, last, folder, base_url=base_url, dry_run=dry_run, rules=rules
+        )
     Delivery(OutputFlags(form=form, verbose=verbose)).send(result)
     if result.failed:
         raise typer.Exit(2)

@@ -13,7 +13,7 @@ from sympy import Symbol
 from nodalrules.clock import parse_moment
 from nodalrules.compute.evaluate.hours import Wall
 from nodalrules.compute.evaluate.point import PointPlan
-from nodalrules.compute.notes.provenance import lack_text
+from nodalrules.compute.notes.lacking import lack_text
 from nodalrules.document import Block, Charts, Line, LineChart, Paragraph, Section, amount
 from nodalrules.document.figures import with_unit
 from nodalrules.formula.runtime import Floats, Values

@@ -15,7 +15,8 @@ from nodalrules.analysis.diff.impact import Outcome
 from nodalrules.analysis.diff.measures import BY_TIME
 from nodalrules.analysis.diff.sides import Pair
 from nodalrules.compute.evaluate.computation import Computation
-from nodalrules.compute.notes.provenance import lack_text, used_steps
+from nodalrules.compute.notes.lacking import lack_text
+from nodalrules.compute.notes.provenance import used_steps
 from nodalrules.compute.plan.column_adjustment import BEFORE
 from nodalrules.compute.plan.planner import Plan
 from nodalrules.compute.plan.step import Lack, Step

@@ -17,7 +17,8 @@ from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
 from nodalrules.compute.batches.fold import open_batches
 from nodalrules.compute.data.read_options import ReadOptions
 from nodalrules.compute.data.spans import ends_of
-from nodalrules.compute.notes.provenance import DOUBTFUL, lack_text, report_caveats
+from nodalrules.compute.notes.lacking import lack_text
+from nodalrules.compute.notes.provenance import DOUBTFUL, report_caveats
 from nodalrules.compute.plan.eras import Era, Eras
 from nodalrules.compute.plan.outputs import outputs_of
 from nodalrules.compute.results import notes_of

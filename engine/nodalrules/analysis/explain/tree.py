@@ -14,7 +14,7 @@ from nodalrules.analysis.explain.given import explain_given
 from nodalrules.analysis.explain.result import Explanation, How, value_text
 from nodalrules.analysis.explain.solved import explain_solved
 from nodalrules.compute.data.columns import to_python
-from nodalrules.compute.notes.provenance import lack_text
+from nodalrules.compute.notes.lacking import lack_text
 from nodalrules.compute.plan.column_adjustment import BEFORE
 from nodalrules.compute.plan.step import Step
 from nodalrules.formula.gathering import is_gathering

@@ -16,7 +16,7 @@ from nodalrules.compute.data.dataset import Dataset
 from nodalrules.compute.evaluate.computation import Computation
 from nodalrules.compute.evaluate.hours import Wall
 from nodalrules.compute.evaluate.point import PointPlan
-from nodalrules.compute.notes.provenance import lack_text
+from nodalrules.compute.notes.lacking import lack_text
 from nodalrules.compute.plan.binding import Source
 from nodalrules.compute.plan.planner import Plan
 from nodalrules.compute.plan.step import Lack

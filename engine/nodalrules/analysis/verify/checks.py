@@ -70,7 +70,7 @@ class Published:
 
     @property
     def is_charge(self) -> bool:
-        return bool(self.node.entry.attributes.keys() & {"charged_to", "paid_to"})
+        return is_charge(self.node)
 
     @property
     def expr(self) -> Expr:
@@ -83,7 +83,12 @@ class Published:
 
 
 def is_amount(node: Node) -> bool:
-    return node.entry.is_result and node.unit == MONEY
+    """A result in dollars, or one in any currency that somebody is charged or paid."""
+    return node.entry.is_result and (node.unit == MONEY or is_charge(node))
+
+
+def is_charge(node: Node) -> bool:
+    return bool(node.entry.attributes.keys() & {"charged_to", "paid_to"})
 
 
 def candidates(plan: Plan) -> Iterator[tuple[Node, list[Source]]]:

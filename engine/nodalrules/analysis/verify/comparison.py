@@ -112,6 +112,10 @@ def _with_ours(computation: Computation, wrong: Sequence[Compared]) -> Dataset:
             if table.rows.grain.within(rows.grain):
                 link = computation.link(table.rows, rows)
                 is_replaced = (link >= 0) & (differs & compared.confirmed)[link]
-                values = np.where(is_replaced, compared.computed[link], table.columns[source.column])
-                tables[source.grain] = replace(table, columns={**table.columns, source.column: values})
+                values = np.where(
+                    is_replaced, compared.computed[link], table.columns[source.column]
+                )
+                tables[source.grain] = replace(
+                    table, columns={**table.columns, source.column: values}
+                )
     return replace(computation.dataset, grain_tables=tables, note_log=NoteLog())

@@ -54,7 +54,7 @@ class Ledger:
             .otherwise(versions.str.join(", "))
         )
         counts = {
-            name: pl.col("rows").filter(_STATUS == status).sum()
+            name: pl.col("rows").filter(status == _STATUS).sum()
             for name, status in zip(COUNTS, STATUSES, strict=True)
         }
         steps = self._in_column_order(self.counts()).group_by(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from nodalrules.analysis.verify.checks import Published, candidates, is_amount
+from nodalrules.analysis.verify.checks import Published, candidates, is_charge
 from nodalrules.analysis.verify.comparison import recomputed
 from nodalrules.analysis.verify.judging import MISMATCH, NOT_PUBLISHED, wanted_for
 from nodalrules.analysis.verify.ledger import Ledger
@@ -72,7 +72,7 @@ def unpublished_charges(eras: Eras, columns: Sequence[Published]) -> Iterator[Pr
         node.entry.name: None
         for era in eras.with_data
         for node in map(era.plan.rules.node, era.plan.rules.results() if published else ())
-        if is_amount(node) and "charged_to" in node.entry.attributes
+        if is_charge(node)
         if node.entry.name not in published and not era.plan.step(node.key).lack
     }
     if charges:

@@ -10,7 +10,8 @@ import numpy as np
 from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
 from nodalrules.compute.evaluate.computation import Computation
 from nodalrules.compute.note_log import NAMES, ROWS, SPAN
-from nodalrules.compute.notes.provenance import lack_text, used_steps
+from nodalrules.compute.notes.lacking import lack_text
+from nodalrules.compute.notes.provenance import used_steps
 from nodalrules.compute.plan.binding import Source
 from nodalrules.compute.plan.eras import Era
 from nodalrules.compute.plan.outputs import outputs_of

@@ -22,7 +22,9 @@ def lack_text(lack: Lack, dataset: Dataset | None = None) -> str:
 def lack_fix(lack: Lack, dataset: Dataset) -> str:
     """Empty unless a whole file is absent, which may be because there are no such rows."""
     grain = _absent_file(lack, dataset)
-    return f"Add that file, or if there are no such rows, say so with --none {grain}." if grain else ""
+    return (
+        f"Add that file, or if there are no such rows, say so with --none {grain}." if grain else ""
+    )
 
 
 def _absent_file(lack: Lack, dataset: Dataset) -> str | None:
