@@ -150,7 +150,7 @@ def test_a_days_total_is_not_counted_on_top_of_its_charges(check, world):
 
 
 def test_batches_change_nothing(check, monkeypatch):
-    rows = [(FIRST, "A", 67), *RIGHT[1:4], (NEXT_DAY, "A", 1), ("2024-05-19 12:00", "B", 88)]
+    rows = [(FIRST, "A", 67), *RIGHT[1:4], (NEXT_DAY, "A", 1), ("2024-05-16 12:00", "B", 88)]
     whole = check(rows)
     monkeypatch.setattr(windows, "BATCH_CELLS", 1)
     cut = check(rows)

@@ -25,7 +25,7 @@ def test_fetch_fit_and_verify(server, no_account, tmp_path, monkeypatch, capfd):
     today = moments("2025-12-05 00:00:20", 10)
     post_workbook(server, today, "2026-01-04", "HIST_RT_SCED_PRC_ADDR_2025", headers=CO_OPTIMISED)
     for year in (2015, 2016, 2017, 2019, 2020, 2022, 2024):
-        post_workbook(server, moments(f"{year}-07-01 00:00:20", 144, 10), f"{year + 1}-01-04")
+        post_workbook(server, moments(f"{year}-07-01 06:00:20", 24, 10), f"{year + 1}-01-04")
     monkeypatch.chdir(tmp_path)
 
     line = "fetch ordc --from 2014-06-01 --to 2025-12-04 -o data --base-url"
@@ -34,8 +34,9 @@ def test_fetch_fit_and_verify(server, no_account, tmp_path, monkeypatch, capfd):
     assert "12 saved" in out
     assert "no rows in the workbook" in out
     assert main(["fit", "ordc", "data", "-o", "fitted/lolp.yaml"]) == 0
-    assert main(["verify", "ordc", "data"]) == 1
     assert main(["verify", "ordc", "data", "--specs", "fitted"]) == 0
+    assert "RTORPA and RTOFFPA match" in capfd.readouterr().out
+    assert main(["verify", "ordc", str(next(tmp_path.glob("data/*/*_2021.zip")))]) == 1
 
 
 @pytest.mark.parametrize(("kind", "passed"), [("open-file", 1), ("batch", 0)])
@@ -44,11 +45,8 @@ def test_a_killed_run_and_a_second_end_with_the_same_files(server, fetch, tmp_pa
     server.post_every(1440, "np4-190-cd", "2026-03-04 12:30", "2026-03-08")
     expected = contents(fetch("NP4-190-CD", "2026-03-02", "2026-03-08").folder)
     folder = tmp_path / "killed"
-    line = [
-        *["fetch", "NP4-190-CD", "--from", "2026-03-02", "--to", "2026-03-08", "-o"],
-        str(folder),
-    ]
-    line += ["--base-url", server.url]
+    line = ["fetch", "NP4-190-CD", "--from", "2026-03-02", "--to", "2026-03-08"]
+    line += ["-o", str(folder), "--base-url", server.url]
     server.faults = [(kind, None)] * passed + [(kind, "hang")]
     with subprocess.Popen([sys.executable, "-m", "nodalrules", *line]) as process:
         try:

@@ -47,6 +47,10 @@ def workbook(title, times, headers=None):
                 "SCED Timestamp": moment.replace(tzinfo=None) - timedelta(milliseconds=1),
                 "Repeated Hour Flag": "Y" if moment.fold else "N",
                 "System Lamda": row["SystemLambda"],
+                "PRC": 5000,
+                "RTBP": 40000,
+                "RTOLHSL": round(40000 + row["RTOLCAP"], 2),
+                "RTCST30HSL": row["RTOFFCAP"],
             }
             at = moment.month - 1
             sheets[at].write_row(lines[at], 0, [row.get(each, 0) for each in headers])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
@@ -58,9 +59,13 @@ class FitResult(Result):
     _inputs: Sequence[Path] = field(repr=False, compare=False)
 
     def save(self, path: str | Path) -> None:
-        """Writes the spec, whole or not at all."""
-        check_spec_path(Path(path), self._inputs)
-        with replacing(Path(path)) as draft:
+        """Writes the spec, whole or not at all. Its folder is made, since --specs takes a folder."""
+        path = Path(path).expanduser()
+        check_spec_path(path, self._inputs)
+        # If the folder cannot be made, writing says why.
+        with suppress(OSError):
+            path.parent.mkdir(parents=True, exist_ok=True)
+        with replacing(path) as draft:
             draft.write_text(self.spec, encoding="utf-8")
 
 
@@ -68,7 +73,8 @@ def check_spec_path(path: Path, inputs: Sequence[Path]) -> None:
     if path.suffix.lower() not in SUFFIXES:
         fix = "End its name with .yaml. For the table, use --format csv or json."
         raise error("bad-output", "The output of fit is a spec.", Place(str(path)), fix)
-    check_destination(path, inputs)
+    if path.resolve().parent.is_dir():
+        check_destination(path, inputs)
 
 
 def fit(
