@@ -59,7 +59,7 @@ class FitResult(Result):
     _inputs: Sequence[Path] = field(repr=False, compare=False)
 
     def save(self, path: str | Path) -> None:
-        """Writes the spec, whole or not at all. Its folder is made, since --specs takes a folder."""
+        """Writes the spec, whole or not at all. Its folder is made if need be."""
         path = Path(path).expanduser()
         check_spec_path(path, self._inputs)
         # If the folder cannot be made, writing says why.
