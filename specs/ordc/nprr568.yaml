@@ -23,7 +23,7 @@ inputs:
   sigma_posted: {unit: MW, grain: season-block, range: [1, 20000], description: The posted standard deviation}
 
 parameters:
-  VOLL: {value: 9000, unit: $/MWh, description: Value of Lost Load}
+  VOLL: {value: 9000, unit: $/MWh, shared: hour, description: Value of Lost Load}
   X: {value: 2000, unit: MW, description: Minimum contingency level}
   DF: {value: 0.01, unit: "1", description: Discount factor}
   delta: {value: 0.5, unit: "1", description: Share of the hour before off-line reserve can respond}

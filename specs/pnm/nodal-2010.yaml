@@ -2,12 +2,12 @@
 methodology: pnm
 revision: nodal-2010
 title: Peaker Net Margin
-heading: Peaker Net Margin
 summary: A peaking unit's margin so far in the year, and the day it would bring in the low offer cap
 description: >-
   The formula and the three-day schedule are those of the current Protocols, read back to the start
   of the nodal market. The threshold is an input in the years for which no source gives it.
 citation: Nodal Protocols 4.4.11 and 4.4.11.1
+heading: Peaker Net Margin
 market: ercot
 grain: interval
 status: in-force
@@ -16,7 +16,6 @@ order: 10
 
 inputs:
   SettlementPoint: {type: text, grain: point-interval}
-  SPP: {unit: $/MWh, grain: point-interval, range: [-251, 50000], description: Real-Time Settlement Point Price}
   FIP: {unit: $/MMBtu, grain: day, range: [0, 1000], description: Fuel Index Price}
   THRESHOLD:
     unit: $/MW
@@ -31,6 +30,15 @@ parameters:
   DAY: {value: 24, unit: h/date, description: Hours in a day}
 
 variables:
+  # A posted price moves with its adders. The floor is left out, since no price near it earns a margin.
+  SPP:
+    from: spp.UnflooredPrice
+    unit: $/MWh
+    grain: point-interval
+    range: [-251, 70000]
+    posted: true
+    feeds_back: true
+    description: Real-Time Settlement Point Price
   RTEP:
     formula: first(SPP, where=SettlementPoint == "HB_HUBAVG")
     unit: $/MWh

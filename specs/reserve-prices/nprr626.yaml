@@ -17,7 +17,7 @@ inputs:
     range: [0, 10000]
     description: Real-Time On-Line Reliability Deployment Price Adder, held as given under any rules
 parameters:
-  VOLL: {from: ordc}
+  VOLL: {from: ordc, shared: hour}
 variables:
   SystemLambda: {from: ordc}
   RTRDP:

@@ -5,6 +5,7 @@ title: Five Ancillary Services
 heading: Ancillary Services
 summary: The list of Ancillary Services, for each of which other methodologies repeat their formulas
 citation: Nodal Protocols 6.7.2.2 to 6.7.2.6
+since: 0.2.0
 market: ercot
 grain: run
 status: in-force

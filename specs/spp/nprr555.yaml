@@ -12,12 +12,12 @@ order: 20
 
 variables:
   RTRSVPOR: {from: reserve-prices}
-  UnflooredPrice: {formula: previous + RTRSVPOR}
+  PriceAdder: {formula: previous + RTRSVPOR}
 
 examples:
-  - name: LMP plus adder
+  - name: LMP plus adder, by hand from 6.6.1.1
     given: {LMP: 25, RTRSVPOR: 100}
     expect: {RTSPP: 125}
-  - name: the floor comes last
+  - name: the floor comes last, by hand from 6.6.1.1
     given: {LMP: -300, RTRSVPOR: 20}
     expect: {RTSPP: -251}

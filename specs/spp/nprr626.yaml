@@ -10,9 +10,9 @@ order: 10
 
 variables:
   RTRDP: {from: reserve-prices}
-  UnflooredPrice: {formula: previous + RTRDP}
+  PriceAdder: {formula: previous + RTRDP}
 
 examples:
-  - name: LMP plus both adders
+  - name: LMP plus both adders, by hand from 6.6.1.1
     given: {LMP: 25, RTRSVPOR: 100, RTRDP: 12}
     expect: {RTSPP: 137}

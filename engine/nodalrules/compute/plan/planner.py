@@ -25,6 +25,11 @@ from nodalrules.rules.ruleset import Ruleset
 from nodalrules.rules.sharing import CONDITIONAL
 
 
+def _is_modelled(step: Step) -> bool:
+    is_doubted = step.how != "given" and step.node and step.node.entry.unconfirmed
+    return bool(is_doubted or algebra.instances(step.expr, algebra.Solved))
+
+
 def _needs_no_rows(step: Step) -> bool:
     """A conditional value holds at every instant, so its readers work it out on their own rows."""
     if not (step.node and step.node.entry.attributes.get(CONDITIONAL) and step.how == "formula"):
@@ -87,6 +92,9 @@ class Plan:
             sources = self.bindings.sources(node) if node else []
             if node and sources:
                 return self._given(replace(node, expr=None, otherwise=None), sources, moves=False)
+            # The run that straddles a change of rules is weighted by the constants of the new ones.
+            if node and node.entry.kind == "parameter" and not node.uses:
+                return self.defined(node)
             return Step(
                 key, node, "missing", lack=Lack.of(key.rpartition(".")[2], None), constant=True
             )
@@ -175,9 +183,8 @@ class Plan:
             return None
         if is_expected:
             return step
-        # A posted award is not worth a dispatch, solved only for the keys that have none.
-        exprs = (each.expr for each in (step, *self.reach([step.expr])))
-        return None if any(algebra.instances(each, algebra.Solved) for each in exprs) else step
+        # Where the files list real values, a model of them must not fill in the other keys.
+        return None if any(map(_is_modelled, (step, *self.reach([step.expr])))) else step
 
     def _given(self, node: Node, sources: list[Source], moves: bool) -> Step:
         unsupplied = self._unsupplied(node, sources)

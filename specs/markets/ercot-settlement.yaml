@@ -1,0 +1,25 @@
+# yaml-language-server: $schema=../../schemas/spec.schema.json
+market: ercot
+
+grains:
+  # Generators, storage and loads come in separate files, and are settled alike.
+  award-run: {time: SCEDTimestamp, keys: [Resource], labels: [QSE], includes: [resource-run, load-run]}
+  resource-run: {labels: [SettlementPoint, Meter]}
+  resource-interval: {labels: [SettlementPoint, Meter, Site]}
+  resource-hour: {time: HourStart, keys: [Resource], labels: [QSE, SettlementPoint]}
+  resource-day: {time: OperatingDay, keys: [Resource], labels: [QSE]}
+
+  point-hour: {time: HourStart, keys: [SettlementPoint]}
+  qse-point-interval: {time: IntervalStart, keys: [QSE, SettlementPoint]}
+  qse-point-hour: {time: HourStart, keys: [QSE, SettlementPoint]}
+
+  # Net metering: a site has one or more meters, and each resource lies behind one.
+  meter-run: {time: SCEDTimestamp, keys: [Meter], labels: [Site]}
+  meter-interval: {time: IntervalStart, keys: [Meter], labels: [Site]}
+  site-interval: {time: IntervalStart, keys: [Site]}
+
+  # The Electrical Buses of a Load Zone, and those of each Hub Bus of a Hub
+  zone-bus-run: {time: SCEDTimestamp, keys: [SettlementPoint, Bus]}
+  hub-member-run: {time: SCEDTimestamp, keys: [SettlementPoint, HubBus, Bus]}
+  hub-bus-run: {time: SCEDTimestamp, keys: [SettlementPoint, HubBus]}
+  hub-bus-interval: {time: IntervalStart, keys: [SettlementPoint, HubBus]}
