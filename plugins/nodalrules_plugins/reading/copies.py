@@ -6,9 +6,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+import numpy as np
 import polars as pl
 
-from nodalrules.plugin import Place, ReadRequest, Table, counted, warning
+from nodalrules.plugin import Place, ReadRequest, Table, counted, error, warning
 from nodalrules_plugins.reading.layout import NO_SECONDS
 from nodalrules_plugins.reading.zone import MINUTE
 
@@ -25,14 +26,19 @@ def without_copies(tables: Iterable[Table], request: ReadRequest) -> Iterator[Ta
         frame = table.frame
         time = next((name for name in runs if name in frame.columns), None)
         if NO_SECONDS in frame.columns:
+            if request.share[1] > 1:
+                raise error(
+                    "cannot-share", "It may copy a file of another share.", Place(table.name)
+                )
             table = replace(table, frame=frame.drop(NO_SECONDS))
             room -= frame.height
             if time and room >= 0:
                 waiting.append((table, time))
                 continue
         elif time and frame.height:
-            distinct = frame[time].to_physical().rle().struct["value"]
-            minutes[frozenset(frame.columns)].append((distinct // MINUTE).unique())
+            times = frame[time].to_physical().to_numpy()
+            distinct = times[np.append(True, times[1:] != times[:-1])]
+            minutes[frozenset(frame.columns)].append(pl.Series(distinct // MINUTE))
         yield table
     for table, time in waiting:
         known = minutes.get(frozenset(table.frame.columns))

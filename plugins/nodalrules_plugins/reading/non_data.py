@@ -7,7 +7,7 @@ from dataclasses import replace
 import polars as pl
 
 from nodalrules.plugin import FILE, ROW, Place, counted, error, note
-from nodalrules_plugins.reading import units
+from nodalrules_plugins.reading import units, values
 from nodalrules_plugins.reading.cells import OWN_WAY, Cells
 
 _SUMMARY = r"(?i)^(?:(?:grand |sub-?)?totals?|sum|average|mean):?$"
@@ -48,7 +48,7 @@ def drop_total_keys(cells: Cells) -> None:
     for name, position in cells.layout.columns.items():
         if name not in cells.request.keys or cells.layout.types[position] != "text":
             continue
-        labels = cells.column(position).unique().cast(pl.String)
+        labels = values.labels_of(cells.column(position))
         totals = labels.filter(labels.str.strip_chars().str.contains(_SUMMARY_KEY))
         if len(totals):
             is_total = (

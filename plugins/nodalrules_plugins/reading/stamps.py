@@ -48,7 +48,7 @@ def stamps(cells: Cells, position: int, month_first: bool, time: int | None = No
     if column.dtype in (pl.Datetime, pl.Date):
         found = _typed(column)
     else:
-        usual = _usual(cells, column) if column.dtype == pl.String else None
+        usual = _usual(cells, column, month_first) if column.dtype == pl.String else None
         found = _any_spelling(cells, position, month_first) if usual is None else _typed(usual)
     micros = found.micros
     # Unsigned, a time before 1970 is huge, so one pass clears the usual column.
@@ -81,7 +81,7 @@ def _typed(column: pl.Series) -> Stamps:
     return Stamps(micros, np.full(len(column), zone is not None))
 
 
-def _usual(cells: Cells, column: pl.Series) -> pl.Series | None:
+def _usual(cells: Cells, column: pl.Series, month_first: bool) -> pl.Series | None:
     """The fast way, for a column that is all in one of the forms that programs write."""
     head = column.head(1000)
     repeats = head.n_unique() < len(head) / 2
@@ -91,13 +91,26 @@ def _usual(cells: Cells, column: pl.Series) -> pl.Series | None:
         parsed = column.str.to_datetime(form, time_unit="us", strict=False, cache=repeats)
         if parsed.null_count() or (parsed.dt.epoch("us") < _YEARS[0]).any():
             return None
-        if form.startswith("%m"):
-            sample = parsed.gather_every(len(parsed) // 1000 + 1)
-            if cells.habits.day_first or not (sample.dt.day() > 12).any():
-                return None
-            cells.habits.day_first, cells.habits.is_order_assumed = False, False
+        if form.startswith("%m") and not _is_month_first(cells, parsed, month_first):
+            return None
         return parsed
     return None
+
+
+def _is_month_first(cells: Cells, parsed: pl.Series, by_convention: bool) -> bool:
+    """True only where `_Order` would have no doubt to raise: a date proves it, or there is one."""
+    habits = cells.habits
+    if habits.day_first:
+        return False
+    if (parsed.gather_every(len(parsed) // 1000 + 1).dt.day() > 12).any():
+        habits.day_first, habits.is_order_assumed = False, False
+        return True
+    dates = parsed.dt.date().unique()
+    if len(dates) > 1 or not by_convention or habits.separator == ";":
+        return False
+    if habits.day_first is None and dates[0].day != dates[0].month:
+        habits.day_first, habits.is_order_assumed = False, True
+    return True
 
 
 def distinct(text: pl.Series) -> tuple[pl.Series, NDArray[np.uint32]]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 
+import numpy as np
 import polars as pl
 
 from nodalrules_plugins.reading.cells import Cells
@@ -166,13 +167,24 @@ def flags(cells: Cells, position: int) -> pl.Series:
     return yes
 
 
+def labels_of(column: pl.Series) -> pl.Series:
+    """The different texts of a column. A long one mostly shows them all in its first rows."""
+    if not isinstance(column.dtype, pl.Categorical) or column.has_nulls() or len(column) < 10_000:
+        return column.unique().cast(pl.String)
+    codes = column.to_physical().to_numpy()
+    is_seen = np.zeros(codes.max() + 1, dtype=bool)
+    is_seen[codes[:2000]] = True
+    later = column.filter(~is_seen.take(codes))
+    return column.head(2000).append(later).unique().cast(pl.String)
+
+
 def texts(cells: Cells, position: int) -> pl.Series:
     column = cells.column(position)
     if column.dtype == pl.String and len(column) > 10_000:
         # A long column has few distinct values, and only those need a look.
         column = column.cast(pl.Categorical)
     if isinstance(column.dtype, pl.Categorical):
-        labels = column.unique().cast(pl.String)
+        labels = labels_of(column)
         if not labels.str.contains(r"^[\s']|\s$|^$").any():
             return column
     text = cells.text(position)

@@ -8,10 +8,10 @@ import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import CancelledError
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 from uuid import uuid4
 
 from nodalrules import progress
@@ -88,6 +88,14 @@ class Connection:
             raise error("cluster", message, fix=fix) from fault
 
 
+class _Held(NamedTuple):
+    """Stands for a share of the rows, which a worker holds."""
+
+    future: Any
+    outline: Outline
+    note_log: NoteLog
+
+
 class Cluster:
     """Runs batches on workers, with rows that they have read or else that are sent from here."""
 
@@ -96,7 +104,7 @@ class Cluster:
         self.outline, self.note_log = job.new_outline(), NoteLog()
         self._threads = max(connection.threads(), 1)
         self.fewest_batches = 4 * self._threads
-        self._shares: list[tuple[Any, Outline]] = []
+        self._shares: list[_Held] = []
         self._here = stack.enter_context(closing(Threads(job, NoteLog())))
 
     def read(self, inputs: Sequence[Input]) -> None:
@@ -108,28 +116,32 @@ class Cluster:
 
     def _read_on_workers(self, files: remote.Files) -> bool:
         """False if they cannot see the files, or find no rows, which is better explained here."""
-        book, submit = self.job.books[0], self.connection.submit
-        count = 1
-        if book.registry.readers.get(book.market.reader).takes_shares:
-            count = max(min(files.large, _SHARES_A_THREAD * self._threads), 1)
-        shares = [
-            submit(partial(remote.read_share, self.order, files, (at, count)))
-            for at in range(count)
-        ]
-        summaries = [submit(remote.summary_of, share) for share in shares]
-        for share, summary in zip(shares, summaries, strict=True):
-            progress.report("Shares of the files read", len(self._shares), count)
-            try:
-                outline, note_log = self.connection.result(summary)
-            except NodalRulesError as fault:
-                if fault.problems[0].code == "files-not-visible":
-                    return False
-                raise
-            self._shares.append((share, outline))
+        book, count = self.job.books[0], min(files.large, _SHARES_A_THREAD * self._threads)
+        try:
+            if count > 1 and book.registry.readers.get(book.market.reader).takes_shares:
+                # Files may bear on each other. Read together, they give what one process would.
+                with suppress(NodalRulesError):
+                    self._shares = self._read_shares(files, count)
+            self._shares = self._shares or self._read_shares(files, 1)
+        except NodalRulesError as fault:
+            if fault.problems[0].code == "files-not-visible":
+                return False
+            raise
+        for _, outline, note_log in self._shares:
             self.outline.absorb(outline)
             self.note_log.absorb(note_log)
-        progress.report("Shares of the files read", count, count)
         return bool(self.outline.layouts)
+
+    def _read_shares(self, files: remote.Files, count: int) -> list[_Held]:
+        submit, read = self.connection.submit, partial(remote.read_share, self.order, files)
+        shares = [submit(partial(read, (at, count))) for at in range(count)]
+        summaries = [submit(remote.summary_of, share) for share in shares]
+        held: list[_Held] = []
+        progress.report("Shares of the files read", 0, count)
+        for share, summary in zip(shares, summaries, strict=True):
+            held.append(_Held(share, *self.connection.result(summary)))
+            progress.report("Shares of the files read", len(held), count)
+        return held
 
     def parts(self, spans: Spans) -> list[Part]:
         cuts = map(self.connection.result, self._cuts(spans))
@@ -155,7 +167,7 @@ class Cluster:
     def _cuts(self, spans: Spans) -> list[Any]:
         return [
             self.connection.submit(partial(remote.cut_of, spans), share)
-            for share, outline in self._shares
+            for share, outline, _ in self._shares
             if outline.may_have_rows(spans)
         ]
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from datetime import date, timedelta
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import polars as pl
@@ -33,16 +33,20 @@ class Coded:
             return Coded(codes, tuple(numbers.tolist()))
         if not isinstance(series.dtype, pl.Categorical | pl.Enum):
             series = series.cast(pl.String).cast(pl.Categorical)
-        # Zero stands for null. One row of each code is enough to learn its text.
-        physical = (series.to_physical().cast(pl.UInt32) + 1).fill_null(0).to_numpy()
-        samples = np.full(int(physical.max(initial=0)) + 1, -1, dtype=np.int32)
-        samples[physical] = np.arange(len(physical), dtype=np.int32)
-        used = np.flatnonzero(samples[1:] >= 0) + 1
+        physical = series.to_physical()
+        # One past the highest code stands for null. One row of each code gives its text.
+        count = cast(int, physical.max() or 0) + 1
+        if physical.has_nulls():
+            physical = physical.cast(pl.UInt32).fill_null(count)
+        codes = physical.to_numpy().astype(np.intp)
+        samples = np.full(count + 1, -1, dtype=np.int32)
+        samples[codes] = np.arange(len(codes), dtype=np.int32)
+        used = np.flatnonzero(samples[:count] >= 0)
         words = series.gather(samples[used]).cast(pl.String).to_list()
         order = sorted(range(len(words)), key=words.__getitem__)
-        ranks = np.full(len(samples), -1, dtype=np.int32)
+        ranks = np.full(count + 1, -1, dtype=np.int32)
         ranks[used[order]] = np.arange(len(order))
-        return Coded(ranks[physical], tuple(words[at] for at in order))
+        return Coded(ranks.take(codes), tuple(words[at] for at in order))
 
     def under(self, labels: tuple[Any, ...]) -> NDArray[np.int32]:
         """The codes as positions in other labels."""
@@ -50,14 +54,14 @@ class Coded:
             return self.codes
         position = {label: at for at, label in enumerate(labels)}
         lookup = np.array([*(position.get(label, -1) for label in self.labels), -1], dtype=np.int32)
-        return lookup[self.codes]
+        return lookup.take(self.codes)
 
     def take(self, rows: Index | slice) -> Coded:
         return Coded(self.codes[rows], self.labels)
 
     def floats(self) -> Floats:
         values = [code_of(label) if isinstance(label, str) else label for label in self.labels]
-        return np.array([*values, np.nan], dtype=np.float64)[self.codes]
+        return np.array([*values, np.nan], dtype=np.float64).take(self.codes)
 
     def series(self, name: str) -> pl.Series:
         numeric = bool(self.labels) and not isinstance(self.labels[0], str)
@@ -111,4 +115,4 @@ def decimal_places(values: Floats, most: int = 9) -> int:
 
 def taken(values: Any, rows: Index, missing: float | bool = np.nan) -> Any:
     """`values` at `rows`, where -1 gives `missing`."""
-    return np.append(values, missing)[rows]
+    return np.append(values, missing).take(rows)

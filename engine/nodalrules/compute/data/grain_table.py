@@ -156,8 +156,8 @@ def merge(
             for part, origin in zip(parts, origins, strict=True)
             if name in part.columns
         ]
-        if positions is None and sum(len(values) for _, values in having) == rows.size:
-            columns[name] = joined([values for _, values in having])
+        if not overlapping and sum(len(values) for _, values in having) == rows.size:
+            columns[name] = _interleaved(having, rows.size, is_in_order=positions is None)
             continue
         columns[name], mask = np.full(rows.size, np.nan), np.zeros(rows.size, dtype=bool)
         for origin, values in having:
@@ -196,6 +196,16 @@ def merge(
         }
     origins.sort(key=lambda origin: not origin.corrects)
     return GrainTable(rows, columns, supplied, origins, decimals, clashes)
+
+
+def _interleaved(having: Sequence[tuple[Origin, Floats]], size: int, is_in_order: bool) -> Floats:
+    """The usual column, which gives each row once."""
+    if is_in_order:
+        return joined([values for _, values in having])
+    column = np.empty(size)
+    for origin, values in having:
+        column[origin.positions] = values
+    return column
 
 
 def _set_aside(clash: Clash, merged: Floats, clock: Clock, note_log: NoteLog) -> Clash:

@@ -12,7 +12,7 @@ import polars as pl
 
 from nodalrules.clock import MAX_INSTANT, MIN_INSTANT, Clock
 from nodalrules.compute.data.columns import Coded, Index, Mask
-from nodalrules.compute.data.rows import Rows
+from nodalrules.compute.data.rows import Rows, ranked
 from nodalrules.spec.market import Grain
 
 _MOST_FRAMES = 64
@@ -44,16 +44,9 @@ class LabelBook:
         if not (keys and labels and rows.size):
             return
         coded = {**{name: rows.coded[name] for name in keys}, **labels}
-        frame = pl.DataFrame({name: each.codes for name, each in coded.items()})
-        if rows.time is None:
-            spans = frame.unique().with_columns(**{_FIRST: MIN_INSTANT, _LAST: MAX_INSTANT})
-        else:
-            times = pl.col(_FIRST)
-            timed = frame.with_columns(pl.Series(_FIRST, rows.time))
-            spans = timed.group_by(list(coded)).agg(times.min(), times.max().alias(_LAST))
-        named = spans.with_columns(
-            replace(each, codes=spans[name].to_numpy()).series(name) for name, each in coded.items()
-        )
+        samples, firsts, lasts = _combinations(list(coded.values()), rows.time)
+        columns = [each.take(samples).series(name) for name, each in coded.items()]
+        named = pl.DataFrame([*columns, pl.Series(_FIRST, firsts), pl.Series(_LAST, lasts)])
         for label in labels:
             stated = named.select(*keys, label, _FIRST, _LAST).drop_nulls()
             self._keep(Kind(rows.time is not None, keys, label), [stated])
@@ -99,6 +92,27 @@ class LabelBook:
                     found = Coded(np.where(takes, found.under(labels), own.under(labels)), labels)
                 rows = replace(rows, coded={**rows.coded, label: found})
         return rows
+
+
+def _combinations(columns: list[Coded], time: Index | None) -> tuple[Index, Index, Index]:
+    """For each combination of codes: a row that has it, and its first and last time."""
+    kinds, count = np.zeros(len(columns[0].codes), dtype=np.intp), 1
+    for column in columns:
+        kinds *= len(column.labels) + 1
+        kinds += column.codes + 1
+        count *= len(column.labels) + 1
+        if count > 2 * len(kinds):
+            count, kinds = ranked(kinds, count)
+    samples = np.full(count, -1)
+    samples[kinds] = np.arange(len(kinds))
+    firsts, lasts = np.full(count, MAX_INSTANT), np.full(count, MIN_INSTANT)
+    if time is None:
+        firsts, lasts = lasts, firsts
+    else:
+        np.minimum.at(firsts, kinds, time)
+        np.maximum.at(lasts, kinds, time)
+    is_found = samples >= 0
+    return samples[is_found], firsts[is_found], lasts[is_found]
 
 
 def _looked_up(rows: Rows, kind: Kind, stated: pl.DataFrame, clock: Clock) -> Coded:

@@ -108,14 +108,14 @@ def _identities(ranks: Index, keys: Sequence[tuple[Any, int]]) -> Index:
     return np.where(unknown, -1, identities) if keys and unknown.any() else identities
 
 
-def _distinct(identities: Index, space: int) -> tuple[int, Index]:
+def ranked(identities: Index, space: int) -> tuple[int, Index]:
     """How many distinct identities there are, and the rank of each among them."""
     if space > 8 * len(identities) + 1024:
         distinct, ranks = np.unique(identities, return_inverse=True)
         return len(distinct), ranks
     seen = np.zeros(space, dtype=bool)
     seen[identities] = True
-    return int(seen.sum()), (np.cumsum(seen) - 1)[identities]
+    return int(seen.sum()), (np.cumsum(seen) - 1).take(identities)
 
 
 def _time_ranks(time: Instants) -> tuple[Index, int]:
@@ -168,7 +168,7 @@ def united(stack: Rows) -> tuple[Rows, Index | None]:
         return stack, None
     for key in keys:
         space *= len(key.labels)
-    size, positions = _distinct(identities, space)
+    size, positions = ranked(identities, space)
     picked = np.empty(size, dtype=np.intp)
     picked[positions] = np.arange(stack.size)
     rows = stack.take(picked)
