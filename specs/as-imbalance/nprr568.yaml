@@ -2,6 +2,7 @@
 methodology: as-imbalance
 revision: nprr568
 title: Real-Time Ancillary Service imbalance
+heading: Real-Time Ancillary Service imbalance
 summary: What each QSE is paid or charged for holding more or less reserve than it owes
 description: >-
   The text pending NPRR555; ERCOT never settled on it. A negative amount is paid to the QSE. These

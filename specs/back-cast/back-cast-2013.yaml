@@ -2,6 +2,7 @@
 methodology: back-cast
 revision: back-cast-2013
 title: The back cast of Interim Solution B+, on the exact curve
+heading: The back cast of reserve pricing
 summary: What reserve pricing would have added to past prices, margins and payments, as ERCOT studied it in 2013
 description: >-
   The study's prose defines each term, but its equations are readings. VOLL and X are the case that

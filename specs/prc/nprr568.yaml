@@ -2,6 +2,7 @@
 methodology: prc
 revision: nprr568
 title: Physical Responsive Capability in three parts
+heading: Physical Responsive Capability
 summary: Physical Responsive Capability and the capacity monitor's totals
 description: >-
   PRC is older than NPRR568; this is the text as that revision found it. A synchronous condenser's

@@ -2,6 +2,7 @@
 methodology: reserves
 revision: nprr568
 title: System reserve totals from resource telemetry
+heading: System reserve totals
 summary: The system totals that the adders read, and which resources are left out of them
 description: >-
   The text speaks of Ancillary Service Schedules. The 60-day disclosure has responsibilities, which

@@ -2,6 +2,7 @@
 methodology: sced
 revision: nodal-2010
 title: Security Constrained Economic Dispatch
+heading: Security Constrained Economic Dispatch
 summary: Base points, System Lambda, LMPs and shadow prices from offers and a network
 description: >-
   The text is that of 2013, read as holding from the start of the nodal market. The penalty curve

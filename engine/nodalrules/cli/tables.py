@@ -31,7 +31,9 @@ class _Column:
         return 2 + (min(widest, _NARROWEST_PROSE) if self.folds else widest)
 
 
-def cell_texts(series: pl.Series, most_places: int = 4, signed: bool = False) -> list[str]:
+def cell_texts(
+    series: pl.Series, most_places: int = 4, signed: bool = False, unit: str = ""
+) -> list[str]:
     """Plain ASCII that can be pasted. Numbers get the fewest decimals that show the column."""
     if isinstance(series.dtype, pl.Datetime):
         texts = series.dt.to_string(
@@ -41,7 +43,7 @@ def cell_texts(series: pl.Series, most_places: int = 4, signed: bool = False) ->
     values = series.to_list()
     if not series.dtype.is_numeric():
         return [cell_text(value) for value in values]
-    places = places_for(values, most_places)
+    places = places_for(values, most_places, unit)
     return [_number(value, 4 if places is None else places, signed) for value in values]
 
 
@@ -74,7 +76,7 @@ def print_grid(grid: Grid) -> None:
 
 def _column(series: pl.Series, grid: Grid) -> _Column:
     name = series.name
-    cells = cell_texts(series, grid.places, name in grid.signed)
+    cells = cell_texts(series, grid.places, name in grid.signed, grid.units.get(name, ""))
     title = name.replace("_", " ") if name.islower() and name not in grid.verbatim else name
     role = grid.roles.get(name, "prose")
     is_text = series.dtype == pl.String or series.dtype.is_nested()

@@ -205,6 +205,7 @@ class Tile:
     unit: str = ""
     detail: str = ""
     signed: bool = False
+    tone: Tone = ""
 
     @property
     def parts(self) -> tuple[str, str]:

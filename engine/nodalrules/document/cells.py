@@ -39,7 +39,7 @@ def columns_of(grid: Grid) -> tuple[list[Column], str]:
     columns = []
     for series in shown:
         name = series.name
-        cells = _cells(series, name in grid.signed, grid.places)
+        cells = _cells(series, grid)
         header = heading(name) if name.islower() and name not in grid.verbatim else name
         role = grid.roles.get(name) or _role(series, cells)
         columns.append(Column(header, grid.units.get(name, ""), role, cells))
@@ -60,18 +60,23 @@ def _role(series: pl.Series, texts: list[str]) -> str:
     return "short" if is_short else "prose"
 
 
-def _cells(series: pl.Series, signed: bool, most_places: int) -> list[str]:
+def _cells(series: pl.Series, grid: Grid) -> list[str]:
     if isinstance(series.dtype, pl.Datetime):
         return series.dt.to_string(_time_format(series)).fill_null(NOTHING).to_list()
     values = series.to_list()
     if series.dtype.is_numeric():
-        places = places_for(values, most_places)
-        return [figure(each, places, signed) for each in values]
+        places = places_for(values, grid.places, grid.units.get(series.name, ""))
+        return [figure(each, places, series.name in grid.signed) for each in values]
     return [cell_text(each) for each in values]
 
 
-def places_for(values: Sequence[float | None], most: int) -> int | None:
-    """The fewest decimals that show a column. None lets tiny values keep their digits."""
+def places_for(values: Sequence[float | None], most: int, unit: str = "") -> int | None:
+    """Cents for money, and else the fewest decimals that show a column.
+
+    None lets tiny values keep their digits.
+    """
+    if unit == "$":
+        return 2
     sizes = [abs(each) for each in values if each and abs(each) > NOISE]
     if sizes and max(sizes) < 10 ** (1 - most):
         return None

@@ -112,9 +112,11 @@ class _Section:
             listed.update({key: None} if entry else {})
         if _formula(old) or _formula(new):
             # Beside a formula, a plain value is a formula too.
-            self._add_formula(key, old and old.formula, new and new.formula, paragraph)
+            self._add_formula(
+                key, [entry.formula if entry else None for entry in (old, new)], paragraph
+            )
         seconds = [entry.otherwise if entry else None for entry in (old, new)]
-        texts = [each and formula_text(each) for each in seconds]
+        texts = [formula_text(each) if each else None for each in seconds]
         if texts[0] != texts[1]:
             self._remark(f"Where the columns for {change.name} are lacking, it is ", *texts)
         if change.cells is not None:
@@ -126,8 +128,8 @@ class _Section:
         cells = [None if text is None else [[Run(lead + text)]] for text in (before, after)]
         self.remarks.append(tracked_row(*cells).cells[0])
 
-    def _add_formula(self, key: str, old: Term | None, new: Term | None, paragraph: str) -> None:
-        terms = [term and flattened(term) for term in (old, new)]
+    def _add_formula(self, key: str, formulas: Sequence[Term | None], paragraph: str) -> None:
+        terms = [flattened(term) if term else None for term in formulas]
         marked = changed_terms(terms[0], terms[1]) if terms[0] and terms[1] else (set(), set())
         cells: list[list[list[Run]] | None] = []
         for at, (term, rules) in enumerate(zip(terms, self.sides, strict=True)):
@@ -165,7 +167,8 @@ class _Section:
             ]
             values = [_value(side, key) for side in having if side]
             if values and all(values) == of_values:
-                yield tracked_row(*(side and _cells(side, key, of_values) for side in having))
+                old, new = (_cells(side, key, of_values) if side else None for side in having)
+                yield tracked_row(old, new)
 
 
 def _source(rules: Ruleset, key: str) -> Entry:

@@ -30,7 +30,10 @@ def document(result: InspectResult) -> Document:
         gaps = result.gaps.slice(start, kind["gaps"] or 0).select("from", "to").rows()
         start += len(gaps)
         kinds.append(Facts(list(_facts(kind, gaps)), kind["files"]))
-    blocks = [*kinds, Section("What they can feed", list(_feeds(result.methodologies)))]
+    blocks: list[Block] = [
+        *kinds,
+        Section("What they can feed", list(_feeds(result.methodologies))),
+    ]
     return Document("Inspection", "What the files hold", blocks, opening="blocks alone")
 
 

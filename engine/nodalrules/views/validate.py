@@ -80,12 +80,12 @@ def document(result: ValidateResult, has_drafts: bool = True) -> Document:
 
 
 def _tiles(result: ValidateResult) -> Iterator[Tile]:
-    yield Tile("Errors", len(result.errors))
-    yield Tile("Warnings", len(result.warnings))
+    yield Tile("Errors", len(result.errors), tone="bad" if result.errors else "")
+    yield Tile("Warnings", len(result.warnings), tone="doubtful" if result.warnings else "")
     ended = {(each.methodology, each.invariant, each.outcome) for each in result.verdicts}
     for outcome in _TONES if ended else ():
         count = sum(each[2] == outcome for each in ended)
-        yield Tile(outcome.capitalize(), count, detail="invariants")
+        yield Tile(f"Invariants {outcome}", count, tone=_TONES[outcome] if count else "")
 
 
 def _findings(result: ValidateResult) -> Iterator[Block]:

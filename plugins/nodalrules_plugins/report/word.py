@@ -68,7 +68,7 @@ class _Writer:
             table = self.word.add_table(1, len(document.tiles), "Table Grid")
             for cell, tile in zip(table.rows[0].cells, document.tiles, strict=True):
                 _add(_in(cell, "Small"), tile.label)
-                _add(cell.add_paragraph(), "".join(tile.parts), bold=True)
+                _add(cell.add_paragraph(), "".join(tile.parts), tile.tone, bold=True)
                 _add(cell.add_paragraph(style="Small"), tile.detail)
 
     def blocks(self, blocks: Sequence[doc.Block], level: int, depth: int = 0) -> None:

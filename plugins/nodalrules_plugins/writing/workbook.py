@@ -1,4 +1,4 @@
-"""xlsx: a sheet for each table, then the notes."""
+"""xlsx: a sheet for each table, then the notes, then the report."""
 
 from __future__ import annotations
 
@@ -43,8 +43,14 @@ def write(output: Output, path: Path) -> None:
             file, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True}
         )
         bold = book.add_format({"bold": True, "bottom": 1})
-        for name, frame in zip(_sheet_names([*output.tables, "notes"]), frames, strict=True):
+        *names, report = _sheet_names([*output.tables, "notes", "report"])
+        for name, frame in zip(names, frames, strict=True):
             _fill(book.add_worksheet(name), portable(flat(frame)), bold)
+        # The results of a run may be read back as input, so their workbook holds only data.
+        if output.present and output.command != "run":
+            from nodalrules_plugins.writing.report_sheet import ReportSheet
+
+            ReportSheet(book, report).write(output.document)
         try:
             book.close()
         except FileCreateError as fault:
