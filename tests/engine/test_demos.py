@@ -7,7 +7,8 @@ from nodalrules.spec.library import Library
 
 
 def test_every_methodology_has_a_demo():
-    assert demo_names() == Library().methodologies()
+    # `services` is a list that others read, with nothing to run.
+    assert demo_names() == [name for name in Library().methodologies() if name != "services"]
 
 
 @pytest.mark.parametrize("name", demo_names())
