@@ -80,7 +80,7 @@ def test_a_setting_moves_it_too(world, settings, columns, total):
         ("variables: {Total: previous + d}", {"d": [None]}, "empty cells"),
         ("parameters: {K: 5}", {"b": 1, "c": 1}, "add a"),
         ("parameters: {K: 5}", {"Inner": 50}, "add a"),
-        ("variables: {Total: 'max(previous, 0)'}", {"a": 1}, "add b and c"),
+        ("variables: {Total: 'max(a, 0)'}", {"a": 1}, "add b and c"),
     ],
 )
 def test_without_those_parts_it_stays_and_a_warning_names_them(world, change, columns, wanted):

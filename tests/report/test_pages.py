@@ -129,7 +129,7 @@ def test_many_months_are_laid_out_by_year(report, tmp_path):
 
 def test_demand_curves_are_drawn_for_each_service_on_either_side(report):
     page = report("diff asdc plan.csv --from asdc-proposal-2018 --to rtc")
-    assert {"REGUP", "REGDN", "RRS", "ECRS", "NSPIN", "SOR", "NSOR"} <= set(page.texts["h4"])
+    assert {"REGUP", "RRS", "ECRS (new)", "NSPIN (new)", "SOR", "NSOR"} <= set(page.texts["h4"])
 
 
 def test_a_changed_curve_upstream_is_drawn_beside_the_dollars(report):
@@ -159,7 +159,7 @@ def test_an_unmeasured_change_is_named_above_the_figures(report, tmp_path):
 def test_sparse_data_gives_a_page_with_no_false_number(report, tmp_path, rows, command):
     (tmp_path / "runs.csv").write_text(RUNS + "\n".join(rows))
     page = report(f"{command} ordc runs.csv --set X=2500")
-    assert page.row("RTORPA" if command == "diff" else "SCEDTimestamp")
+    assert "RTORPA" in page.text if command == "diff" else page.row("SCEDTimestamp")
     assert not {"nan", "none", "null", "inf"} & set(page.text.lower().split())
 
 

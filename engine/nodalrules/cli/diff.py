@@ -11,6 +11,11 @@ from nodalrules.cli.flags import Except
 from nodalrules.cli.options import DataFlags, OutputFlags, RuleFlags
 from nodalrules.problems import error, note
 
+Shortfalls = Annotated[
+    list[float] | None,
+    typer.Option(metavar="MW", help="Also compare curves this far short of the plan."),
+]
+
 
 def _side(flag: str, text: str) -> Any:
     return typer.Option(
@@ -43,6 +48,8 @@ def command(
         str | None,
         typer.Option(metavar="NAME", help="Only this table, such as by_month, or a grain's rows."),
     ] = None,
+    shortfall: Shortfalls = None,
+    scheduler: options.Scheduler = None,
     reading: DataFlags,
     out: OutputFlags,
 ) -> None:
@@ -62,10 +69,18 @@ def command(
     after = replace(choice, as_of=to or as_of or (from_ if is_patched else None)).rules()
     delivery = Delivery(out, files or (), before, after)
     with terminal.showing_progress():
-        result = diff(methodology, files or None, before=before, after=after, **reading.arguments())
+        result = diff(
+            methodology,
+            files or None,
+            before=before,
+            after=after,
+            shortfalls=shortfall or None,
+            scheduler=scheduler,
+            **reading.arguments(),
+        )
     notes = []
     if not (from_ or to or is_patched):
-        fix = "Choose them with --from, --to, --with, --without or --set."
+        fix = "Choose them with --from, --to, --with, --adopt, --without or --set."
         notes.append(note("same-sides", "No flag makes the two sides differ.", fix=fix))
     if table is None:
         delivery.send(result, always_print=True, notes=notes)

@@ -6,6 +6,7 @@ import typer
 
 from nodalrules.cli import options, terminal
 from nodalrules.cli.delivery import Delivery
+from nodalrules.cli.diff import Shortfalls
 from nodalrules.cli.flags import Except
 from nodalrules.cli.options import DataFlags, OutputFlags, RuleFlags
 
@@ -28,6 +29,14 @@ def command(
             show_default=False,
         ),
     ] = None,
+    option: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="REVISION|FILE",
+            help="Repeated: rival drafts side by side, each against the same base.",
+            show_default=False,
+        ),
+    ] = None,
     by: Annotated[
         By, typer.Option(metavar="year|month|all", help="The periods to sum up.")
     ] = By.year,
@@ -37,24 +46,30 @@ def command(
     ] = None,
     *,
     choice: Annotated[RuleFlags, Except("set_")],
+    shortfall: Shortfalls = None,
+    scheduler: options.Scheduler = None,
     reading: DataFlags,
     out: OutputFlags,
 ) -> None:
-    """Sum up the results under every combination of some values, reading the files once."""
+    """Sum up the results under every combination of some values, or under rival drafts."""
     from nodalrules.analysis.sweep import sweep
 
     lists = {name: split_values(text) for name, text in options.pairs("--set", set_).items()}
-    grid = {name: values for name, values in lists.items() if len(values) > 1} or lists
+    grid = {name: values for name, values in lists.items() if len(values) > 1}
+    grid = grid if grid or option else lists
     fixed = {name: values[0] for name, values in lists.items() if name not in grid}
     rules = replace(choice.rules(), set=fixed)
-    delivery = Delivery(out, files, rules)
+    delivery = Delivery(out, files, rules, replace(rules, with_=option or ()))
     with terminal.showing_progress():
         found = sweep(
             methodology,
             files,
             grid,
             rules=rules,
+            options=option or (),
             by=by.value,
+            shortfalls=shortfall or None,
+            scheduler=scheduler,
             results=options.names(result),
             **reading.arguments(),
         )

@@ -23,11 +23,12 @@ def ignored_dates(book: Rulebook, span: tuple[int, int]) -> Iterator[Problem]:
         is_within = all(timeline.covers(each, at) for each in phases for at in span)
         if (len(dates) > 1 or begins_midway) and not is_within:
             ids = list(dict.fromkeys(each.id for each in phases))
+            verb = "is" if len(ids) == 1 else "are"
             message = (
-                f"--with applies {listing(ids)} to every row, whatever the dates: "
-                f"{own_dates(book, phases)}."
+                f"{listing(ids)} {verb} applied to every row, whatever the dates "
+                f"({own_dates(book, phases)})."
             )
-            fix = "To follow those dates, use --adopt in its place."
+            fix = "To follow those dates, use --adopt in place of --with."
             yield note("dates-ignored", message, phases[0].place, fix, ids)
 
 

@@ -3,153 +3,123 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from functools import partial, reduce
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from functools import reduce
 from itertools import combinations
 from operator import or_
 
 import numpy as np
 import polars as pl
-from sympy import Symbol
 
-from nodalrules import progress
-from nodalrules.analysis.diff.causes import Cause, Patchwork, Piece, by_revision, causes_of
-from nodalrules.analysis.diff.impact import Outcome
-from nodalrules.analysis.diff.measures import Axis
-from nodalrules.analysis.diff.result import frame_of
-from nodalrules.analysis.diff.sides import Pair
-from nodalrules.compute.data.dataset import Dataset
-from nodalrules.compute.evaluate.computation import Computation
-from nodalrules.compute.plan.planner import Plan
-from nodalrules.formula.algebra import MISSING, Expr
+from nodalrules.analysis.diff.causes import Cause, by_revision
+from nodalrules.analysis.diff.coalitions import Coalition, Worth
+from nodalrules.analysis.diff.result import Grouping, frame_of
+from nodalrules.analysis.diff.tally import Tally
 from nodalrules.formula.runtime import Floats
-from nodalrules.problems import NodalRulesError, counted
-from nodalrules.rules.rulebook import Selection
+from nodalrules.problems import counted
 
 # Every combination is computed, so the cost doubles with each cause.
 MOST_CAUSES = 6
 _MOST_RANKED = 16
 
-# For each era, the keys that differ between the sides and that a result reads.
-Changed = Mapping[Pair, Collection[str]]
+Worths = Mapping[Coalition, Worth]
+
+
+def coalition_of(causes: Iterable[Cause]) -> Coalition:
+    return frozenset(piece for cause in causes for piece in cause.pieces)
+
+
+def partial_coalitions(causes: Sequence[Cause]) -> list[Coalition]:
+    """Every combination of some causes but not all."""
+    return [coalition_of(each) for each in _subsets(causes) if 0 < len(each) < len(causes)]
 
 
 class _Game:
     """The worth of a set of causes is the change in each result when only they are applied."""
 
-    def __init__(self, changed: Changed, dataset: Dataset, outcomes: Sequence[Outcome]) -> None:
-        self.books, self.dataset, self.outcomes = next(iter(changed)).books, dataset, outcomes
-        self.works = {pair.instant: Patchwork(pair, keys) for pair, keys in changed.items()}
-        self.total = np.array([each.figure(each.change) for each in outcomes])
-        self.worths: dict[frozenset[Piece], Floats | None] = {frozenset(): 0 * self.total}
+    def __init__(
+        self,
+        tallies: Sequence[Tally],
+        causes: Sequence[Cause],
+        known: Worths,
+        compute: Callable[[Sequence[Coalition]], Worths],
+    ) -> None:
+        self.tallies, self.compute = tallies, compute
+        self.total = np.array([each.figures(each.scheme())["change"] for each in tallies])
         self.has_gaps = False
+        self.worths = {coalition: self._figures(worth) for coalition, worth in known.items()}
+        self.worths |= {frozenset(): 0 * self.total, coalition_of(causes): self.total}
+
+    def prepare(self, coalitions: Iterable[Coalition]) -> None:
+        """Computes them in one pass over the rows."""
+        if pending := [each for each in dict.fromkeys(coalitions) if each not in self.worths]:
+            found = self.compute(pending)
+            self.worths |= {each: self._figures(found[each]) for each in pending}
 
     def worth(self, causes: Collection[Cause]) -> Floats | None:
         """None if these causes do not make sound rules without others."""
-        pieces = frozenset(piece for cause in causes for piece in cause.pieces)
-        if pieces not in self.worths:
-            progress.report("Combinations of causes", len(self.worths))
-            try:
-                self.worths[pieces] = self._computed(pieces)
-            except NodalRulesError:
-                self.worths[pieces] = None
-        return self.worths[pieces]
+        self.prepare([coalition := coalition_of(causes)])
+        return self.worths[coalition]
 
-    def _computed(self, pieces: frozenset[Piece]) -> Floats | None:
-        selections = {instant: work.selection(pieces) for instant, work in self.works.items()}
-
-        def select(instant: int) -> Selection:
-            # An instant with no rows matters only to rows with no time, which take the last rules.
-            return selections.get(instant, selections[max(selections)])
-
-        def symbols(plan: Plan, outcomes: Sequence[Outcome]) -> list[Expr]:
-            rules = plan.rules
-            keys = (each.node.key for each in outcomes)
-            return [Symbol(key) if rules.stands and rules.entry(key) else MISSING for key in keys]
-
-        def wanted(plan: Plan) -> Iterator[tuple[Expr, str]]:
-            for axis, outcomes in by_axis.items():
-                yield from ((each, axis.rows.grain.name) for each in symbols(plan, outcomes))
-
-        by_axis: dict[Axis, list[Outcome]] = {}
-        for outcome in self.outcomes:
-            by_axis.setdefault(outcome.axis, []).append(outcome)
-        computation = Computation(self.books[1].reselected(select), self.dataset, wanted)
-        figures = {}
-        for axis, outcomes in by_axis.items():
-            grain = axis.rows.grain.name
-            columns = computation.evaluate(
-                grain, partial(symbols, outcomes=outcomes), len(outcomes)
-            )
-            for outcome, column in zip(outcomes, columns, strict=True):
-                change = axis.aligned(column, computation.rows(grain)) - outcome.before
-                if (missing := np.isnan(change)).any():
-                    if missing[outcome.both].all():
-                        return None
-                    self.has_gaps |= bool(missing[outcome.both].any())
-                    change[missing] = 0.0
-                figures[outcome] = outcome.figure(change)
-        return np.array([figures[each] for each in self.outcomes])
+    def _figures(self, worth: Worth) -> Floats | None:
+        if not worth.is_sound or any(worth.has_nothing_for(each) for each in self.tallies):
+            return None
+        self.has_gaps |= any(worth.rows_lost[each.quantity.id] for each in self.tallies)
+        return np.array([worth.change_in(each) for each in self.tallies])
 
 
 def attribute(
-    changed: Changed, dataset: Dataset, outcomes: Sequence[Outcome]
-) -> tuple[pl.DataFrame, str]:
-    """The shares of each result that changes, and how the causes were formed."""
-    moving = [each for each in outcomes if each.is_number and each.change.any()]
-    if not moving:
-        return frame_of("attribution"), ""
-    game = _Game(changed, dataset, moving)
-    causes = causes_of(list(game.works.values())) or [Cause(frozenset())]
-    game.worths[reduce(or_, causes).pieces] = game.total
-    note_log = [
-        "Each parameter is a cause, and so is each formula of a revision, together with those of "
-        "the same revision that it reads."
-    ]
-    if len(causes) > MOST_CAUSES:
-        causes, rest = _fewer(causes, game)
-        note_log = [
-            f"To keep to {MOST_CAUSES} causes, those of the same revisions are joined"
-            f"{', and the smallest are counted as one' * rest}."
-        ]
-    if len(sound := _able_to_stand(causes, game)) < len(causes):
-        note_log.append("Causes that cannot be computed apart are joined.")
+    subject: str,
+    causes: list[Cause],
+    tallies: Sequence[Tally],
+    known: Worths,
+    compute: Callable[[Sequence[Coalition]], Worths],
+) -> tuple[pl.DataFrame, Grouping]:
+    """The shares of each of the results that change, and how the causes were formed."""
+    causes = causes or [Cause(frozenset())]
+    game = _Game(tallies, causes, known, compute)
+    fewer, smallest_joined = _fewer(causes, game)
+    game.prepare(partial_coalitions(fewer))
+    sound = _able_to_stand(fewer, game)
     shares = _shapley(sound, game)
-    if game.has_gaps:
-        note_log.append(
-            "A row that has no value under part of the change counts as unchanged there."
-        )
-    subject = game.books[0].subject
     shown = (shares != 0).any(axis=1) | (len(sound) == 1)
-    if idle := [cause.label(subject) for cause, kept in zip(sound, shown, strict=True) if not kept]:
-        note_log.append(f"No effect was measured for {'; '.join(idle)}.")
-    labels = [cause.label(subject) or "the order of the revisions" for cause in sound]
-    labels = [
-        f"{label} ({_revisions(cause)})" if labels.count(label) > 1 else label
-        for label, cause in zip(labels, sound, strict=True)
-    ]
+    labels = _labels(sound, subject)
     rows = [
         {
-            "result": outcome.name,
+            "result": tally.quantity.label,
             "cause": labels[at],
             "revisions": _revisions(sound[at]),
             "change": shares[at, column],
             "share": shares[at, column] / total if (total := game.total[column]) else None,
         }
-        for column, outcome in enumerate(moving)
+        for column, tally in enumerate(tallies)
         for at in np.argsort(-np.abs(shares[:, 0]), kind="stable")
         if shown[at]
     ]
-    return frame_of("attribution", rows), " ".join(note_log)
+    grouping = Grouping(
+        by_revision=len(causes) > MOST_CAUSES,
+        smallest_joined=smallest_joined,
+        inseparable_joined=len(sound) < len(fewer),
+        has_gaps=game.has_gaps,
+        idle=tuple(it.label(subject) for it, kept in zip(sound, shown, strict=True) if not kept),
+    )
+    return frame_of("attribution", rows), grouping
+
+
+def _labels(causes: Sequence[Cause], subject: str) -> list[str]:
+    """Causes with the same names are told apart by their revisions."""
+    labels = [cause.label(subject) or "the order of the revisions" for cause in causes]
+    return [
+        f"{label} ({_revisions(cause)})" if labels.count(label) > 1 else label
+        for label, cause in zip(labels, causes, strict=True)
+    ]
 
 
 def _revisions(cause: Cause) -> str:
     ids = cause.ids
-    return (
-        ", ".join(ids)
-        if len(ids) <= 4
-        else f"{ids[0]}, ..., {ids[-1]} ({counted(len(ids), 'revision')})"
-    )
+    if len(ids) <= 4:
+        return ", ".join(ids)
+    return f"{ids[0]}, ..., {ids[-1]} ({counted(len(ids), 'revision')})"
 
 
 def _fewer(causes: list[Cause], game: _Game) -> tuple[list[Cause], bool]:
@@ -162,11 +132,11 @@ def _fewer(causes: list[Cause], game: _Game) -> tuple[list[Cause], bool]:
     if len(causes) > _MOST_RANKED:
         causes = [*causes[: _MOST_RANKED - 1], reduce(or_, causes[_MOST_RANKED - 1 :])]
 
+    rests = {cause: [each for each in causes if each is not cause] for cause in causes}
+    game.prepare(coalition_of(each) for cause in causes for each in ([cause], rests[cause]))
+
     def effect(cause: Cause) -> tuple[float, ...]:
-        first, others = (
-            game.worth([cause]),
-            game.worth([each for each in causes if each is not cause]),
-        )
+        first, others = game.worth([cause]), game.worth(rests[cause])
         if first is None or others is None:
             return (0.0,) * len(game.total)
         return tuple(np.abs(first) + np.abs(game.total - others))

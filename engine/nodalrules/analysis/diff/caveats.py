@@ -1,201 +1,156 @@
-"""Joins the two sides' notes, and finds each part of the change that the data cannot measure."""
+"""Joins the two sides' notes, and names each part of the change that the data cannot measure."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import reduce
 from operator import or_
 
-import numpy as np
-
-from nodalrules.analysis.diff.graph import Graph
-from nodalrules.analysis.diff.impact import Outcome
+from nodalrules.analysis.diff.gaps import UNMEASURED, WHEN, Gap
+from nodalrules.analysis.diff.history import History
 from nodalrules.analysis.diff.measures import BY_TIME
-from nodalrules.analysis.diff.sides import Pair
-from nodalrules.compute.evaluate.computation import Computation
-from nodalrules.compute.notes.lacking import lack_text
-from nodalrules.compute.notes.provenance import used_steps
-from nodalrules.compute.plan.column_adjustment import BEFORE
-from nodalrules.compute.plan.planner import Plan
-from nodalrules.compute.plan.step import Lack, Step
-from nodalrules.compute.results import Results
-from nodalrules.formula.readback import expr_text, short_name
+from nodalrules.analysis.diff.measuring import Measured
+from nodalrules.analysis.diff.quantity import Quantity
+from nodalrules.analysis.diff.tally import Tally
+from nodalrules.compute.data.dataset import Dataset
+from nodalrules.compute.notes.lacking import lack_fix, lack_text
+from nodalrules.compute.plan.step import Lack
+from nodalrules.formula.readback import short_name
 from nodalrules.problems import Problem, counted, listing, note, warning
 
-UNMEASURED = "unmeasured"
-_SIDES = ("Before", "After")
-
-
-def given_keys(computation: Computation) -> Iterator[str]:
-    """The entries that the results take from the files, though the rules could compute them."""
-    for era in (each for each in computation.eras.live if each.plan.rules.stands):
-        for step in used_steps(computation, era):
-            if step.sources and step.node and step.node.formulas:
-                yield step.key.removesuffix(BEFORE)
-
-
-def keys_named(problem: Problem, keys: Collection[str]) -> list[str]:
-    """Those of the column that a warning is about, which is the first that it names."""
-    for word in re.findall(r"\w+", problem.message):
-        if found := [key for key in keys if short_name(key) == word]:
-            return found
-    return []
+NOT_COMPARED = "not-compared"
+# These name their flag, which says which side they are about.
+_ABOUT_FLAGS = ("dates-ignored", "set-moves-column")
 
 
 class Caveats:
-    """`incomplete` has the keys whose change is not wholly measured."""
+    """Sorts what a reader must know into `unmeasured` parts of the change and other `notes`.
+
+    `incomplete` has the keys whose change is not wholly measured.
+    """
 
     def __init__(
-        self,
-        pairs: Sequence[Pair],
-        sides: Sequence[Results],
-        outcomes: Sequence[Outcome],
-        changed: Collection[str],
+        self, history: History, measured: Measured, outline: Dataset, names_sides: bool = True
     ) -> None:
-        self.pairs, self.sides, self.changed = pairs, sides, changed
-        self.hidden: set[str] = set()
-        self.unmeasured: list[Problem] = []
+        self.outline, self.names_sides = outline, names_sides
+        self.measured, self.reached = measured, history.reached()
+        self.clock = history.pairs[-1].books[0].clock
+        self.tallies = [each for each in measured.valued() if each.quantity.role != "replay"]
+        self.both_stand = all(any(it.rulesets[at].stands for it in history.pairs) for at in (0, 1))
+        self.facts = {fact.name for fact in history.pairs[-1].books[0].facts}
         self.notes: list[Problem] = []
-        self._join_notes()
-        self.unmeasured += dict.fromkeys(
-            [*self._stand_ins(), *self._lost_rows(outcomes), *self._out_of_reach(outcomes)]
-        )
-        self.notes += _weightless(outcomes)
-        graphs = pairs[-1].graphs
-        self.incomplete = self.hidden | {
-            above for key in self.hidden for graph in graphs for above in graph.above(key)
-        }
+        gaps = [*self._from_notes(), *self._withheld(), *self._lost_rows()]
+        gaps += self._unfed()
+        asked_for = {column for gap in gaps for column in gap.needs}
+        gaps += [gap for gap in measured.gaps if not (gap.needs and gap.needs <= asked_for)]
+        self.unmeasured = list(dict.fromkeys(gap.problem for gap in gaps))
+        self.notes += _weightless(self.tallies)
+        spoiled = {gap.key for gap in (*gaps, *measured.gaps)}
+        graphs = {graph for pair in history.pairs for graph in pair.graphs}
+        self.incomplete = spoiled.union(*(graph.above(*spoiled) for graph in graphs))
 
-    def _is_reached(self, key: str, graphs: Sequence[Graph]) -> bool:
-        return any(each in self.changed for graph in graphs for each in graph.below([key]))
-
-    def _steps(self, computation: Computation) -> Iterator[tuple[Pair, Plan, Step]]:
-        for pair in self.pairs:
-            eras = computation.eras
-            era = eras.at(pair.instant) if eras.timeless.span else eras.timeless
-            if era.plan.rules.stands:
-                steps = (
-                    each for each in used_steps(computation, era) if not each.key.endswith(BEFORE)
-                )
-                yield from ((pair, era.plan, step) for step in steps)
-
-    def _join_notes(self) -> None:
-        notes = [
-            [each for each in side.notes if each not in side.computation.rulebook.notes]
-            for side in self.sides
-        ]
-        given = {key: None for side in self.sides for key in given_keys(side.computation)}
-        graphs = [graph for pair in self.pairs for graph in pair.graphs]
-        alike: set[str] = set()
-        for problem in dict.fromkeys([*notes[0], *notes[1]]):
-            having = [word for word, own in zip(_SIDES, notes, strict=True) if problem in own]
-            if problem.code == UNMEASURED:
-                keys = keys_named(problem, given)
-                if keys and not any(self._is_reached(key, graphs) for key in keys):
-                    alike.update(short_name(key) for key in keys if problem in notes[0])
-                    continue
-                self.hidden.update(keys)
-            if len(having) == 1 or problem.code == UNMEASURED:
-                side_name = having[0] if len(having) == 1 else "On both sides"
-                problem = replace(problem, message=f"{side_name}: {problem.message}")
-            (self.unmeasured if problem.code == UNMEASURED else self.notes).append(problem)
-        if alike:
+    def _from_notes(self) -> list[Gap]:
+        """A posted column that both sides fail to move alike is no gap between them."""
+        sides = [log.problems(self.clock) for log in self.measured.logs]
+        gaps, alike = [], set[str]()
+        for problem in dict.fromkeys([*sides[0], *sides[1]]):
+            having = [word for word, own in zip(WHEN, sides, strict=True) if problem in own]
+            where = having[0].capitalize() if len(having) == 1 else "On both sides"
+            placed = replace(problem, message=f"{where}: {problem.message}")
+            placed = placed if self.names_sides else problem
+            if problem.code != UNMEASURED:
+                if len(having) == 2 or problem.code in _ABOUT_FLAGS or not self.both_stand:
+                    self.notes.append(problem)
+                elif problem.code != "no-effect" or self.facts.isdisjoint(problem.subject):
+                    self.notes.append(placed)
+                continue
+            keys = [key for key in self.measured.used if short_name(key) in problem.subject]
+            if keys and self.reached.isdisjoint(keys):
+                alike.update(problem.subject if problem in sides[0] else ())
+            else:
+                gaps += [Gap(key, placed) for key in sorted(keys) or [""]]
+        if names := sorted(alike):
             message = (
-                f"Both sides define {listing(sorted(alike))} alike, but not as the rules that made "
-                "the files did. The files' values are used on both."
+                f"Both sides define {listing(names)} alike, but not as the rules that made the "
+                "files did. The files' values are used on both."
             )
-            self.notes.append(note("as-given", message, fix="`run --as-of` names the differences."))
+            fix = "`run --as-of` names the differences."
+            self.notes.append(note("as-given", message, fix=fix, subject=names))
+        return gaps
 
-    def _stand_ins(self) -> Iterator[Problem]:
-        """Defaults that only one side reads, and columns with no rule to move them by."""
-        for at, side in enumerate(self.sides):
-            for pair, plan, step in self._steps(side.computation):
-                if step.node is None or not pair.rulesets[1 - at].stands:
-                    continue
-                name = step.node.entry.column
-                if step.how == "default" and step.key not in pair.graphs[1 - at].feeding_results:
-                    self.hidden.add(step.key)
-                    message = (
-                        f"Only the rules {_SIDES[at].lower()} read {name}, which the files lack. "
-                        f"Its default of {_default(step)} stands in, so its real effect is not "
-                        "measured."
-                    )
-                    yield warning(UNMEASURED, message, fix=f"To measure it, add {name}.")
-                elif (
-                    step.how == "given"
-                    and step.node.formulas
-                    and plan.base.entry(step.key) is None
-                    and pair.rulesets[1 - at].entry(step.key)
-                    and self._is_reached(step.key, pair.graphs)
-                ):
-                    self.hidden.add(step.key)
-                    message = (
-                        f"The change reaches {name}, but the rules in force for the rows have no "
-                        f"{name} to move it from. The files' values were kept, so that is not "
-                        "measured."
-                    )
-                    yield warning(UNMEASURED, message, fix=f"Give its parts in place of {name}.")
+    def _withheld(self) -> Iterator[Gap]:
+        for key, rows in (+self.measured.withheld).items():
+            name = short_name(key)
+            message = (
+                f"On {counted(rows, 'row')} one side moves the files' {name} and the other cannot, "
+                f"so the two are not alike. What rests on {name} has no figure there."
+            )
+            fix = "Add the columns that the side which cannot move it asks for."
+            yield Gap(key, replace(warning(UNMEASURED, message, None, fix, [name]), rows=rows))
 
-    def _lost_rows(self, outcomes: Sequence[Outcome]) -> Iterator[Problem]:
+    def _lost_rows(self) -> Iterator[Gap]:
         """Rows on which both sides' rules have a result, but one side has no value for it."""
-        for at, side in enumerate(self.sides):
-            lost: dict[tuple[int, Lack], list[str]] = {}
-            for outcome in (each for each in outcomes if not each.both.all()):
-                other, key = (outcome.after, outcome.before)[at], outcome.node.key
-                count = int((~np.isnan(other) & ~outcome.both & ~outcome.unruled[at]).sum())
-                lack = _lack(side.computation, key)
+        lacks = {(it.key, it.grain): pair for it, pair in self.measured.lacks.items()}
+        for at, word in enumerate(WHEN):
+            lost: dict[tuple[int, Lack], list[Quantity]] = {}
+            for tally in self.tallies:
+                it, count = tally.quantity, tally.counts[f"lost {word}"]
+                lack = lacks[it.key, it.grain][at]
                 # An empty date or code, such as "never", may be an answer in itself.
-                if count and (lack or outcome.is_number):
-                    self.hidden.add(key)
-                    lost.setdefault((count, lack), []).append(outcome.name)
-            for (count, lack), names in lost.items():
+                is_figure = it.is_number and not it.is_part_of_curve
+                if count and it.is_own and (lack or is_figure):
+                    lost.setdefault((count, lack), []).append(it)
+            for (count, lack), quantities in lost.items():
+                names = [each.name for each in quantities]
                 message = (
                     f"The change in {listing(names)} is not measured on {counted(count, 'row')} "
-                    f"with a value only {_SIDES[1 - at].lower()}."
+                    f"with a value only {WHEN[1 - at]}."
                 )
-                fix = (
-                    f"To measure it, add {lack_text(lack)}." if lack else "-o FILE writes the rows."
-                )
-                yield warning(UNMEASURED, message, fix=fix)
+                fix = self._to_add(lack) or "-o FILE writes the rows."
+                problem = replace(warning(UNMEASURED, message, None, fix, names), rows=count)
+                yield from (Gap(each.key, problem, lack.columns) for each in quantities)
 
-    def _out_of_reach(self, outcomes: Sequence[Outcome]) -> Iterator[Problem]:
-        """Changes that reach only results which the files cannot feed."""
-        measured = {each.node.key for each in outcomes}
-        unfed: dict[str, Lack] = {}
-        for graph, side in zip(self.pairs[-1].graphs, self.sides, strict=True):
-            for key in sorted(self.changed):
-                reached = {key, *graph.above(key)}
-                results = [each for each in graph.rules.results() if each in reached]
-                if not measured.intersection(results):
-                    unfed |= {each: _lack(side.computation, each) for each in results}
-        if unfed:
-            lack = reduce(or_, unfed.values())
-            names = listing(key.rpartition(".")[2] for key in unfed)
-            message = f"The change to {names} is not measured, since these files give no value."
-            yield warning(
-                UNMEASURED, message, fix=f"To measure it, add {lack_text(lack)}." * bool(lack)
-            )
+    def _unfed(self) -> list[Gap]:
+        """Results that the change reaches, and that neither side has any value for.
+
+        Beside a change that is measured, a side table that the files do not feed is only noted.
+        """
+        valued = {(each.quantity.key, each.quantity.grain) for each in self.tallies}
+        unfed = {
+            it: lacks[0] | lacks[1]
+            for it, lacks in self.measured.lacks.items()
+            if it.is_own and it.key in self.reached and (it.key, it.grain) not in valued
+        }
+        is_measured = any(each.is_moving and each.quantity.is_own for each in self.tallies)
+        side_tables = {it: lack for it, lack in unfed.items() if is_measured and self._is_aside(it)}
+        if side_tables:
+            problem = self._unfed_problem(side_tables)
+            self.notes.append(replace(problem, code=NOT_COMPARED, severity="note"))
+        main = {it: lack for it, lack in unfed.items() if it not in side_tables}
+        return [Gap(it.key, self._unfed_problem(main), lack.columns) for it, lack in main.items()]
+
+    def _is_aside(self, quantity: Quantity) -> bool:
+        is_main = quantity.grain == self.measured.main_grain or quantity.party is not None
+        return quantity.role == "compared" or not is_main
+
+    def _unfed_problem(self, unfed: dict[Quantity, Lack]) -> Problem:
+        names = list(dict.fromkeys(each.name for each in unfed))
+        message = f"The change to {listing(names)} is not measured: these files give no value."
+        return warning(UNMEASURED, message, None, self._to_add(reduce(or_, unfed.values())), names)
+
+    def _to_add(self, lack: Lack) -> str:
+        if not lack:
+            return ""
+        fix = f"To measure it, add {lack_text(lack, self.outline)}."
+        return f"{fix} {lack_fix(lack, self.outline)}".strip()
 
 
-def _lack(computation: Computation, key: str) -> Lack:
-    plans = (era.plan for era in computation.eras.live if era.plan.rules.entry(key))
-    return next(filter(None, (plan.step(key).lack for plan in plans)), Lack())
-
-
-def _weightless(outcomes: Sequence[Outcome]) -> Iterator[Problem]:
-    timed = (each for each in outcomes if each.measure == BY_TIME and each.is_number)
-    if count := max(
-        (int((each.affected & (each.weights == 0)).sum()) for each in timed), default=0
-    ):
+def _weightless(tallies: Sequence[Tally]) -> Iterator[Problem]:
+    timed = (each for each in tallies if each.quantity.is_number and each.measure == BY_TIME)
+    if count := max((each.counts["weightless"] for each in timed), default=0):
         message = (
             f"The means and hours leave out {counted(count, 'affected row')}: the last run, and "
             "one before a long gap, has no known length."
         )
-        yield note("no-length", message)
-
-
-def _default(step: Step) -> str:
-    is_flag = step.node and step.node.type == "flag" and step.expr.is_Rational
-    return str(bool(step.expr)) if is_flag else expr_text(step.expr)
+        yield replace(note("no-length", message), rows=count)

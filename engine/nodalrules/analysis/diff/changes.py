@@ -87,14 +87,9 @@ class _Comparison:
         nodes = {name: self._nodes(f"{new.name}.{name}") for name in names}
         for name, (before, after) in nodes.items():
             if change := self._entry(before, after, known.get(f"{new.name}.{name}")):
-                former = (
-                    other
-                    for other, (was, _) in nodes.items()
-                    if other != name and was and after and after.entry.kind == "variable"
-                    if after.entry.formula and after.entry.formula.args and was.expr == after.expr
-                )
-                if is_real(change) and (moved := next(former, None)):
-                    change = replace(change, difference="", detail=f"This is the former {moved}.")
+                if is_real(change) and (former := _former_name(name, nodes)):
+                    detail = f"This is the former {former}."
+                    change = replace(change, difference="", detail=detail, former=former)
                 yield change
 
     def _nodes(self, key: str) -> tuple[Node | None, Node | None]:
@@ -218,7 +213,28 @@ class _Comparison:
                     found = [*found, each] if builds else [each]
             if found:
                 return found
-        return []
+        # A family's new member changes entries that its revision never names.
+        only = (each for side in (1, 0) for each in self.pair.only(side))
+        return [it for it in only if isinstance(it, Revision) and "families" in it.body][:1]
+
+
+def _former_name(name: str, nodes: Mapping[str, tuple[Node | None, Node | None]]) -> str:
+    """Another name that had this formula, or these words, and has since lost them."""
+    own, new = nodes[name]
+    if not (new and new.entry.kind == "variable" and new.entry.formula and new.entry.formula.args):
+        return ""
+    others = {it: (was, now) for it, (was, now) in nodes.items() if it != name and was}
+    for other, (was, now) in others.items():
+        if was.expr == new.expr and not (now and now.expr == was.expr):
+            return other
+    words = new.entry.description
+    if not words or (own and own.entry.description == words):
+        return ""
+    for other, (was, now) in others.items():
+        is_alike = (was.entry.description, was.shape.unit) == (words, new.shape.unit)
+        if is_alike and not (now and now.entry.description == words):
+            return other
+    return ""
 
 
 @lru_cache(maxsize=1024)

@@ -4,24 +4,41 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
+import polars as pl
+
 from nodalrules.analysis.diff import breakdown, impact, reach
-from nodalrules.analysis.diff.attribution import attribute
+from nodalrules.analysis.diff.attribution import attribute, partial_coalitions
+from nodalrules.analysis.diff.causes import Patchwork, causes_of
 from nodalrules.analysis.diff.caveats import Caveats
-from nodalrules.analysis.diff.eras import join_idle_eras
-from nodalrules.analysis.diff.finding import finding_of
+from nodalrules.analysis.diff.coalitions import is_attributed
 from nodalrules.analysis.diff.history import History
-from nodalrules.analysis.diff.result import DiffResult, frame_of
-from nodalrules.analysis.diff.sides import Books, Pair, book_notes, label, open_books, settle
-from nodalrules.compute.data.dataset import Dataset, read_dataset
+from nodalrules.analysis.diff.overridden import overridden
+from nodalrules.analysis.diff.passes import (
+    first_pass,
+    further_pass,
+    history_of,
+    question_of,
+    refuse,
+)
+from nodalrules.analysis.diff.products import known_products
+from nodalrules.analysis.diff.result import DiffResult, Grouping, frame_of
+from nodalrules.analysis.diff.sides import Books, book_notes, label, open_books, settle
+from nodalrules.analysis.diff.tally import SIDES, Tally
+from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
+from nodalrules.compute.batches.fold import Batches, open_batches
 from nodalrules.compute.data.read_options import ReadOptions
-from nodalrules.compute.results import Results, compute_results
-from nodalrules.problems import Problem
+from nodalrules.compute.data.stored import StoredTable, tables_of
+from nodalrules.problems import Problem, error
 from nodalrules.rules.choice import Rules
 
 if TYPE_CHECKING:
     from nodalrules.plugin import Input
+
+# Up to this many causes, their combinations are computed in the pass that compares the sides.
+_FEW_CAUSES = 3
 
 
 def diff(
@@ -33,21 +50,29 @@ def diff(
     columns: Mapping[str, str] | None = None,
     none: str | Sequence[str] = (),
     timezone: str | None = None,
+    shortfalls: Sequence[float] | None = None,
+    scheduler: str | None = None,
 ) -> DiffResult:
     """Compares two choices of rules and, given `data`, their results on the same rows.
 
     A side with no `as_of` follows each row's own instant. Without data it takes the rules of an
-    added revision's effective date, or else today's, or else the last that stood.
+    added revision's effective date, or else today's, or else the last that stood. What either
+    side is `given` holds on both. `shortfalls` are the amounts short of the plan at which curves
+    are compared, in place of those that the rules name. The other arguments are those of `run`.
     """
     books = open_books(methodology, before or Rules(), after or Rules())
+    if any(not each > 0 for each in shortfalls or ()):
+        raise error(
+            "bad-flag", "A shortfall must be above 0.", fix="The plan itself is always shown."
+        )
     if data is not None:
-        result = _on_data(books, read_dataset(data, books, ReadOptions.of(columns, none, timezone)))
-    else:
-        pair, notes = settle(books)
-        for rules in pair.rulesets:
-            rules.upstream(rules.results())
-        result = _of_rules(History([pair]), False, notes)
-    return replace(result, finding=finding_of(result))
+        reading = ReadOptions.of(columns, none, timezone)
+        with open_batches(data, books, reading, scheduler=scheduler) as batches:
+            return _on_data(books, batches, shortfalls)
+    pair, notes = settle(books)
+    for rules in pair.rulesets:
+        rules.upstream(rules.results())
+    return _of_rules(History([pair]), False, notes)
 
 
 def _of_rules(history: History, has_data: bool, notes: Sequence[Problem] = ()) -> DiffResult:
@@ -62,61 +87,104 @@ def _of_rules(history: History, has_data: bool, notes: Sequence[Problem] = ()) -
         methodology=books[0].subject,
         before=label(books[0], last, has_data),
         after=label(books[1], last, has_data),
-        finding="",
         changes=changes,
         revisions=reach.revisions_frame(pairs),
         downstream=reach.downstream(last, changes),
         new_inputs=reach.new_inputs(last, changes),
-        notes=[*notes, *book_notes(books), *reach.other_patches(last)],
+        notes=[*notes, *overridden(history), *book_notes(books), *reach.other_patches(last)],
         _rulebooks=books,
         _rulesets=last.rulesets,
     )
 
 
-def _on_data(books: Books, dataset: Dataset) -> DiffResult:
-    join_idle_eras(books, dataset)
-    sides = [compute_results(book, dataset, require=False) for book in books]
-    if not (outcomes := impact.outcomes_of(*sides)):
-        _refuse(sides)
-    live = [Pair(books, era.start, era.span) for era in sides[1].computation.eras.live]
-    if not any(each.span for each in live):
-        # Rows with no time take each side's last rules, which for a pinned side are any.
-        live = [Pair(books, min(each.computation.eras.timeless.start for each in sides))]
-    pairs = [each for each in live if any(rules.stands for rules in each.rulesets)]
-    history = History(pairs)
-    result = _of_rules(history, True)
-    moving = {pair: history.moving(pair) for pair in pairs}
-    changed = {key for keys in moving.values() for key in keys}
-    caveats = Caveats(pairs, sides, outcomes, changed)
-    attribution, grouping = attribute(moving, dataset, outcomes)
-    summaries = [impact.summary(each, sides[0]) for each in outcomes]
-    for row, outcome in zip(summaries, outcomes, strict=True):
-        row["complete"] = outcome.node.key not in caveats.incomplete
-        if len(shares := attribution.filter(result=outcome.name)["change"]):
-            row["change"] = shares.sum()  # The same, but for the last bits.
-    calendar = breakdown.calendar_frames(outcomes)
-    notes = [*caveats.unmeasured, *result.notes, *caveats.notes]
+def _on_data(books: Books, batches: Batches, shortfalls: Sequence[float] | None) -> DiffResult:
+    if (history := history_of(books, batches.outline)) is None:
+        refuse(batches, books)
+    assert history is not None
+    question = question_of(history, (0, 1), known_products(books, batches.outline), shortfalls)
+    causes = causes_of([Patchwork(pair, history.moving(pair)) for pair in history.pairs])
+    early = partial_coalitions(causes) if len(causes) <= _FEW_CAUSES else []
+    measured, stored, worths = first_pass(batches, question, early)
+    own = [each for each in measured.valued() if each.quantity.is_own]
+    if not any(each.quantity.role == "result" for each in own):
+        refuse(batches, books)
+    own = impact.leading_first(own, history.pairs[-1].graphs[1])
+    changing = [
+        each
+        for each in own
+        if each.largest_change
+        and is_attributed(each.quantity, question.reached, question.renamed_keys)
+    ]
+    attribution, grouping = frame_of("attribution"), None
+    if changing:
+        compute = partial(further_pass, batches, question)
+        attribution, grouping = attribute(books[0].subject, causes, changing, worths, compute)
+    result = _with_figures(
+        history, Caveats(history, measured, batches.outline), own, attribution, grouping
+    )
+    notes = [*result.notes, *batches.note_log.problems(books[0].clock)]
     return replace(
         result,
-        impact=frame_of("impact", summaries),
+        tables=_row_tables(stored, own),
+        _span=batches.outline.span(MIN_INSTANT, MAX_INSTANT),
+        notes=sorted(dict.fromkeys(notes), key=lambda each: each.severity == "note"),
+    )
+
+
+def _with_figures(
+    history: History,
+    caveats: Caveats,
+    own: Sequence[Tally],
+    attribution: pl.DataFrame,
+    grouping: Grouping | None,
+) -> DiffResult:
+    result, measured = _of_rules(history, True), caveats.measured
+    book, incomplete = history.pairs[-1].books[0], caveats.incomplete
+    results = [each for each in own if not each.quantity.is_part_of_curve]
+    rows = [impact.impact_row(each, each.quantity.key not in incomplete) for each in results]
+    for row in rows:
+        shares = attribution.filter(result=row["result"])["change"]
+        if len(shares) and row.get("change") is not None:
+            row["change"] = shares.sum()  # The same, but for the last bits.
+    with_figure = [
+        it for it, row in zip(results, rows, strict=True) if row.get("change") is not None
+    ]
+    calendar = breakdown.calendar_frames(with_figure, book.market)
+    parties = breakdown.parties(results)
+    is_partial = any(it.quantity.party and it.quantity.key in incomplete for it in results)
+    if is_partial and (parties["outcome"] == "unchanged").all():
+        parties = parties.clear()
+    return replace(
+        result,
+        impact=frame_of("impact", rows),
         by_month=calendar["by_month"],
         by_hour=calendar["by_hour"],
         by_month_hour=calendar["by_month_hour"],
-        most_affected=breakdown.most_affected(outcomes, books[0].clock.zone),
-        parties=breakdown.parties(outcomes),
+        most_affected=breakdown.most_affected(results, book.clock),
+        parties=parties,
         attribution=attribution,
-        grouping=grouping,
-        tables=impact.row_tables(outcomes),
-        units={each.name: each.node.unit for each in outcomes},
+        upstream=impact.upstream_frame(caveats.tallies, incomplete),
+        curves=impact.curves_frame(caveats.tallies, incomplete),
+        curve_points=impact.curve_points_frame(measured, book.clock.zone),
+        replay=impact.replay_frame(measured),
+        _grouping=grouping,
+        _rows_empty=results[0].counts["empty"],
+        units={each.quantity.name: each.quantity.unit for each in results},
         unmeasured=caveats.unmeasured,
-        notes=sorted(notes, key=lambda each: each.severity == "note"),
+        notes=[*caveats.unmeasured, *result.notes, *caveats.notes],
+        _quantities={each.quantity.label: each.quantity for each in caveats.tallies},
     )
 
 
-def _refuse(sides: Sequence[Results]) -> None:
-    """Neither side has any value. Running one in earnest raises the reason."""
-    ordered = sorted(
-        (each.computation for each in sides),
-        key=lambda each: not any(era.plan.rules.stands for era in each.eras.live),
-    )
-    compute_results(ordered[0].rulebook, ordered[0].dataset)
+def _row_tables(
+    stored: Mapping[str, StoredTable], own: Sequence[Tally]
+) -> Mapping[str, pl.DataFrame]:
+    """The results that have any value, the leading one first."""
+    names: dict[str, list[str]] = {}
+    for quantity in (each.quantity for each in own):
+        if quantity.role == "result" and not quantity.is_part_of_curve:
+            names.setdefault(quantity.grain, []).extend(f"{quantity.name}_{it}" for it in SIDES)
+    for grain, columns in names.items():
+        keys = [name for name in stored[grain].schema if not name.endswith(("_before", "_after"))]
+        stored[grain].keep([*keys, *columns])
+    return tables_of({grain: stored[grain] for grain in names})

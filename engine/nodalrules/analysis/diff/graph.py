@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 
 from nodalrules.formula.syntax import key_of
+from nodalrules.memo import remembered
 from nodalrules.rules.ruleset import Ruleset
 from nodalrules.rules.solvers import solver_terms
 
@@ -13,7 +14,21 @@ from nodalrules.rules.solvers import solver_terms
 CALLED = "()"
 
 
+def compared_keys(rules: Ruleset) -> list[str]:
+    """The subject's entries that are measured like results, though `run` does not write them."""
+    entries = rules.methodologies[rules.subject].entries.values() if rules.stands else ()
+    marked = (each for each in entries if each.attributes.get("compared") and not each.is_result)
+    return [each.key for each in marked if each.name == each.column]
+
+
+@remembered
+def graph_of(rules: Ruleset) -> Graph:
+    return Graph(rules)
+
+
 class Graph:
+    """Tells what each entry of a ruleset reads, and what reads it."""
+
     def __init__(self, rules: Ruleset) -> None:
         self.rules = rules
         self._reads: dict[str, tuple[str, ...]] = {}
@@ -56,7 +71,12 @@ class Graph:
 
     @cached_property
     def feeding_results(self) -> frozenset[str]:
-        return frozenset(self.below(self.rules.results()))
+        return frozenset(self.below([*self.rules.results(), *compared_keys(self.rules)]))
+
+    @remembered
+    def not_feeding(self, other: Graph) -> frozenset[str]:
+        """What feeds the results here and not there."""
+        return self.feeding_results - other.feeding_results
 
     @cached_property
     def _readers(self) -> dict[str, list[str]]:
@@ -66,11 +86,12 @@ class Graph:
                 readers.setdefault(used, []).append(key)
         return readers
 
-    def above(self, key: str) -> list[str]:
-        """All that reads a key, directly or not, nearest first."""
-        found, seen = [key], {key}
+    def above(self, *keys: str) -> list[str]:
+        """All else that reads the keys, directly or not, nearest first."""
+        found = list(dict.fromkeys(keys))
+        seen, roots = set(found), len(found)
         for each in found:
             fresh = [reader for reader in self._readers.get(each, ()) if reader not in seen]
             seen.update(fresh)
             found += fresh
-        return found[1:]
+        return found[roots:]

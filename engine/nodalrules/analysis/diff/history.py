@@ -9,12 +9,15 @@ from itertools import groupby
 from nodalrules.analysis.diff.changes import compared
 from nodalrules.analysis.diff.result import Change, is_real, key_of
 from nodalrules.analysis.diff.sides import Pair
+from nodalrules.memo import remembered
 
 _MOST_VARIANTS = 4
 _SHORT = 30
 
 
 class History:
+    """Knows what differs between the sides in each era, and all that those differences reach."""
+
     def __init__(self, pairs: Sequence[Pair]) -> None:
         self.pairs = pairs
         self.latest: dict[str, Change] = {}
@@ -28,6 +31,29 @@ class History:
         """The keys whose change may move a result in one era."""
         changes = self.by_pair[pair].items()
         return {key for key, each in changes if is_real(each) and each.reaches_result}
+
+    @remembered
+    def reached(self) -> frozenset[str]:
+        """The changed keys and all that reads them, on either side and in any era."""
+        found: set[str] = set()
+        for pair, changes in self.by_pair.items():
+            keys = self.moving(pair)
+            whole = {it.methodology for it in changes.values() if it.kind == "methodology"}
+            for graph in pair.graphs if keys or whole else ():
+                own = [entry.key for entry in graph.rules.entries() if entry.methodology in whole]
+                found.update(keys, own, graph.above(*keys, *own))
+        return frozenset(found)
+
+    def renamed(self) -> dict[int, dict[str, str]]:
+        """By era, the first side's key for each result that the second side renames."""
+        found: dict[int, dict[str, str]] = {}
+        for pair, changes in self.by_pair.items():
+            results = [set(rules.results()) for rules in pair.rulesets]
+            for key, change in changes.items():
+                former = f"{change.methodology}.{change.former}"
+                if key in results[1] and former in results[0]:
+                    found.setdefault(pair.instant, {})[key] = former
+        return found
 
     def changes(self) -> list[Change]:
         """Each as it is for the latest rows that it applies to, the subject's own first."""

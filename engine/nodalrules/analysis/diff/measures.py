@@ -1,4 +1,4 @@
-"""Boils a result's rows down to one figure: a total, or a mean weighted by time or by an entry."""
+"""The rows that a figure is taken over, and what each of them weighs."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 from sympy import Symbol
 
 from nodalrules.clock import HOUR, Clock
@@ -16,57 +15,54 @@ from nodalrules.compute.data.spans import ends_of, pieces_of
 from nodalrules.compute.evaluate.computation import Computation
 from nodalrules.compute.evaluate.hours import hour_starts
 from nodalrules.formula.runtime import Floats
-from nodalrules.rules.node import Node
+from nodalrules.memo import remembered
 
 TOTAL, BY_TIME, MEAN = "total", "time-weighted mean", "mean"
 
 
-def is_total(node: Node) -> bool:
-    """Amounts of money and of energy add up; rates and levels are averaged."""
-    stated = node.entry.attributes.get("aggregate")
-    return bool(stated == TOTAL if stated else node.unit in ("$", "MWh"))
-
-
 @dataclass(frozen=True, eq=False)
 class Axis:
-    """The rows of a grain, with how long each lasts and where it lies in the calendar."""
+    """Some rows of a grain, with how long each lasts and where it lies in the calendar.
+
+    `durations` is in hours, and 0 for a run of unknown length or a row with no time. On a curve,
+    `widths` has the stretch of it that each row stands for.
+    """
 
     rows: Rows
     clock: Clock
+    durations: Floats
+    widths: Floats | None = None
+
+    @staticmethod
+    def of(rows: Rows, clock: Clock) -> Axis:
+        if rows.time is None:
+            return Axis(rows, clock, np.zeros(rows.size))
+        return Axis(rows, clock, rows.spread((ends_of(rows, clock) - rows.times) / HOUR))
+
+    def take(self, rows: Index | slice) -> Axis:
+        widths = None if self.widths is None else self.widths[rows]
+        return Axis(self.rows.take(rows), self.clock, self.durations[rows], widths)
+
+    @remembered
+    def cells(self, period: str) -> tuple[Index, Index]:
+        """The first row of each local hour ("h") or day ("D"), and its hour counted from 1970."""
+        if self.rows.time is None or not self.rows.size:
+            return (np.zeros(min(self.rows.size, 1), dtype=np.intp),) * 2
+        if period == "h":
+            firsts = hour_starts(self.rows, self.clock)
+            wall = self.clock.wall(self.rows.time[firsts])
+            return firsts, wall.astype("datetime64[h]").astype(np.intp)
+        firsts, hours = self.cells("h")
+        starts = np.flatnonzero(np.diff(hours // 24, prepend=hours[0] // 24 - 1))
+        return firsts[starts], hours[starts]
 
     @cached_property
-    def lengths(self) -> Floats | None:
-        """The hours of each of `rows.times`; None where most are runs with no known length."""
-        if self.rows.time is None:
-            return None
-        lengths = (ends_of(self.rows, self.clock) - self.rows.times) / HOUR
-        return lengths if 2 * np.count_nonzero(lengths) >= len(lengths) else None
-
-    @cached_property
-    def durations(self) -> Floats:
-        """Each row's weight in a mean."""
-        return np.ones(self.rows.size) if self.lengths is None else self.rows.spread(self.lengths)
-
-    @cached_property
-    def hour_starts(self) -> Index:
-        return hour_starts(self.rows, self.clock)
-
-    @cached_property
-    def wall(self) -> NDArray[np.datetime64]:
-        """Each local hour that has rows."""
-        assert self.rows.time is not None
-        return self.clock.wall(self.rows.time[self.hour_starts]).astype("datetime64[h]")
-
-    @cached_property
-    def months(self) -> Index:
-        """For each of `wall`, its month, counted from 1970."""
-        return self.wall.astype("datetime64[M]").astype(np.intp)
-
-    def by_hour(self, values: Floats) -> Floats:
-        return np.asarray(np.add.reduceat(values, self.hour_starts))
-
-    def measure(self, node: Node) -> str:
-        return TOTAL if is_total(node) else MEAN if self.lengths is None else BY_TIME
+    def times_with_length(self) -> tuple[int, int]:
+        """How many of its times have a known length, and how many there are."""
+        if self.rows.time is None or not self.rows.size:
+            return 0, 0
+        firsts = self.rows.time.searchsorted(self.rows.times) if self.rows.grain.keys else ...
+        return int(np.count_nonzero(self.durations[firsts])), len(self.rows.times)
 
     def time_covered(self, marked: Mask) -> Floats:
         """Each row's hours if it is marked, counting a time once however many of its rows are."""
@@ -76,11 +72,12 @@ class Axis:
             covered[found[1:][np.diff(self.rows.time[found]) == 0]] = 0.0
         return covered
 
-    def aligned(self, values: Floats, rows: Rows) -> Floats:
-        """Values on other rows of the same grain, brought to these."""
-        if same_rows(rows, self.rows):
-            return values
-        return np.asarray(taken(values, located(self.rows, rows, self.rows.times)))
+
+def aligned(values: Floats, source: Rows, target: Rows) -> Floats:
+    """Values on some rows of a grain, brought to others."""
+    if same_rows(source, target):
+        return values
+    return np.asarray(taken(values, located(target, source, target.times)))
 
 
 def same_rows(first: Rows, second: Rows) -> bool:
@@ -94,40 +91,36 @@ def same_rows(first: Rows, second: Rows) -> bool:
     )
 
 
-def weights_of(node: Node, axis: Axis, computation: Computation) -> tuple[str, Floats] | None:
-    """The first entry in `weighted_by` that the files give, times each row's length."""
-    for name in () if is_total(node) else node.entry.attributes.get("weighted_by", ()):
-        eras = [(era, key) for era in computation.eras.live if (key := era.plan.rules.find(name))]
-        steps = {era.plan: step for era, key in eras if not (step := era.plan.step(key)).lack}
-        grains = {step.grain for step in steps.values()}
-        if len(grains) != 1 or not (grain := grains.pop()):
-            continue
-        values = computation.by_plan(
-            grain, {plan: Symbol(step.key) for plan, step in steps.items()}
-        )
-        weights = _brought(values, computation.rows(grain), axis)
-        if weights is not None and np.nansum(weights) > 0:
-            return str(name), weights
-    return None
-
-
-def _brought(values: Floats, source: Rows, axis: Axis) -> Floats | None:
-    target, clock = axis.rows, axis.clock
-    if not source.size:
+def entry_on(computation: Computation, name: str, target: Rows) -> Floats | None:
+    """An entry's value on some rows, or over a period its mean. None if the files lack it."""
+    eras = [(era, key) for era in computation.eras.live if (key := era.plan.rules.find(name))]
+    steps = {era.plan: step for era, key in eras if not (step := era.plan.step(key)).lack}
+    grains = {step.grain or target.grain.name for step in steps.values()}
+    if len(grains) != 1:
+        return None
+    grain, clock = grains.pop(), computation.clock
+    values = computation.by_plan(grain, {plan: Symbol(step.key) for plan, step in steps.items()})
+    source = computation.rows(grain)
+    if not (source.size and target.size):
         return None
     if source.grain == target.grain:
-        return axis.aligned(values, source) * axis.durations
+        return aligned(values, source, target)
     if target.grain.within(source.grain):
         link = located(target, source, target.times_in(source.grain, clock))
-        return np.asarray(taken(values, link) * axis.durations)
+        return np.asarray(taken(values, link))
     if source.grain.keys or source.time is None or not target.grain.period:
         return None
+    return _period_means(values, source, target, clock)
+
+
+def _period_means(values: Floats, source: Rows, target: Rows, clock: Clock) -> Floats:
+    """Time that no row covers counts as 0."""
     totals = np.zeros(len(target.times))
-    for periods, lengths in pieces_of(source, target.grain.period, clock):
+    for periods, lengths in pieces_of(source, target.grain.period or "", clock):
         ranks = np.minimum(np.searchsorted(target.times, periods), len(totals) - 1)
         inside = target.times[ranks] == periods
-        totals += np.bincount(ranks[inside], (values * lengths)[inside] / HOUR, len(totals))
-    return np.asarray(target.spread(np.where(totals == 0, np.nan, totals)))
+        totals += np.bincount(ranks[inside], (values * lengths)[inside], len(totals))
+    return np.asarray(target.spread(totals / (ends_of(target, clock) - target.times)))
 
 
 def ratio(above: Floats, below: Floats) -> Floats:

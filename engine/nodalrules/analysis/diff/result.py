@@ -4,20 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal
+from functools import cached_property
+from importlib import import_module
+from typing import Literal
 
 import polars as pl
 
 from nodalrules.analysis.diff.graph import CALLED
+from nodalrules.analysis.diff.quantity import Quantity
 from nodalrules.formula.syntax import Term
 from nodalrules.problems import Problem
 from nodalrules.result import Result
-
-if TYPE_CHECKING:
-    from nodalrules.rules.rulebook import Rulebook
-    from nodalrules.rules.ruleset import Ruleset
+from nodalrules.rules.rulebook import Rulebook
+from nodalrules.rules.ruleset import Ruleset
 
 LIMIT = "Offers and behaviour are held as they were: nobody is assumed to respond to the change."
+# Words belong to the view, which a result reaches by name.
+_WORDING = "nodalrules.views.diff.finding"
 
 Kind = Literal["methodology", "parameter", "table", "formula", "input", "function", "solver"]
 Status = Literal["added", "removed", "changed", "equivalent", "undecided"]
@@ -45,7 +48,8 @@ COLUMNS: Mapping[str, Mapping[str, pl.DataType]] = {
     # `measure` says what before, after and change are: "total", "time-weighted mean" or "mean".
     # They cover the `rows` that both sides have a value for. `weight` names the entry that the
     # weighted means use, if the files give it. `largest_change` keeps its sign. `complete` is false
-    # where part of the change to this result is not measured.
+    # where part of the change to this result is not measured; if the rest moves nothing, `after`
+    # and `change` are null. An amount that one side's rules do not have is 0 on that side.
     "impact": {
         **dict.fromkeys(("result", "unit", "grain", "measure"), _TEXT),
         **_SIDES,
@@ -54,6 +58,37 @@ COLUMNS: Mapping[str, Mapping[str, pl.DataType]] = {
         **dict.fromkeys(("max_before", "max_after", "largest_change", "hours_affected"), _NUMBER),
         **dict.fromkeys(("rows", "rows_affected", "rows_only_before", "rows_only_after"), _COUNT),
         "complete": pl.Boolean(),
+    },
+    # As `impact`, for the results of the solvers that lie between the change and the results.
+    # Megawatts are totalled over all keys at each time.
+    "upstream": {
+        **dict.fromkeys(("methodology", "result", "unit", "grain", "measure"), _TEXT),
+        **_SIDES,
+        "largest_change": _NUMBER,
+        "complete": pl.Boolean(),
+    },
+    # Each curve of a result, such as each service's. With a null `shortfall`, its mean over every
+    # unit of its length, a curve being 0 past its end. Otherwise its value so far short of the
+    # plan, where 0 is the plan itself. A side that has no such curve is null.
+    "curves": {
+        **dict.fromkeys(("result", "curve", "unit"), _TEXT),
+        "shortfall": _NUMBER,
+        **_SIDES,
+        "largest_change": _NUMBER,
+    },
+    # Both sides at every point `x` of either, at the time when they lie furthest apart.
+    "curve_points": {
+        "result": _TEXT,
+        "time": pl.Datetime("us", "UTC"),
+        "curve": _TEXT,
+        **dict.fromkeys(("x", "before", "after", "plan"), _NUMBER),
+    },
+    # What the files post, beside what a solver makes of the rules in force: the means of both,
+    # and the mean and largest distance between them on a row.
+    "replay": {
+        **dict.fromkeys(("result", "unit", "grain"), _TEXT),
+        **dict.fromkeys(("posted", "replayed", "mean_error", "largest_error"), _NUMBER),
+        "rows": _COUNT,
     },
     # Each in the result's measure. `month` reads 2024-06; `hour_ending` runs from 1 to 24, local.
     "by_month": {"result": _TEXT, "month": _TEXT, **_SIDES, "hours_affected": _NUMBER},
@@ -90,7 +125,7 @@ class Change:
     differ. `detail` says more, such as inputs on which the formulas differ. `reaches_result` is
     false if no result of the methodology reads it. For a table, `cells` has a column an axis, then
     `before` and `after`, for the cells that differ. The terms are the formulas as written, for a
-    redline.
+    redline. `former` is the name that it had, if the second side renames it.
     """
 
     methodology: str
@@ -106,6 +141,7 @@ class Change:
     revisions: tuple[str, ...] = ()
     citation: str = ""
     reaches_result: bool = True
+    former: str = ""
     cells: pl.DataFrame | None = field(default=None, repr=False, compare=False)
     _before_term: Term | None = field(default=None, repr=False, compare=False)
     _after_term: Term | None = field(default=None, repr=False, compare=False)
@@ -119,16 +155,30 @@ def is_real(change: Change) -> bool:
     return change.status != "equivalent"
 
 
+@dataclass(frozen=True)
+class Grouping:
+    """How the causes of an attribution were formed.
+
+    `has_gaps` says that some row had no value under part of the change. `idle` names the causes
+    for which no effect was measured.
+    """
+
+    by_revision: bool = False
+    smallest_joined: bool = False
+    inseparable_joined: bool = False
+    has_gaps: bool = False
+    idle: tuple[str, ...] = ()
+
+
 @dataclass(frozen=True, kw_only=True)
 class DiffResult(Result):
     """Two choices of rules, compared as mathematics and, given data, on the same rows.
 
-    `before` and `after` name the sides, and `finding` is the outcome in a sentence. `changes` has
-    the methodology's own first. `COLUMNS` describes the frames; those from `impact` on are empty
-    without data, and `impact` has the leading result first. `tables` has a frame for each grain:
-    its keys, then NAME_before and NAME_after for each result, whose units are in `units`.
-    `grouping` says how the causes in `attribution` were formed. `unmeasured` holds those of `notes`
-    that name a part of the change that the data cannot measure.
+    `before` and `after` name the sides. `changes` has the methodology's own first. `COLUMNS`
+    describes the frames; those from `impact` on are empty without data, and `impact` has the
+    leading result first. `tables` has a frame for each grain: its keys, then NAME_before and
+    NAME_after for each result, whose units are in `units`. `unmeasured` holds those of `notes` that
+    name a part of the change that the data cannot measure.
     """
 
     view = "diff"
@@ -136,7 +186,6 @@ class DiffResult(Result):
     methodology: str
     before: str
     after: str
-    finding: str
     changes: Sequence[Change]
     revisions: pl.DataFrame
     downstream: pl.DataFrame
@@ -148,14 +197,34 @@ class DiffResult(Result):
     most_affected: pl.DataFrame = field(default_factory=lambda: frame_of("most_affected"))
     parties: pl.DataFrame = field(default_factory=lambda: frame_of("parties"))
     attribution: pl.DataFrame = field(default_factory=lambda: frame_of("attribution"))
-    grouping: str = ""
+    upstream: pl.DataFrame = field(default_factory=lambda: frame_of("upstream"))
+    curves: pl.DataFrame = field(default_factory=lambda: frame_of("curves"))
+    curve_points: pl.DataFrame = field(default_factory=lambda: frame_of("curve_points"))
+    replay: pl.DataFrame = field(default_factory=lambda: frame_of("replay"))
     tables: Mapping[str, pl.DataFrame] = field(default_factory=dict)
     units: Mapping[str, str] = field(default_factory=dict)
     unmeasured: Sequence[Problem] = ()
     notes: Sequence[Problem] = ()
+    _grouping: Grouping | None = field(default=None, repr=False, compare=False)
+    # The first and last instant of the data.
+    _span: tuple[int, int] | None = field(default=None, repr=False, compare=False)
+    # How many rows of the leading result have a value on neither side.
+    _rows_empty: int = field(default=0, repr=False, compare=False)
+    # What each name in the frames stands for.
+    _quantities: Mapping[str, Quantity] = field(default_factory=dict, repr=False, compare=False)
     # Each is (before, after). The rulesets are those of the last row, where there is data.
     _rulebooks: tuple[Rulebook, Rulebook] = field(repr=False, compare=False)
     _rulesets: tuple[Ruleset, Ruleset] = field(repr=False, compare=False)
+
+    @cached_property
+    def finding(self) -> str:
+        """The outcome in a sentence."""
+        return str(import_module(_WORDING).finding_of(self))
+
+    @property
+    def grouping(self) -> str:
+        """How the causes in `attribution` were formed."""
+        return str(import_module(_WORDING).grouping_text(self._grouping)) if self._grouping else ""
 
     @property
     def has_data(self) -> bool:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-from nodalrules.analysis.diff.graph import Graph
+from nodalrules.analysis.diff.graph import Graph, graph_of
 from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
 from nodalrules.problems import Problem, error, note
 from nodalrules.rules.choice import Rules, as_list
@@ -37,7 +37,7 @@ class Pair:
 
     @cached_property
     def graphs(self) -> tuple[Graph, Graph]:
-        return Graph(self.rulesets[0]), Graph(self.rulesets[1])
+        return graph_of(self.rulesets[0]), graph_of(self.rulesets[1])
 
     def only(self, side: int) -> Selection:
         """What one side applies and the other does not."""

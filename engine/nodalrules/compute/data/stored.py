@@ -58,6 +58,10 @@ class StoredTable:
         if self.height * len(self._schema) > HELD_CELLS and len(self._held) + self.is_on_disk > 1:
             self._set_aside()
 
+    def keep(self, columns: list[str]) -> None:
+        """Once it is complete, leaves it only these columns, in this order."""
+        self._schema = {name: self._schema[name] for name in columns}
+
     def pieces(self) -> Iterator[pl.DataFrame]:
         """At least one, and all with the same columns and types."""
         if not self.height:

@@ -38,6 +38,8 @@ def _terms(expr: Expr) -> int:
 
 
 class Movement:
+    """Works out, for one plan, what each given column would have been under the chosen rules."""
+
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
         self._changed: dict[str, bool] = {}
@@ -124,6 +126,11 @@ class Movement:
 
         sides = self._sides(node, old)
         value = move(*(self._opened(side, node.grain, brief) for side in sides))
+        if (lack := self.plan.lack(value, node.grain)) and sides[0] != sides[1]:
+            # A formula that builds on the whole of the old one needs none of its parts.
+            on_given = sides[0].xreplace({sides[1]: given})
+            if on_given != sides[0] and self.plan.lack(on_given, node.grain).inputs < lack.inputs:
+                return on_given, (on_given - given,) if node.type == "number" else ()
         return value, tuple(change for change in changes if change != 0)
 
     def _sides(self, new: Node, old: Node) -> tuple[Expr, Expr]:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 import polars as pl
 
 from nodalrules.analysis.diff.result import DiffResult
+from nodalrules.compute.data.stored import StoredTable, StoredTables, tables_of
 from nodalrules.document import Document, Grid
 from nodalrules.plugin import Output, Shape
 from nodalrules.problems import error, listing, note
@@ -25,10 +27,15 @@ _IMPACT = (
     "by_month_hour",
     "most_affected",
 )
+_WHERE_ANY = ("curves", "curve_points", "upstream", "replay")
 
 
 def output(result: DiffResult, shape: Shape) -> Output:
-    tables, rows, notes = _summaries(result), dict(result.tables), list(result.notes)
+    tables, rows, notes = (
+        _unloaded(_summaries(result)),
+        _unloaded(result.tables),
+        list(result.notes),
+    )
     if shape == "one table" and rows:
         first, *others = rows
         if others:
@@ -42,14 +49,19 @@ def output(result: DiffResult, shape: Shape) -> Output:
             message = f"The {rows.pop(grain).height:,} rows by {grain} are too many for a sheet."
             fix = "They are left out; write .parquet or .csv."
             notes.append(note("other-tables", message, fix=fix))
-    return Output("diff", result.methodology, tables | rows, notes, _summary(result))
+    return Output("diff", result.methodology, tables_of(tables | rows), notes, _summary(result))
+
+
+def _unloaded(tables: Mapping[str, pl.DataFrame]) -> dict[str, StoredTable | pl.DataFrame]:
+    """Rows that wait on disk stay there."""
+    return dict(tables.stored if isinstance(tables, StoredTables) else tables)
 
 
 def one_table(output: Output, name: str) -> Output:
     if name not in output.tables:
         fix = f"Choose from {listing(output.tables, 30)}."
         raise error("unknown-table", f"There is no table {name}.", fix=fix)
-    return replace(output, tables={name: output.tables[name]})
+    return replace(output, tables=tables_of({name: _unloaded(output.tables)[name]}))
 
 
 def one_table_document(result: DiffResult, name: str) -> Document:
@@ -67,6 +79,7 @@ def _summaries(result: DiffResult) -> dict[str, pl.DataFrame]:
         if each.cells is not None
     ]
     tables = {name: getattr(result, name) for name in _IMPACT if result.has_data}
+    tables |= {name: frame for name in _WHERE_ANY if (frame := getattr(result, name)).height}
     tables["changes"] = result.changes_frame
     if cells:
         tables["cells"] = pl.concat(cells, how="diagonal")

@@ -7,51 +7,57 @@ from typing import Any
 
 import polars as pl
 
-from nodalrules.analysis.diff.finding import adding_up
 from nodalrules.analysis.diff.result import DiffResult
 from nodalrules.document import BarChart, Block, Charts, Detail, Grid, Paragraph, Section, filled
 from nodalrules.problems import counted, listing
 from nodalrules.spec.market import Grain
+from nodalrules.tables import height_of
+from nodalrules.views.diff.curves import curve_sections
+from nodalrules.views.diff.finding import adding_up, moved_curves
 from nodalrules.views.diff.impact_in_time import SIDES, Lead, by_period, over_time
 from nodalrules.views.diff.parties import party_sections
+from nodalrules.views.diff.upstream import upstream_sections
 
 MOST_CHARTED, MOST_ATTRIBUTED, FEW_ROWS = 2, 4, 5
 _SHAPLEY = "Shapley values: each cause's effect, averaged over every order."
 _IS_MOVED = pl.sum_horizontal("rows_affected", "rows_only_before", "rows_only_after") > 0
 
 
-def span_of(result: DiffResult) -> tuple[int, int] | None:
-    """The first and last instant of the main table."""
-    times = [each for each in result.frame if isinstance(each.dtype, pl.Datetime)]
-    instants = times[0].dt.epoch("us").to_numpy() if times and len(times[0]) else None
-    return None if instants is None else (int(instants.min()), int(instants.max()))
-
-
 def extent(result: DiffResult) -> str:
     if not result.has_data:
         return ""
-    days = f", {result._rulebooks[1].clock.days(*span)}" if (span := span_of(result)) else ""
-    return f"Data: {counted(result.frame.height, 'row')} by {next(iter(result.tables))}{days}."
+    grain, clock = next(iter(result.tables)), result._rulebooks[1].clock
+    days = f", {clock.days(*result._span)}" if result._span else ""
+    return f"Data: {counted(height_of(result.tables, grain), 'row')} by {grain}{days}."
 
 
 def sections(result: DiffResult) -> list[Section]:
     """Charts are of the leading results that change, or of the first if none does."""
-    moved = result.impact.filter(pl.col("rows_affected") > 0)
+    impact = plain_impact(result)
+    moved = impact.filter(pl.col("rows_affected") > 0)
     # Another grain's results mostly restate these, and one with no unit is mostly a count.
     alike = (pl.col("grain") == pl.col("grain").first()) & (pl.col("unit") != "")
     leads = moved.filter(alike | (pl.int_range(pl.len()) == 0)).head(MOST_CHARTED).to_dicts()
-    drawn = leads or result.impact.filter(pl.col("rows") > 0).head(1).to_dicts()
+    drawn = leads or impact.filter(pl.col("rows") > 0).head(1).to_dicts()
     most_affected = Detail(
         lambda: _most_affected(result, leads), list(_most_affected(result, leads[:1], FEW_ROWS))
     )
     return [
-        Section("Impact", list(_summary(result.impact))),
+        Section("Impact", list(_summary(impact))),
         *party_sections(result),
+        *upstream_sections(result),
+        *curve_sections(result),
         Section("Attribution", list(_attribution(result, leads))),
         Section("Over time", [Detail(lambda: over_time(result, drawn))]),
         Section("By month and hour", list(by_period(result, leads))),
         Section("Most affected", [most_affected]),
     ]
+
+
+def plain_impact(result: DiffResult) -> pl.DataFrame:
+    """Curves have a section of their own, and what only numbers things has no figure."""
+    plain = [name for name, it in result._quantities.items() if it.is_summed_up and not it.curve]
+    return result.impact.filter(pl.col("result").is_in(plain))
 
 
 def _summary(impact: pl.DataFrame) -> Iterator[Block]:
@@ -65,7 +71,7 @@ def _summary(impact: pl.DataFrame) -> Iterator[Block]:
         }
         frame = pl.DataFrame(rows, schema)
         yield Grid(frame, most=None, signed=["change"], places=2, roles={"result": "name"})
-    for complete, words in ((True, "Unchanged"), (False, "Unchanged as far as measured")):
+    for complete, words in ((True, "Unchanged"), (False, "Not measured")):
         if names := still.filter(complete=complete)["result"].to_list():
             yield Paragraph(f"{words}: {listing(names, 40)}.")
     if names := moved.filter(~pl.col("complete"))["result"].to_list():
@@ -98,13 +104,17 @@ def _affected(row: dict[str, Any]) -> Iterator[str]:
         yield f"{row['rows_affected']:,} of {row['rows']:,} rows"
     if hours := row["hours_affected"]:
         yield f"{hours:,.2f} h" if hours < 100 else f"{hours:,.0f} h"
-    for side in SIDES[:2]:
+    for side, word in (("before", "ends"), ("after", "new")):
         if count := row[f"rows_only_{side}"]:
-            yield f"{count:,} only {side}"
+            is_whole = row["complete"] and row["rows"] in (0, count)
+            yield word if is_whole else f"{count:,} only {side}"
 
 
 def _attribution(result: DiffResult, leads: list[Lead]) -> Iterator[Block]:
-    names = result.impact.filter(_IS_MOVED)["result"].head(MOST_ATTRIBUTED).to_list()
+    names = plain_impact(result).filter(_IS_MOVED)["result"].to_list()
+    curves = moved_curves(result.curves).select("result", "curve").iter_rows()
+    names += [f"{name}[{curve}]" if curve else name for name, curve in curves]
+    names = names[:MOST_ATTRIBUTED]
     shares = result.attribution.filter(pl.col("result").is_in(names)).drop_nulls("change")
     causes = shares.select("cause", "revisions").unique(maintain_order=True)
     if causes.height == 1:
@@ -132,7 +142,8 @@ def _attribution(result: DiffResult, leads: list[Lead]) -> Iterator[Block]:
         parts = adding_up(changes, 4 if max(map(abs, changes)) < 0.095 else 2)
         frame = frame.with_columns(pl.Series(name, [*parts, sum(parts)], pl.Float64))
     caption = f"{_SHAPLEY} {result.grouping}".strip()
-    yield Grid(frame, "", result.units, caption=caption, most=None, signed=names, verbatim=names)
+    units = {name: result._quantities[name].unit for name in names}
+    yield Grid(frame, "", units, caption=caption, most=None, signed=names, verbatim=names)
 
 
 def _cause_text(cause: str, revisions: str) -> str:

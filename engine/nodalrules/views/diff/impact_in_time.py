@@ -27,7 +27,7 @@ def over_time(result: DiffResult, leads: list[Lead]) -> Iterator[Block]:
     tables: dict[str, Timed] = {}
     for lead in leads:
         grain, name, unit = market.grains.get(lead["grain"]), lead["result"], lead["unit"] or ""
-        if grain is None or not grain.time:
+        if grain is None or not grain.time or result._quantities[name].role != "result":
             continue
         if grain.name not in tables:
             tables[grain.name] = Timed(result.tables[grain.name], grain, market.clock)

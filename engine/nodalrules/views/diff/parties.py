@@ -63,11 +63,8 @@ def _standing(rows: pl.DataFrame, key: str, unit: str) -> Iterator[str]:
 
 def _sum_text(result: DiffResult, key: str) -> str:
     """The results that make up the net charge."""
-    entries = {entry.name: entry for rules in result._rulesets for entry in rules.entries()}
-    parts = [
-        f"{sign} {name}"
-        for name, entry in entries.items()
-        for word, sign in (("charged_to", "+"), ("paid_to", "-"))
-        if entry.attributes.get(word) == key and name in result.units
-    ]
+    amounts = (it for it in result._quantities.values() if it.party == key and it.is_own)
+    parts = [f"{'+' if each.sign > 0 else '-'} {each.name}" for each in amounts]
+    if len(parts) > _AT_EACH_END:
+        return f"The sum of {len(parts)} amounts. "
     return f"{' '.join(parts).removeprefix('+ ')}. " if parts else ""

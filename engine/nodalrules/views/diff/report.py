@@ -13,6 +13,7 @@ from nodalrules.views.clauses import clauses_of
 from nodalrules.views.curves import Side, curve_sections
 from nodalrules.views.diff import impact
 from nodalrules.views.diff.changes import change_blocks
+from nodalrules.views.diff.curves import curve_sections as curve_tables
 from nodalrules.views.diff.impact_in_time import STROKES
 from nodalrules.views.diff.reach import reach_sections
 from nodalrules.views.titles import side_text, subject_title
@@ -40,7 +41,7 @@ def document(result: DiffResult) -> Document:
         [*blocks, *reach_sections(result)],
         subtitle=f"{about} {impact.extent(result)}".strip(),
         finding=result.finding,
-        tiles=list(_tiles(result.impact.row(0, named=True))) if result.impact.height else (),
+        tiles=list(_tiles(lead[0])) if (lead := _lead(result)) else (),
         limits=[result.limit] if result.limit else (),
         unmeasured=result.unmeasured,
     )
@@ -54,8 +55,15 @@ def redline_block(result: DiffResult) -> Block:
 
 def impact_blocks(result: DiffResult) -> list[Block]:
     """The figures of the impact and their causes, for a draft's review."""
-    wanted = (each for each in impact.sections(result) if each.title in ("Impact", "Attribution"))
+    named = [each for each in impact.sections(result) if each.title in ("Impact", "Attribution")]
+    wanted = [*named[:1], *curve_tables(result), *named[1:]]
     return [block for section in wanted for block in section.blocks]
+
+
+def _lead(result: DiffResult) -> list[dict[str, Any]]:
+    """One figure for all of a result's curves would mislead."""
+    leads = result.impact.head(1).to_dicts()
+    return [each for each in leads if not result._quantities[each["result"]].curve]
 
 
 def _sides(result: DiffResult) -> str:
@@ -76,14 +84,12 @@ def _revision_title(result: DiffResult) -> str:
 def curve_blocks(result: DiffResult) -> list[Section]:
     """Under the rules of the most affected row, since those of a long period vary."""
     times = result.most_affected["time"].drop_nulls().dt.epoch("us")
-    instant = times[0] if len(times) else span[1] if (span := impact.span_of(result)) else None
+    last = result._span[1] if result._span else None
+    instant = times[0] if len(times) else last
     rulesets = result._rulesets
     if instant is not None:
         rulesets = (result._rulebooks[0].chosen(instant), result._rulebooks[1].chosen(instant))
-    sides = [
-        Side(rules, stroke, result.tables, suffix)
-        for rules, (suffix, stroke) in zip(rulesets, STROKES.items(), strict=True)
-    ]
+    sides = [Side(*each) for each in zip(rulesets, STROKES.values(), strict=True)]
     return curve_sections(sides, instant)
 
 

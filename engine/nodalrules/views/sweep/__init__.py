@@ -9,6 +9,7 @@ import numpy as np
 import polars as pl
 
 from nodalrules.analysis.sweep import SweepResult
+from nodalrules.analysis.sweep.grid import OPTION
 from nodalrules.document import (
     BarChart,
     Block,
@@ -26,6 +27,8 @@ from nodalrules.problems import counted, listing
 from nodalrules.views.curves import Side, curve_sections
 from nodalrules.views.series import MOST_LINES, floats
 from nodalrules.views.sheets import summary_sheet
+from nodalrules.views.sweep import options
+from nodalrules.views.sweep.wording import point_text
 from nodalrules.views.titles import subject_title
 
 MOST_CHARTED, MOST_PERIODS, MOST_BARS = 4, 6, 40
@@ -41,6 +44,7 @@ def output(result: SweepResult, shape: Shape) -> Output:
         "units": dict(result.units),
     }
     tables = {"all-figures": result.frame, **result.tables}
+    tables |= {"parties": result.parties} if result.parties.height else {}
     if shape == "sheets":
         facts = {"finding": result.finding, "limit": result.limit, **result.titles}
         tables = {"summary": summary_sheet(facts), **result.tables, **tables}
@@ -48,6 +52,8 @@ def output(result: SweepResult, shape: Shape) -> Output:
 
 
 def document(result: SweepResult) -> Document:
+    if list(result.grid) == [OPTION]:
+        return _of_options(result)
     blocks: list[Block] = [
         Section(result.titles[name], list(_blocks(result, name, at < MOST_CHARTED)))
         for at, name in enumerate(result.tables)
@@ -66,8 +72,25 @@ def document(result: SweepResult) -> Document:
     )
 
 
+def _of_options(result: SweepResult) -> Document:
+    blocks: list[Block] = [*options.sections(result), Detail(lambda: _curves(result))]
+    lead, table = next(iter(result.tables.items()))
+    if table.width > 2:
+        by_period = Grid(table, places=2, most=None, verbatim=table.columns)
+        blocks.append(Section(result.titles[lead], [by_period]))
+    rulesets = (book.chosen(book.latest()) for book in result._rulebooks)
+    return Document(
+        f"Options for {result.methodology}",
+        f"{subject_title(*rulesets)}: {listing(result.grid[OPTION][1:])} side by side",
+        blocks,
+        finding=result.finding,
+        limits=[result.limit],
+        unmeasured=result.unmeasured,
+    )
+
+
 def _label(names: list[str], values: tuple[str, ...]) -> str:
-    return ", ".join(f"{name}={value}" for name, value in zip(names, values, strict=True))
+    return point_text(dict(zip(names, values, strict=True)))
 
 
 def _curves(result: SweepResult) -> list[Section]:

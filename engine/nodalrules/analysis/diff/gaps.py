@@ -1,0 +1,180 @@
+"""Finds, from the two sides' plans, each part of a change that the files cannot show."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from sympy import Symbol
+
+from nodalrules.analysis.diff.graph import CALLED, graph_of
+from nodalrules.analysis.diff.measures import aligned
+from nodalrules.analysis.diff.side import Side
+from nodalrules.compute.data.columns import Mask
+from nodalrules.compute.data.rows import Rows
+from nodalrules.compute.evaluate.computation import Computation
+from nodalrules.compute.notes.lacking import lack_text
+from nodalrules.compute.notes.provenance import used_steps
+from nodalrules.compute.plan.column_adjustment import BEFORE
+from nodalrules.compute.plan.planner import Plan
+from nodalrules.compute.plan.step import Lack, Step
+from nodalrules.formula import algebra
+from nodalrules.formula.readback import expr_text
+from nodalrules.problems import Problem, warning
+from nodalrules.rules.ruleset import Ruleset
+
+UNMEASURED = "unmeasured"
+WHEN = ("before", "after")
+
+
+@dataclass(frozen=True)
+class Gap:
+    """A part of the change that is not measured. It spoils `key` and all that reads it."""
+
+    key: str
+    problem: Problem
+    needs: frozenset[str] = frozenset()
+
+
+def plan_gaps(
+    sides: tuple[Side, Side], changed: Collection[str], reached: Collection[str]
+) -> Iterator[Gap]:
+    for at, side in enumerate(sides):
+        for start, plan, step in _steps(side):
+            other = sides[1 - at].computation.eras.at(start).plan.rules
+            if step.node is None or not other.stands:
+                continue
+            if step.how == "default" and step.key in _fresh(plan, other):
+                yield _default_gap(step, WHEN[at])
+            if step.key not in reached or other.entry(step.key) is None:
+                continue
+            if step.how == "dated" and step.key in changed:
+                yield from _held_gap(step, other)
+            if step.how == "given" and step.node.formulas and plan.base.entry(step.key) is None:
+                yield _unmoved_gap(step)
+        for era in side.computation.eras.live:
+            other = sides[1 - at].computation.eras.at(era.start).plan.rules
+            if era.plan.rules.stands and other.stands:
+                yield from _unread_gaps(side, era.plan, other, changed, WHEN[at])
+
+
+def _steps(side: Side) -> Iterator[tuple[int, Plan, Step]]:
+    for computation in side.computations:
+        for era in (each for each in computation.eras.live if each.plan.rules.stands):
+            steps = (it for it in used_steps(computation, era) if not it.key.endswith(BEFORE))
+            yield from ((era.start, era.plan, step) for step in steps)
+
+
+def _fresh(plan: Plan, other: Ruleset) -> frozenset[str]:
+    """What the results read under these rules and not under the others."""
+    return graph_of(plan.rules).not_feeding(graph_of(other))
+
+
+def _default_gap(step: Step, when: str) -> Gap:
+    assert step.node is not None
+    name = step.node.entry.column
+    is_flag = step.node.type == "flag" and step.expr.is_Rational
+    message = (
+        f"Only the rules {when} read {name}, which the files lack. Its default of "
+        f"{bool(step.expr) if is_flag else expr_text(step.expr)} stands in, so its real effect is "
+        "not measured."
+    )
+    fix = f"To measure it, add {name}."
+    return Gap(step.key, warning(UNMEASURED, message, fix=fix, subject=[name]), frozenset([name]))
+
+
+def _held_gap(step: Step, other: Ruleset) -> Iterator[Gap]:
+    """A setting overrides a dated column, and a revision does not."""
+    assert step.node is not None
+    if not other.link(step.key).entry.pinned:
+        name = step.node.entry.column
+        message = (
+            f"The sides differ in {name}, but the files give its true value, which holds on both. "
+            "That part is not measured."
+        )
+        fix = f"Leave out the column {name}, or change it with --set."
+        yield Gap(step.key, warning(UNMEASURED, message, fix=fix, subject=[name]))
+
+
+def _unmoved_gap(step: Step) -> Gap:
+    assert step.node is not None
+    name = step.node.entry.column
+    message = (
+        f"The change reaches {name}, but the rules in force for the rows have no {name} to move "
+        "it from. The files' values were kept, so that is not measured."
+    )
+    fix = f"Give its parts in place of {name}."
+    return Gap(step.key, warning(UNMEASURED, message, fix=fix, subject=[name]))
+
+
+def _unread_gaps(
+    side: Side, plan: Plan, other: Ruleset, changed: Collection[str], when: str
+) -> Iterator[Gap]:
+    """A changed formula may still have a value without its new input, as behind `has_value`."""
+    graph = graph_of(plan.rules)
+    measured = [key for key, _ in side.columns if plan.rules.entry(key)]
+
+    def is_given(key: str) -> bool:
+        return bool(plan.rules.entry(key) and plan.step(key).how in ("given", "moved"))
+
+    for key in graph.below(measured, is_given):
+        if key not in changed or is_given(key):
+            continue
+        if not key.endswith(CALLED) and plan.step(key).how == "otherwise":
+            continue
+        lack = Lack()
+        for used in set(graph.reads(key)) - set(graph_of(other).reads(key)):
+            if plan.rules.entry(used) and used in _fresh(plan, other):
+                lack |= plan.step(used).lack
+        if lack:
+            needs = lack_text(lack)
+            message = (
+                f"Only the rules {when} read {needs}, which the files lack, so that part of the "
+                "change is not measured."
+            )
+            fix = f"To measure it, add {needs}."
+            problem = warning(UNMEASURED, message, fix=fix, subject=sorted(lack.columns))
+            yield Gap(key, problem, lack.columns)
+
+
+@dataclass(frozen=True)
+class Mismatch:
+    """Rows on which one side moved a posted column and the other had to keep the file's value.
+
+    The difference between them is then no effect of the change, and must get no figure.
+    """
+
+    key: str
+    rows: Rows
+    marked: Mask
+
+    def on(self, rows: Rows, computation: Computation) -> Mask:
+        """The rows of another grain that it spoils: those of the same time, or else day."""
+        if rows.time is None or self.rows.time is None:
+            return np.ones(rows.size, dtype=bool)
+        spoiled, times = self.rows.time[self.marked], rows.time
+        if rows.grain.time != self.rows.grain.time:
+            period = rows.grain.period if rows.grain.period in ("1mo", "1y") else "1d"
+            spoiled, times = (computation.clock.floor(each, period) for each in (spoiled, times))
+        return np.isin(times, spoiled)
+
+
+def mismatches(sides: tuple[Side, Side], reached: Collection[str]) -> Iterator[Mismatch]:
+    """A side under the rules in force moves nothing, so it takes two that are not."""
+    if any(side.computation.rulebook.is_plain for side in sides):
+        return
+    for at, side in enumerate(sides):
+        moved: dict[tuple[str, str], dict[Plan, Step]] = {}
+        for _, plan, step in _steps(side):
+            if step.moved is not None and step.grain and step.key in reached:
+                moved.setdefault((step.key, step.grain), {})[plan] = step
+        for (key, grain), steps in moved.items():
+            mine, theirs = side.computation, sides[1 - at].computation
+            unmoved = {plan: algebra.Not(algebra.Has(it.moved)) for plan, it in steps.items()}
+            if (is_kept := mine.by_plan(grain, unmoved) == 1).any():
+                rows = mine.rows(grain)
+                other = aligned(theirs.values(Symbol(key), grain), theirs.rows(grain), rows)
+                differs = np.abs(mine.values(Symbol(key), grain) - other) > 0
+                if (marked := is_kept & differs).any():
+                    yield Mismatch(key, rows, marked)

@@ -1,0 +1,78 @@
+"""Sets what the files post beside what a solver makes of the same rules."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from nodalrules.analysis.diff.graph import CALLED, graph_of
+from nodalrules.analysis.diff.measures import Axis
+from nodalrules.analysis.diff.pairing import Paired, Values
+from nodalrules.analysis.diff.quantity import Quantity
+from nodalrules.analysis.diff.side import Side, defines
+from nodalrules.compute.evaluate.computation import Computation
+from nodalrules.compute.note_log import NoteLog
+from nodalrules.compute.plan.planner import Plan
+from nodalrules.formula import algebra
+from nodalrules.formula.algebra import Expr, Word
+
+
+def replays(base: Side, quantities: Sequence[Quantity]) -> Iterator[Paired]:
+    """Posted as `before` and replayed as `after`, under the rules in force for each row."""
+    posted = [each for each in quantities if any(_sides(plan, each) for plan in base.plans)]
+    if not posted:
+        return
+
+    def wanted(plan: Plan) -> list[tuple[Expr, str]]:
+        return [(expr, each.grain) for each in posted for expr in _sides(plan, each)]
+
+    book = base.computation.rulebook
+    if book.is_plain:
+        computation = base.computation.branch(wanted)
+        computation.note_log = NoteLog()
+    else:
+        in_force = book.reselected(lambda at: tuple(book.timeline.at(at)))
+        computation = Computation(in_force, base.computation.dataset, wanted)
+    for quantity in posted:
+        yield _replay(computation, quantity)
+
+
+def _replay(computation: Computation, quantity: Quantity) -> Paired:
+    def exprs(plan: Plan) -> Sequence[Expr]:
+        return _sides(plan, quantity) or [algebra.MISSING] * 2
+
+    rows = computation.rows(quantity.grain)
+    posted, replayed = computation.evaluate(quantity.grain, exprs, 2)
+    never = np.zeros(rows.size, dtype=bool)
+    about = replace(quantity, role="replay", party=None, is_total=False, weighted_by=())
+    sides = Values(posted, never), Values(replayed, never)
+    return Paired(about, Axis.of(rows, computation.clock), sides)
+
+
+def _sides(plan: Plan, quantity: Quantity) -> list[Expr]:
+    """The column and the formula, if the files have the one and a solver feeds the other."""
+    if quantity.curve or not quantity.is_number or not defines(plan, quantity):
+        return []
+    node = plan.rules.node(quantity.key)
+    sources = [each for each in plan.bindings.sources(node) if each.grain == quantity.grain]
+    if not (sources and node.formulas and _is_solved(plan, quantity.key)):
+        return []
+    if (step := plan.defined(node)).lack:
+        return []
+    return [algebra.Given(Word(sources[0].column), Word(sources[0].grain)), step.expr]
+
+
+def _is_solved(plan: Plan, key: str) -> bool:
+    """Whether it is worked out from a solver's output, with no posted value in between."""
+
+    def is_given(used: str) -> bool:
+        return bool(plan.rules.entry(used) and plan.step(used).sources)
+
+    solvers = {
+        f"{owner.name}.{name}{CALLED}"
+        for owner in plan.rules.methodologies.values()
+        for name in owner.solvers
+    }
+    return bool(solvers) and not solvers.isdisjoint(graph_of(plan.rules).below([key], is_given))

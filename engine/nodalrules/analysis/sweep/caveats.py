@@ -1,0 +1,44 @@
+"""Joins the notes of a sweep's cases, and says which cases each is about."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from nodalrules.analysis.diff.caveats import NOT_COMPARED, Caveats
+from nodalrules.analysis.diff.history import History
+from nodalrules.analysis.diff.measuring import Measured
+from nodalrules.analysis.diff.overridden import overridden
+from nodalrules.analysis.sweep.grid import OPTION
+from nodalrules.compute.data.dataset import Dataset
+from nodalrules.problems import Problem, counted
+
+Point = Mapping[str, str]
+
+
+def notes_by_case(
+    findings: Sequence[tuple[Point, History, Measured]], cases: int, outline: Dataset
+) -> tuple[list[Problem], list[Problem]]:
+    """All the notes, and those of them that name a part of an effect that is not measured."""
+    where: dict[Problem, list[Point]] = {}
+    gaps: set[Problem] = set()
+    for point, history, measured in findings:
+        book = history.pairs[-1].books[1]
+        caveats = Caveats(history, measured, outline, names_sides=False)
+        own = [*book.notes, *measured.logs[1].problems(book.clock), *overridden(history)]
+        left_out = [each for each in caveats.notes if each.code == NOT_COMPARED]
+        fresh = [each for each in caveats.unmeasured if each not in where or each in own]
+        for problem in dict.fromkeys([*own, *left_out, *fresh]):
+            where.setdefault(problem, []).append(point)
+        gaps.update(caveats.unmeasured)
+    placed = {problem: _placed(problem, points, cases) for problem, points in where.items()}
+    return list(placed.values()), [each for problem, each in placed.items() if problem in gaps]
+
+
+def _placed(problem: Problem, where: Sequence[Point], cases: int) -> Problem:
+    if len(where) == cases:
+        return problem
+    under = counted(len(where), "combination")
+    if len(where) == 1:
+        under = ", ".join(it if name == OPTION else f"{name}={it}" for name, it in where[0].items())
+    return replace(problem, message=f"Under {under}: {problem.message}")
