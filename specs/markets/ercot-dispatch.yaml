@@ -9,6 +9,9 @@ grains:
   sced-offer: {time: SCEDTimestamp, keys: [Resource, OfferPoint]}
   sced-bid: {time: SCEDTimestamp, keys: [Resource, BidPoint]}
 
+  # Reserve offers, a row for each service's price on each block
+  as-offer: {time: SCEDTimestamp, keys: [Resource, ASType, Point]}
+
   # The network of one run
   constraint-run: {time: SCEDTimestamp, keys: [Constraint]}
   resource-factor-run: {time: SCEDTimestamp, keys: [Constraint, Resource]}

@@ -45,8 +45,12 @@ parameters:
   CAP_MARGIN: {from: sced}
 
 solvers:
+  pricing_reference:
+    plugin: reference_dispatch
+    like: pricing
+    without: [floor_bound, cap_bound]
   pricing:
-    plugin: two_step_dispatch
+    like: sced.dispatch
     arguments:
       # What differs from the dispatch run
       demand: PricingDemand
@@ -56,20 +60,19 @@ solvers:
       deployed_load: RTDNCLR
       deployed_first_price: LOAD_FIRST_PRICE
       deployed_last_price: LOAD_LAST_PRICE
-      # What is the same
+      floor_bound: PricingFloorBound
+      cap_bound: PricingCapBound
+      # What is the same, under names that a draft of this methodology alone may change
       on_line: IsOnLine
       lsl: LSL
       hsl: HSL
       offer_mw: CurveMW
       offer_price: CurvePrice
       offer_cap: SWCAP
-      bid_cap: SWCAP
       shortage_steps: PBPC
       shortage_price: PBPC_MAX
       surplus_price: PBPC_MIN
-      cap_margin: CAP_MARGIN
       mitigated_cap: MitigatedOfferCap
-      mitigated_floor: MitigatedOfferFloor
       cap_curve_mw: MOCMW
       cap_curve_price: MOCPrice
       subject_to_mitigation: SubjectToMitigation
@@ -88,10 +91,6 @@ solvers:
       load_low: LoadLDL
       load_high: LoadHDL
       load_in_demand: Consumption
-    optional: [mitigated_cap, mitigated_floor, cap_curve_mw, cap_curve_price, subject_to_mitigation, limit, base_flow,
-               max_shadow_price, competitive, shift_factor, standing_limit, standing_base_flow,
-               standing_max_shadow_price, standing_competitive, standing_shift_factor, bid_mw, bid_price, load_low,
-               load_high, load_in_demand]
 
 variables:
   IsRelaxed:
@@ -148,6 +147,17 @@ variables:
     formula: max(RelaxedMW, RTDNCLR, RTDERS, Imports, Exports) > 0
     type: flag
     description: There is a pricing run
+  PricingReferenceLMP: {solver: pricing_reference.lmp, unit: $/MWh, grain: resource-run, description: LMP of its step 1}
+  PricingFloorBound:
+    formula: min(PricingReferenceLMP, MitigatedOfferFloor)
+    unit: $/MWh
+    grain: resource-run
+    description: The least price of its offer in step 2
+  PricingCapBound:
+    formula: PricingReferenceLMP + CAP_MARGIN * CapAtLSL
+    unit: $/MWh
+    grain: resource-run
+    description: In step 2 its offer is capped at the greater of this and the Mitigated Offer Cap
   PricingLambda: {solver: pricing.price, unit: $/MWh, range: [-251, 50000], description: System Lambda of the pricing run as solved}
   # Both solved runs share the model's error, so only their difference is laid on a posted lambda.
   lambda_pr:
@@ -189,6 +199,7 @@ variables:
   LowestOffer: {from: sced}
   MitigatedOfferCap: {from: sced}
   MitigatedOfferFloor: {from: sced}
+  CapAtLSL: {from: sced}
   MOCMW: {from: sced}
   MOCPrice: {from: sced}
   SubjectToMitigation: {from: sced}
@@ -284,3 +295,6 @@ examples:
   - name: a unit on its own path keeps them at any output
     given: {FollowsOwnPath: true, NetOutput: 150, LSL: 100}
     expect: {KeepsLimits: true}
+  - name: the pricing run bounds offers by its own Reference LMP
+    given: {PricingReferenceLMP: 30, MitigatedOfferFloor: -20, CapAtLSL: 80}
+    expect: {PricingFloorBound: -20, PricingCapBound: 30.8}

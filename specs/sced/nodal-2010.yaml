@@ -114,34 +114,53 @@ parameters:
   SCED_MINUTES: {value: 5, unit: min, description: The time in which a base point is to be reached}
 
 solvers:
-  offers:
-    plugin: proxy_offer_curves
+  own:
+    plugin: offer_curve_ends
     arguments:
       on_line: IsOnLine
       lsl: LSL
       hsl: HSL
-      schedule: OutputSchedule
-      is_wind: IsWind
-      wind_knee: WindKnee
       submitted_mw: SubmittedMW
       submitted_price: SubmittedPrice
       incremental_mw: IncrementalMW
       incremental_price: IncrementalPrice
       decremental_mw: DecrementalMW
       decremental_price: DecrementalPrice
+      splice_step: PROXY_STEP
       posted_mw: OfferMW
       posted_price: OfferPrice
       posted_is_proxy: ProxyExtension
-      floor: OFFER_FLOOR
-      near_floor: PROXY_LOW
-      near_cap: PROXY_HIGH
-      cap: SWCAP
-      step: PROXY_STEP
+      # A resource with no curve brings one point, its knee.
+      schedule: OutputSchedule
+      is_wind: IsWind
+      wind_knee: WindKnee
+      knee_price: PROXY_LOW
+      no_offer_price: PROXY_HIGH
     optional: [schedule, is_wind, submitted_mw, submitted_price, incremental_mw, incremental_price, decremental_mw,
                decremental_price, posted_mw, posted_price, posted_is_proxy]
+  # The tables of 6.5.7.3(3): points on each side of the resource's own, from the outermost in.
+  offers:
+    plugin: proxy_offer_curves
+    like: own
+    arguments:
+      below_1_mw: LSL
+      below_1_price: OFFER_FLOOR
+      below_2_mw: OwnFirstMW - PROXY_STEP if HasOwnCurve else OwnFirstMW
+      below_2_price: PROXY_LOW
+      above_2_mw: OwnLastMW + PROXY_STEP
+      above_2_price: PROXY_HIGH
+      above_1_mw: HSL
+      above_1_price: SWCAP
+  cap_at_lsl:
+    plugin: curve_price
+    arguments: {curve_mw: MOCMW, curve_price: MOCPrice, at: LSL}
+  reference:
+    plugin: reference_dispatch
+    like: dispatch
+    without: [floor_bound, cap_bound]
   dispatch:
     plugin: two_step_dispatch
-    arguments: &dispatch
+    arguments:
       demand: Demand
       on_line: IsOnLine
       lsl: LSL
@@ -154,9 +173,9 @@ solvers:
       shortage_steps: PBPC
       shortage_price: PBPC_MAX
       surplus_price: PBPC_MIN
-      cap_margin: CAP_MARGIN
+      floor_bound: FloorBound
+      cap_bound: CapBound
       mitigated_cap: MitigatedOfferCap
-      mitigated_floor: MitigatedOfferFloor
       cap_curve_mw: MOCMW
       cap_curve_price: MOCPrice
       subject_to_mitigation: SubjectToMitigation
@@ -173,21 +192,24 @@ solvers:
       standing_shift_factor: StandingShiftFactor
       standing_point_factor: StandingPointShiftFactor
     # The loads' arguments and holds_reserve come with later revisions.
-    optional: &optional [mitigated_cap, mitigated_floor, cap_curve_mw, cap_curve_price, subject_to_mitigation, limit,
+    optional: [mitigated_cap, mitigated_floor, cap_curve_mw, cap_curve_price, subject_to_mitigation, limit,
                base_flow, max_shadow_price, competitive, shift_factor, point_factor, standing_limit,
                standing_base_flow, standing_max_shadow_price, standing_competitive, standing_shift_factor,
                standing_point_factor, bid_mw, bid_price, lpc, mpc, load_low, load_high, load_in_demand]
   projection:
     plugin: projected_dispatch
+    like: dispatch
+    # Each interval starts from the one before, so the solver bounds the offers by itself.
+    without: [floor_bound, cap_bound]
     arguments:
-      <<: *dispatch
+      mitigated_floor: MitigatedOfferFloor
+      cap_margin: CAP_MARGIN
       forecast: ProjectedDemand
       lowest: LASL
       highest: HASL
       up_rate: UpRate
       down_rate: DownRate
       pinned: FollowsOwnPath
-    optional: *optional
 
 variables:
   IsOnLine:
@@ -251,6 +273,9 @@ variables:
   UpRate: {formula: RampUp, otherwise: ImpliedRate, unit: MW/min, grain: resource-run, description: Ramp rate up}
   DownRate: {formula: RampDown, otherwise: ImpliedRate, unit: MW/min, grain: resource-run, description: Ramp rate down}
 
+  OwnFirstMW: {solver: own.first_mw, unit: MW, grain: resource-run, description: Where its own curve begins}
+  OwnLastMW: {solver: own.last_mw, unit: MW, grain: resource-run, description: Where its own curve ends}
+  HasOwnCurve: {solver: own.has_curve, type: flag, grain: resource-run, description: "It has a curve, not just a knee"}
   CurveMW: {solver: offers.mw, unit: MW, grain: sced-offer, description: A point of the curve that step 1 uses}
   CurvePrice: {solver: offers.price, unit: $/MWh, grain: sced-offer, description: The price at that point}
   IsProxyPoint: {solver: offers.is_proxy_point, type: flag, grain: sced-offer, description: ERCOT adds this point}
@@ -277,16 +302,37 @@ variables:
     unit: MW
     result: true
     description: Under-generation, or over-generation where negative
-  ReferenceLambda: {solver: dispatch.reference_price, unit: $/MWh, description: System Lambda of step 1}
+  ReferenceLambda: {solver: reference.price, unit: $/MWh, description: System Lambda of step 1}
   BasePoint: {solver: dispatch.base_point, unit: MW, grain: resource-run, result: true, description: Base Point}
   LMP: {solver: dispatch.lmp, unit: $/MWh, grain: resource-run, result: true, weighted_by: [BasePoint],
         description: LMP at the Resource Node}
   ReferenceLMP:
-    solver: dispatch.reference_lmp
+    solver: reference.lmp
     unit: $/MWh
     grain: resource-run
+    range: [-10000, 50000]
     description: LMP of step 1, which observes only the Competitive Constraints
     citation: Nodal Protocols 6.5.7.3(6)(a)
+  CapCurveAtLSL: {solver: cap_at_lsl.price, unit: $/MWh, grain: resource-run, description: The MOC curve at LSL}
+  CapAtLSL:
+    formula: CapCurveAtLSL if has_value(CapCurveAtLSL) else MitigatedOfferCap
+    optional: [CapCurveAtLSL, MitigatedOfferCap]
+    unit: $/MWh
+    grain: resource-run
+    range: [-250, 9000]
+    description: The Mitigated Offer Cap at LSL
+  FloorBound:
+    formula: min(ReferenceLMP, MitigatedOfferFloor)
+    unit: $/MWh
+    grain: resource-run
+    description: The least price of its offer in step 2
+    citation: Nodal Protocols 6.5.7.3(6)(b)
+  CapBound:
+    formula: ReferenceLMP + CAP_MARGIN * CapAtLSL
+    unit: $/MWh
+    grain: resource-run
+    description: In step 2 its offer is capped at the greater of this and the Mitigated Offer Cap
+    citation: Nodal Protocols 6.5.7.3(6)(b)
   IsProxy:
     solver: offers.is_proxy
     type: flag
@@ -332,6 +378,10 @@ invariants:
   proxies-rise: {holds: OFFER_FLOOR <= PROXY_LOW <= PROXY_HIGH <= SWCAP}
   shortage-costs-more-than-any-offer: {holds: PBPC_MAX > SWCAP}
   surplus-pays-no-more-than-any-offer: {holds: PBPC_MIN <= OFFER_FLOOR}
+  mitigation-spares-the-reference-price:
+    holds: FloorBound <= ReferenceLMP <= CapBound
+    when: CapAtLSL >= 0
+    given: [ReferenceLMP, CapAtLSL]
   service-limits-ordered: {holds: LSL <= LASL <= HASL}
   dispatch-limits-ordered: {holds: LDL <= HDL}
 
@@ -371,3 +421,9 @@ examples:
   - name: the same with the other absent
     given: {RampDown: 7, ImpliedRate: 3}
     expect: {UpRate: 3, DownRate: 7}
+  - name: the bounds of step 2, by hand from 6.5.7.3(6)(b)
+    given: {ReferenceLMP: 30, MitigatedOfferFloor: -20, MitigatedOfferCap: 80}
+    expect: {CapAtLSL: 80, FloorBound: -20, CapBound: 30.8}
+  - name: a cap curve comes before one cap price, and a low Reference LMP before the floor
+    given: {ReferenceLMP: -50, MitigatedOfferFloor: -20, MitigatedOfferCap: 80, CapCurveAtLSL: 60}
+    expect: {FloorBound: -50, CapBound: -49.4}

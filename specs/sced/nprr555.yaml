@@ -27,12 +27,24 @@ inputs:
   BidPrice: {unit: $/MWh, grain: offer-point, range: [-250, 9000], description: The price at that point}
 
 solvers:
+  own_bid:
+    plugin: bid_curve_ends
+    arguments: {available: IsControllable, lpc: LPC, mpc: MPC, bid_mw: BidMW, bid_price: BidPrice}
+    optional: [available]
+  # The table of 6.5.7.3(5): the bid is moved to end at MPC, and these points come below it.
   bids:
     plugin: proxy_bid_curves
-    arguments: {available: IsControllable, lpc: LPC, mpc: MPC, bid_mw: BidMW, bid_price: BidPrice, cap: SWCAP}
-    optional: [available]
+    like: own_bid
+    arguments:
+      shift: BidShift
+      below_1_mw: LPC
+      below_1_price: UnbidPrice
+      below_2_mw: BidShift
+      below_2_price: UnbidPrice
+      below_3_mw: BidShift
+      below_3_price: BidFirstPrice
   dispatch:
-    arguments: &loads
+    arguments:
       bid_mw: BidCurveMW
       bid_price: BidCurvePrice
       bid_cap: SWCAP
@@ -41,8 +53,6 @@ solvers:
       load_low: LoadLDL
       load_high: LoadHDL
       load_in_demand: Consumption
-  projection:
-    arguments: *loads
 
 variables:
   IsControllable:
@@ -59,6 +69,10 @@ variables:
     unit: MW
     description: How far the file's base points moved the loads that bid
   Demand: {formula: GTBD, otherwise: previous - LoadMovement}
+  BidLastMW: {<<: *load, solver: own_bid.last_mw, description: The largest MW of its own bid}
+  BidFirstPrice: {solver: own_bid.first_price, unit: $/MWh, grain: load-run, description: The first price of its own bid}
+  BidShift: {formula: MPC - BidLastMW, unit: MW, grain: load-run, description: The consumption at which its bid begins}
+  UnbidPrice: {formula: SWCAP, unit: $/MWh, grain: load-run, description: What consumption below the bid's range is worth}
   HasBid: {solver: bids.has_bid, type: flag, grain: load-run, description: Available to SCED and with a bid}
   BidCurveMW: {solver: bids.mw, unit: MW, grain: sced-bid, description: A point of the bid that SCED uses}
   BidCurvePrice: {solver: bids.price, unit: $/MWh, grain: sced-bid, description: The price at that point}
@@ -82,3 +96,6 @@ examples:
   - name: demand from posted base points
     given: {PostedBasePoint: 900, PostedLoadBasePoint: 30, Consumption: 45, HasBid: true}
     expect: {LoadMovement: -15, Demand: 915}
+  - name: a bid of 40 MW ends at MPC, with the cap below it
+    given: {MPC: 100, BidLastMW: 40, SWCAP: 7000}
+    expect: {BidShift: 60, UnbidPrice: 7000}

@@ -17,9 +17,7 @@ inputs:
 solvers:
   dispatch:
     plugin: one_step_dispatch
-    arguments: &posted {offer_mw: MitigatedMW, offer_price: MitigatedPrice}
-  projection:
-    arguments: *posted
+    arguments: {offer_mw: MitigatedMW, offer_price: MitigatedPrice}
 
 remove: [IsMitigated]
 variables:

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from nodalrules.problems import NodalRulesError
-from nodalrules_plugins.demand_curves.dealing import Claim, Deal, deal_hour
+from nodalrules_plugins.demand_curves.sharing import Claim, Deal, deal_hour
 
 RULES = Deal(3000, 10702, {"REGUP": 6181, "RRS": 6804}, ("ECRS", "NSPIN"), ("REGDN",))
 

@@ -4,7 +4,20 @@ from __future__ import annotations
 
 from typing import Any
 
-from nodalrules.plugin import Function, Solution, Solver, SolverInput, hookimpl
+from nodalrules.plugin import Argument, Function, Solution, Solver, SolverInput, hookimpl
+
+_DEALING = (
+    Argument("plan", unit="MW", grain="service-hour"),
+    Argument("block", unit="MW", grain="service-hour"),
+    Argument("posted", unit="MW", grain="curve-point"),
+    Argument("first", unit="MW", grain="hour", required=True),
+    Argument("last", unit="MW", grain="hour", required=True),
+    Argument("*_last", unit="MW", grain="hour"),
+    Argument("in_turn", type="text", grain="hour", required=True),
+    *(Argument(name, type="text", grain="hour") for name in ("spread", "flat", "stepped")),
+    *(Argument(name, type="flag", grain="hour") for name in ("backfill", "overrun")),
+)
+_SLICING = (Argument("*_from", unit="MW", grain="hour"), Argument("*_to", unit="MW", grain="hour"))
 
 
 def normal_tail_inverse(chance: Any) -> Any:
@@ -68,11 +81,15 @@ def nodalrules_functions() -> list[Function | Solver]:
             _deal_segments,
             ("point", "reserve", "plan"),
             "Deals the 1 MW segments of an aggregate curve to services, spread out or in turn",
+            by_day=True,
+            arguments=_DEALING,
         ),
         Solver(
             "slice_curve",
             _slice_curve,
             ("point", "reserve"),
             "Gives each service an unbroken stretch of an aggregate curve, in 1 MW steps",
+            by_day=True,
+            arguments=_SLICING,
         ),
     ]

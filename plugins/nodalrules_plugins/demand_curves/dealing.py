@@ -4,16 +4,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
 from datetime import datetime
-from typing import TypeAlias
 
 import numpy as np
 import polars as pl
-from numpy.typing import NDArray
 
-from nodalrules.plugin import Solution, SolverInput
-from nodalrules.problems import Problem, error, listing, note, suggest, warning
+from nodalrules.plugin import Problem, Solution, SolverInput, error, listing, note, suggest, warning
 from nodalrules_plugins.demand_curves.points import (
     HOUR,
     POINTS,
@@ -26,33 +22,7 @@ from nodalrules_plugins.demand_curves.points import (
     stray_points,
     whole,
 )
-
-Levels: TypeAlias = NDArray[np.float64]
-Names: TypeAlias = tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class Claim:
-    """A flat block, then this many segments. Posted points do not tell the plan."""
-
-    block: int
-    segments: int
-    plan: int | None = None
-
-
-@dataclass(frozen=True)
-class Deal:
-    """The rules of one hour. Each spread service has the last reserve level that it may take."""
-
-    first: int
-    last: int
-    spread: Mapping[str, int]
-    in_turn: Names
-    flat: Names
-
-    @property
-    def services(self) -> Names:
-        return (*self.spread, *self.in_turn, *self.flat)
+from nodalrules_plugins.demand_curves.sharing import Claim, Deal, Levels, Names, deal_hour
 
 
 def deal_segments(given: SolverInput) -> Solution:
@@ -60,8 +30,9 @@ def deal_segments(given: SolverInput) -> Solution:
 
     Segments run from `first` to `last`. The `spread` services, in order, take theirs evenly up to
     SERVICE_last. The `in_turn` services then alternate, and the last of them takes all that is
-    left. `flat` services have only a block. Where an hour has no plan, the optional `posted`
-    points say how long its blocks and curves are.
+    left. With `backfill`, the spread segments close up before that. `flat` services have only a
+    block, and `stepped` ones a point for each MW of it. Where an hour has no plan, the optional
+    `posted` points say how long its blocks and curves are.
     """
     planned = _planned(given)
     posted = {hour: claims for hour, claims in _posted(given).items() if hour not in planned}
@@ -76,6 +47,9 @@ def deal_segments(given: SolverInput) -> Solution:
         claims = {service: claim for service, claim in listed.items() if claim}
         levels, cut_short = deal_hour(deal, claims, when)
         for name, claim in claims.items():
+            if name in deal.stepped:
+                curves.append(_stepped(hour, name, claim))
+                continue
             curves.append(_curve(hour, name, claim, levels.get(name), name not in cut_short))
         if absent := tuple(service for service in deal.services if service not in claims):
             partial[absent, cut_short].append(hour)
@@ -92,53 +66,6 @@ def deal_segments(given: SolverInput) -> Solution:
             [table, stray_points(given.tables[POINTS], table, curves)], how="diagonal"
         )
     return Solution({POINTS: table}, notes)
-
-
-def deal_hour(
-    deal: Deal, claims: Mapping[str, Claim], when: str = ""
-) -> tuple[dict[str, Levels], Names]:
-    """The reserve levels of each service, and the services that stop at their first.
-
-    A service with no claim is taken to want at least one segment. Whatever it wants, its first is
-    the first one free, so each later service's first segment is known, and no other.
-    """
-    free = np.arange(deal.first, deal.last + 1.0)
-    dealt: dict[str, Levels] = {}
-    cut_short = []
-    is_sure = True
-    for service, last in deal.spread.items():
-        pool = int(np.searchsorted(free, last, side="right"))
-        wanted = claims[service].segments if service in claims else 1
-        _check_supply(service, wanted, pool, when)
-        count = wanted if is_sure else min(wanted, 1)
-        picks = np.round(np.linspace(0, pool - 1, count)).astype(np.int64)
-        dealt[service], free = free[picks], np.delete(free, picks)
-        cut_short += [service] * (count < wanted)
-        is_sure &= service in claims
-
-    *takers, rest = deal.in_turn
-    wants = [claims[service].segments if service in claims else 1 for service in takers]
-    rounds = np.arange(max(wants, default=0))[:, np.newaxis] < [*wants, np.inf]
-    turns = np.nonzero(rounds)[1][: len(free)]
-    owners = np.append(turns, np.full(len(free) - len(turns), len(takers)))
-    for seat, service in enumerate(deal.in_turn):
-        own = free[owners == seat]
-        if service != rest:
-            _check_supply(service, wants[seat], len(own), when)
-        knows_all = is_sure and all(taker in claims for taker in takers)
-        dealt[service] = own if knows_all else own[:1]
-        cut_short += [service] * (len(dealt[service]) < len(own))
-    return dealt, tuple(service for service in cut_short if service in claims)
-
-
-def _check_supply(service: str, wanted: int, left: int, when: str) -> None:
-    if wanted > left:
-        raise error(
-            "infeasible",
-            f"In the hour from {when}, {service} needs {wanted:,} MW beyond its flat block, "
-            f"but the aggregate curve has {left:,} MW left for it.",
-            fix="Check its plan quantity and its minimum price.",
-        )
 
 
 def _check_services(listed: Mapping[str, object], deal: Deal, when: str) -> None:
@@ -173,6 +100,9 @@ def _rules(values: Mapping[str, object], when: str) -> Deal:
         {name: level(f"{name}_last", f"the last segment for {name}") for name in names("spread")},
         names("in_turn"),
         names("flat"),
+        names("stepped"),
+        bool(values.get("backfill")),
+        bool(values.get("overrun")),
     )
 
 
@@ -207,12 +137,19 @@ def _posted(given: SolverInput) -> dict[datetime, dict[str, Claim | None]]:
 def _curve(
     hour: datetime, service: str, claim: Claim, levels: Levels | None, is_whole: bool
 ) -> Curve:
-    """The points of the flat block have a reserve level of 0."""
+    """The points of the flat block have a reserve level of 0. With no block, 0 MW has the first's."""
     levels = np.zeros(0) if levels is None else levels
     flat = np.unique([0.0, claim.block])
     steps = claim.block + np.arange(1.0, len(levels) + 1)
-    reserves = np.append(np.zeros_like(flat), levels)
+    start = levels[:1] if claim.block == 0 and len(levels) else np.zeros_like(flat)
+    reserves = np.append(start, levels)
     return Curve(hour, service, np.append(flat, steps), reserves, claim.plan, is_whole)
+
+
+def _stepped(hour: datetime, service: str, claim: Claim) -> Curve:
+    """No point is on the aggregate curve, and the last is at the plan."""
+    end = claim.block + claim.segments
+    return Curve(hour, service, np.arange(end + 1.0), np.zeros(end + 1), end)
 
 
 def _partial(absent: Names, cut_short: Names, hours: str) -> Problem:

@@ -11,7 +11,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from nodalrules.problems import counted, error
+from nodalrules.plugin import counted, error
 
 HOUR, SERVICE, QUANTITY = "HourStart", "ASType", "Quantity"
 POINTS = "curve-point"
@@ -40,6 +40,7 @@ def point_table(curves: Sequence[Curve]) -> pl.DataFrame:
     )
     lengths = np.array([len(curve.quantities) for curve in curves], dtype=np.int64)
     none = [np.zeros(0)]
+    owners = owners.cast({SERVICE: pl.Categorical})
     return owners[np.repeat(np.arange(len(curves)), lengths)].with_columns(
         pl.Series(QUANTITY, np.concatenate(none + [curve.quantities for curve in curves])),
         pl.Series("point", np.concatenate(none + [np.arange(1.0, n + 1) for n in lengths])),
@@ -59,10 +60,11 @@ def stray_points(
     keys = [HOUR, SERVICE, QUANTITY]
     return (
         posted.select(HOUR, pl.col(SERVICE).cast(pl.String), pl.col(QUANTITY).cast(pl.Float64))
-        .join(table, on=keys, how="anti")
+        .join(table.select(keys).cast({SERVICE: pl.String}), on=keys, how="anti")
         .join(known, on=[HOUR, SERVICE])
         .filter(pl.col(QUANTITY) <= pl.col("known"))
         .select(*keys, point=pl.lit(0.0))
+        .cast({SERVICE: pl.Categorical})
     )
 
 

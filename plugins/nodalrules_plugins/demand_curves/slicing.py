@@ -7,8 +7,7 @@ from datetime import datetime
 
 import numpy as np
 
-from nodalrules.plugin import Solution, SolverInput
-from nodalrules.problems import warning
+from nodalrules.plugin import Solution, SolverInput, warning
 from nodalrules_plugins.demand_curves.points import (
     HOUR,
     POINTS,

@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from nodalrules.plugin import SolverInput
-from nodalrules.problems import error
+from nodalrules.plugin import SolverInput, error
 from nodalrules_plugins.dispatch.segments import Floats, Ints, Points
 
-TIME = "SCEDTimestamp"
+TIME, HOUR = "SCEDTimestamp", "HourStart"
+AS_TYPE, QUANTITY = "ASType", "Quantity"
 RESOURCE, POINT, CONSTRAINT = "Resource", "Point", "Constraint"
 SETTLEMENT_POINT, AHEAD = "SettlementPoint", "MinutesAhead"
+_HOUR_MICROSECONDS = 3_600_000_000
 
 
 @dataclass(frozen=True)
@@ -45,16 +46,19 @@ class Rows:
 
 
 class Run:
-    """The arguments of one run. Those of the run itself, and constants, are in `values`."""
+    """The arguments of one run. Those of the run and its hour, and constants, are in `values`."""
 
     def __init__(self, arguments: Arguments, time: int) -> None:
         self.arguments, self.time = arguments, time
+        self.hour = time - time % _HOUR_MICROSECONDS
         self.values = dict(arguments.given.constants)
-        for row in self.rows("run").frame.iter_rows(named=True):
-            self.values |= row
+        for grain in ("hour", "run"):
+            for row in self.rows(grain).frame.iter_rows(named=True):
+                self.values |= row
 
     def rows(self, grain: str | None) -> Rows:
-        return Rows(self.arguments.at(grain, self.time), self.values)
+        time = self.hour if grain in self.arguments.hourly else self.time
+        return Rows(self.arguments.at(grain, time), self.values)
 
     def holding(self, name: str) -> Rows:
         """The rows of the grain that has this argument."""
@@ -101,7 +105,7 @@ class Arguments:
             name: grain for grain, table in self.tables.items() for name in table.columns
         }
         for name in required:
-            if name not in self.grains and name not in given.constants:
+            if not self.has(name):
                 fix = "Add it to the solver's arguments in the spec."
                 raise error("missing-argument", f"The solver needs the argument {name}.", fix=fix)
         if "resource" in self.tables:
@@ -111,7 +115,16 @@ class Arguments:
                 self.tables[grain] = self.tables[grain].join(
                     alike, RESOURCE, "left", maintain_order="left"
                 )
-        self.spans = {grain: _spans(table) for grain, table in self.tables.items() if TIME in table}
+        self.hourly = {grain for grain, table in self.tables.items() if HOUR in table}
+        self.spans = {
+            grain: _spans(table[time])
+            for grain, table in self.tables.items()
+            for time in (TIME, HOUR)
+            if time in table
+        }
+
+    def has(self, name: str) -> bool:
+        return name in self.grains or name in self.given.constants
 
     def at(self, grain: str | None, time: int) -> pl.DataFrame:
         if grain is None or grain not in self.tables:
@@ -125,9 +138,9 @@ class Arguments:
         return (Run(self, time) for time in self.spans.get(grain, ()))
 
 
-def _spans(table: pl.DataFrame) -> dict[int, tuple[int, int]]:
+def _spans(times: pl.Series) -> dict[int, tuple[int, int]]:
     spans, start = {}, 0
-    for length, time in table[TIME].to_physical().rle().struct.unnest().iter_rows():
+    for length, time in times.to_physical().rle().struct.unnest().iter_rows():
         spans[time] = start, length
         start += length
     return spans

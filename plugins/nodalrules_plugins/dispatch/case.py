@@ -2,12 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from nodalrules_plugins.dispatch.segments import Flags, Floats, Segments
+from nodalrules_plugins.dispatch.segments import Flags, Floats, Ints, Segments
+
+# Keeps the far end of an open-ended segment out of reach.
+_MARGIN = 1.0
+
+
+class UnsolvedError(Exception):
+    """The solver gave no answer that meets the optimality conditions."""
 
 
 class RunError(Exception):
@@ -57,6 +64,70 @@ class Penalty:
 
 
 @dataclass(frozen=True)
+class Limit:
+    """For each unit, `energy * output + uses @ awards <= bound`. A bound of NaN is none."""
+
+    energy: Floats
+    uses: Floats
+    bound: Floats
+
+
+@dataclass(frozen=True)
+class ReserveOffers:
+    """A row for each price of each block. Rows of one `block` share its `block_mw`."""
+
+    unit: Ints
+    product: Ints
+    mw: Floats
+    price: Floats
+    block: Ints
+    block_mw: Floats
+
+    @staticmethod
+    def none() -> ReserveOffers:
+        ints, floats = np.empty(0, np.int64), np.empty(0)
+        return ReserveOffers(ints, ints, floats, floats, ints, floats)
+
+    @staticmethod
+    def joined(*parts: ReserveOffers) -> ReserveOffers:
+        columns = zip(*(vars(part).values() for part in parts), strict=True)
+        return ReserveOffers(*(np.concatenate(column) for column in columns))
+
+    def take(self, which: Flags) -> ReserveOffers:
+        return ReserveOffers(*(column[which] for column in vars(self).values()))
+
+
+@dataclass(frozen=True)
+class ReserveMarket:
+    """The services that a run buys, and who can supply them.
+
+    A product is a way to supply a service. `provided` (always awarded) and `most` (beyond that)
+    are by unit and product. `unserved` is each demand curve, as the cost of going without.
+    """
+
+    services: Sequence[str]
+    service_of: Ints
+    unserved: Segments
+    offers: ReserveOffers
+    provided: Floats
+    most: Floats
+    limits: Sequence[Limit]
+    clearing: Callable[[Case, ReserveMarket], Dispatch]
+
+    def by_service(self, by_product: Floats) -> Floats:
+        return by_product @ np.eye(len(self.services))[self.service_of]
+
+
+@dataclass(frozen=True)
+class Awards:
+    """The MW by unit and service, and each service's price."""
+
+    services: Sequence[str]
+    mw: Floats
+    prices: Floats
+
+
+@dataclass(frozen=True)
 class Case:
     """Units give `low` and what is taken of their `offers`. A load is a unit below zero."""
 
@@ -65,6 +136,16 @@ class Case:
     demand: float
     penalty: Penalty
     network: Network
+    reserves: ReserveMarket | None = None
+
+    def shortage(self, owner: int) -> Segments:
+        """The penalty curve, as one more supplier of energy."""
+        most = max(self.demand - self.low.sum(), 0) + _MARGIN
+        ends = np.concatenate([[0], np.minimum(self.penalty.ends, most), [most]])
+        return Segments.flat(np.full(len(ends) - 1, owner), np.diff(ends), self.penalty.prices)
+
+    def surplus_room(self) -> float:
+        return float(max(self.low.sum() + self.offers.width.sum() - self.demand, 0) + _MARGIN)
 
 
 @dataclass(frozen=True)
@@ -76,6 +157,7 @@ class Dispatch:
     shadow_prices: Floats
     shortage: float
     reserve_price: float = 0.0
+    awards: Awards | None = None
 
     def lmp(self, factors: Floats) -> Floats:
         return self.price - self.shadow_prices @ factors

@@ -1,4 +1,4 @@
-"""Clears one case: by merit order where that respects the network, else as a program."""
+"""Clears one case. Energy alone goes by merit order where that respects the network."""
 
 from __future__ import annotations
 
@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from nodalrules.problems import listing
-from nodalrules_plugins.dispatch.case import Case, Dispatch, RunError
+from nodalrules.plugin import listing
+from nodalrules_plugins.dispatch.case import Case, Dispatch, RunError, UnsolvedError
 from nodalrules_plugins.dispatch.merit import merit_order
 from nodalrules_plugins.dispatch.segments import SAME_MW, Flags, Floats, Segments
 
@@ -31,6 +31,11 @@ class Reserves:
 
 
 def clear(case: Case) -> Dispatch:
+    if case.reserves:
+        try:
+            return case.reserves.clearing(case, case.reserves)
+        except UnsolvedError as fault:
+            raise _diagnose(case, str(fault)) from fault
     found = by_merit_order(case)
     if (case.network.flow(found.output) <= case.network.limit + SAME_MW).all():
         return found
@@ -40,7 +45,7 @@ def clear(case: Case) -> Dispatch:
 def by_merit_order(case: Case) -> Dispatch:
     """The dispatch that ignores the network."""
     units = len(case.low)
-    shortage, surplus = _shortage(case, units), _surplus_room(case)
+    shortage, surplus = case.shortage(units), case.surplus_room()
     # Ending a surplus is supply too, and comes before any offer at the same price.
     floor = np.array([case.penalty.surplus_price])
     relief = Segments.flat(np.array([units]), np.array([surplus]), floor)
@@ -55,7 +60,6 @@ def by_merit_order(case: Case) -> Dispatch:
 def by_program(case: Case, reserves: Reserves | None = None) -> Dispatch:
     """The dispatch from the general solver, under the same rules for ties."""
     from nodalrules_plugins.dispatch import exact, ties
-    from nodalrules_plugins.dispatch.program import UnsolvedError
 
     units, lines = len(case.low), len(case.network.names)
     program, slack, violation = formulate(case, reserves)
@@ -97,7 +101,7 @@ def formulate(case: Case, reserves: Reserves | None = None) -> tuple[Program, Fl
     most_violation[np.isnan(network.max_price)] = 0
     others = Segments.flat(
         units + 1 + np.arange(1 + 2 * lines),
-        np.concatenate([[_surplus_room(case)], most_slack, most_violation]),
+        np.concatenate([[case.surplus_room()], most_slack, most_violation]),
         np.concatenate([[-case.penalty.surplus_price], np.zeros(lines), network.max_price]),
     )
     balance = np.concatenate([np.ones(units + 1), [-1], np.zeros(2 * lines)])
@@ -115,18 +119,8 @@ def formulate(case: Case, reserves: Reserves | None = None) -> tuple[Program, Fl
     slack[units + 2 : units + 2 + lines] = True
     slack[width + units :] = True
     violation[units:width] = ~slack[units:width]
-    segments = Segments.joined(offers, _shortage(case, units), others)
+    segments = Segments.joined(offers, case.shortage(units), others)
     return Program(segments, matrix, target), slack, violation
-
-
-def _shortage(case: Case, owner: int) -> Segments:
-    most = max(case.demand - case.low.sum(), 0) + _MARGIN
-    ends = np.concatenate([[0], np.minimum(case.penalty.ends, most), [most]])
-    return Segments.flat(np.full(len(ends) - 1, owner), np.diff(ends), case.penalty.prices)
-
-
-def _surplus_room(case: Case) -> float:
-    return float(max(case.low.sum() + case.offers.width.sum() - case.demand, 0) + _MARGIN)
 
 
 def _diagnose(case: Case, reason: str) -> RunError:

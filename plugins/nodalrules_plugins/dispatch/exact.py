@@ -8,13 +8,13 @@ from __future__ import annotations
 
 import numpy as np
 
+from nodalrules_plugins.dispatch.case import UnsolvedError
 from nodalrules_plugins.dispatch.program import (
     EMPTY,
     FULL,
     MARGINAL,
     Answer,
     Program,
-    UnsolvedError,
     approximate,
 )
 from nodalrules_plugins.dispatch.segments import SAME_MW, SAME_PRICE, Floats, Ints

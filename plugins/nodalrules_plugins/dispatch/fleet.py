@@ -8,12 +8,13 @@ from functools import cache
 import numpy as np
 import polars as pl
 
-from nodalrules.problems import error, listing
+from nodalrules.plugin import error, listing
 from nodalrules_plugins.dispatch.arguments import RESOURCE, Rows, Run
 from nodalrules_plugins.dispatch.case import Case, Penalty, RunError
 from nodalrules_plugins.dispatch.grid import Grid
 from nodalrules_plugins.dispatch.results import Results
 from nodalrules_plugins.dispatch.segments import Flags, Floats, Points
+from nodalrules_plugins.dispatch.storage import Storage
 
 REQUIRED = ("demand", "low", "high", "shortage_price", "surplus_price")
 # Single-precision files put equal numbers this far apart.
@@ -40,11 +41,14 @@ class Fleet:
     load_in_demand: float
     penalty: Penalty
     grid: Grid
+    storage: Storage | None
 
     def case(self, demand: float, low: Floats, high: Floats) -> Case:
         if not abs(demand) < _LARGEST:
             fix = "Give the demand, or a base point for every resource."
             raise RunError("no-demand", "", "The demand is missing or not finite.", fix)
+        if self.storage:
+            low, high = self.storage.narrowed(low, high)
         offers = self.curves.between(low, high).at_least(self.floor).at_most(self.cap)
         return Case(low, offers, demand - self.load_in_demand, self.penalty, self.grid.network)
 
@@ -52,6 +56,11 @@ class Fleet:
         """An argument of the generators, with `default` for the other units."""
         others = np.full(len(self.low) - len(self.generators), default)
         return np.append(self.generators.numbers(name, default), others)
+
+    def of_all(self, name: str, default: float = np.nan) -> Floats:
+        """An argument of the generators, and `load_` and its name for the loads."""
+        loads = self.loads.numbers(f"load_{name}", default)
+        return np.concatenate([self.generators.numbers(name, default), loads, [default]])
 
     def refuse(self, faulty: Flags, code: str, what: str, fix: str = "") -> None:
         _refuse(self.names, faulty, code, what, fix)
@@ -96,6 +105,7 @@ def read_fleet(run: Run, results: Results) -> Fleet:
         float(consumption.sum()),
         _penalty(run),
         Grid.read(run, results, names),
+        _storage(generators, on, len(names) + 1),
     )
 
 
@@ -145,6 +155,20 @@ def _loads(run: Run, rows: Rows) -> tuple[Flags, Floats, Floats, Points]:
     _in_order(names, on, rows.numbers("lpc"), rows.numbers("mpc"), "LPC", "MPC")
     least, most = _limits(names, on, rows.numbers("load_low"), rows.numbers("load_high"))
     return on, least, most, checked(bids, names, "bid curve", -1)
+
+
+def _storage(rows: Rows, on: Flags, units: int) -> Storage | None:
+    stored, room = rows.numbers("stored_energy"), rows.numbers("storage_room")
+    stores = on & ~(np.isnan(stored) & np.isnan(room))
+    if not stores.any():
+        return None
+    hours = rows.numbers("discharge_hours"), rows.numbers("charge_hours")
+    fault = "stores energy, but the time for which its base point must last is not above 0"
+    _refuse(rows.names(RESOURCE), stores & ~(np.minimum(*hours) > 0), "no-limit", fault)
+    others = np.full(units - len(rows), np.nan)
+    return Storage(
+        *(np.append(np.where(stores, each, np.nan), others) for each in (stored, room, *hours))
+    )
 
 
 def _limits(names: pl.Series, on: Flags, low: Floats, high: Floats) -> tuple[Floats, Floats]:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from nodalrules.problems import listing
+from nodalrules.plugin import listing
 from nodalrules_plugins.dispatch.arguments import CONSTRAINT, RESOURCE, SETTLEMENT_POINT, Rows, Run
 from nodalrules_plugins.dispatch.case import Network, RunError
 from nodalrules_plugins.dispatch.results import Results

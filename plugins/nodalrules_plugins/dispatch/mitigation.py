@@ -31,20 +31,26 @@ class TwoSteps:
 
 
 def two_steps(case: Case, rules: Mitigation) -> TwoSteps:
-    network, units = case.network, len(case.low)
+    network = case.network
     competitive = network.only(network.competitive)
     reference = clear(replace(case, network=competitive))
     lmp = reference.lmp(competitive.factors)
-    floored = case.offers.at_least(np.minimum(lmp, rules.floor))
-    offers = _capped(floored, case.low, rules.caps, lmp + rules.margin)
-    before, between, after = (each.cost(units) for each in (case.offers, floored, offers))
-    is_mitigated = (between > before + _SAME_COST) | (after < between - _SAME_COST)
+    floor, threshold = np.minimum(lmp, rules.floor), lmp + rules.margin
+    offers, is_mitigated = mitigated(case, floor, rules.caps, threshold)
     is_secure = (network.flow(reference.output) < network.limit - SAME_MW) | network.competitive
     if is_mitigated.any() or not is_secure.all():
         return TwoSteps(reference, lmp, clear(replace(case, offers=offers)), is_mitigated)
     shadow_prices = np.zeros(len(network.names))
     shadow_prices[network.competitive] = reference.shadow_prices
     return TwoSteps(reference, lmp, replace(reference, shadow_prices=shadow_prices), is_mitigated)
+
+
+def mitigated(case: Case, floor: Floats, caps: Points, threshold: Floats) -> tuple[Segments, Flags]:
+    """The offers within their bounds, and which of them that changes."""
+    floored = case.offers.at_least(floor)
+    offers = _capped(floored, case.low, caps, threshold)
+    before, between, after = (each.cost(len(floor)) for each in (case.offers, floored, offers))
+    return offers, (between > before + _SAME_COST) | (after < between - _SAME_COST)
 
 
 def _capped(offers: Segments, low: Floats, caps: Points, threshold: Floats) -> Segments:

@@ -9,13 +9,10 @@ import clarabel
 import numpy as np
 from scipy import sparse
 
+from nodalrules_plugins.dispatch.case import UnsolvedError
 from nodalrules_plugins.dispatch.segments import Floats, Ints, Segments
 
 EMPTY, MARGINAL, FULL = 0, 1, 2
-
-
-class UnsolvedError(Exception):
-    """The solver gave no answer that meets the optimality conditions."""
 
 
 @dataclass(frozen=True)

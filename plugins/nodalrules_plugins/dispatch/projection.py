@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 import polars as pl
 
@@ -15,9 +17,10 @@ from nodalrules_plugins.dispatch.arguments import (
 )
 from nodalrules_plugins.dispatch.case import RunError
 from nodalrules_plugins.dispatch.fleet import REQUIRED, Fleet, read_fleet
+from nodalrules_plugins.dispatch.market import Markets
 from nodalrules_plugins.dispatch.mitigation import two_steps
-from nodalrules_plugins.dispatch.results import Layout, Results
-from nodalrules_plugins.dispatch.sced import numbers, read_mitigation
+from nodalrules_plugins.dispatch.results import Layout, Results, numbers
+from nodalrules_plugins.dispatch.sced import read_mitigation
 from nodalrules_plugins.dispatch.segments import Floats
 
 _LAYOUT: Layout = {
@@ -29,10 +32,10 @@ _LAYOUT: Layout = {
 
 def projected_dispatch(given: SolverInput) -> Solution:
     arguments = Arguments(given, *REQUIRED, "forecast", "lowest", "highest", "up_rate", "down_rate")
-    return Results(arguments, _LAYOUT).solve("projection", _project)
+    return Results(arguments, _LAYOUT).solve("projection", partial(_project, Markets(arguments)))
 
 
-def _project(run: Run, results: Results) -> None:
+def _project(markets: Markets, run: Run, results: Results) -> None:
     forecast = run.rows("projection")
     ahead = forecast.numbers(AHEAD)
     if not (ahead > 0).all():
@@ -43,14 +46,15 @@ def _project(run: Run, results: Results) -> None:
     fleet = read_fleet(run, results)
     rules = read_mitigation(run, results, fleet)
     lowest, highest, up, down = _ramps(fleet)
-    binding = two_steps(fleet.case(run.number("demand"), fleet.low, fleet.high), rules).final
+    case = partial(markets.case, run, results, fleet)
+    binding = two_steps(case(run.number("demand"), fleet.low, fleet.high), rules).final
     intervals, output = [], binding.output
     order = np.argsort(ahead)
     ahead, demands = ahead[order], forecast.numbers("forecast")[order]
     for minutes, demand in zip(np.diff(ahead, prepend=0), demands, strict=True):
         slowest, fastest = output - down * minutes, output + up * minutes
         low, high = np.clip(lowest, slowest, fastest), np.clip(highest, slowest, fastest)
-        intervals.append(two_steps(fleet.case(demand, low, high), rules).final)
+        intervals.append(two_steps(case(demand, low, high), rules).final)
         output = intervals[-1].output
 
     # Less consumption leaves a load less to give, as more output does a generator.

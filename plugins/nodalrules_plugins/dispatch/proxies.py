@@ -1,23 +1,24 @@
-"""Completes offers and bids so that they cover each resource's whole range.
+"""Completes offers and bids with the proxy points that the spec gives.
 
+A spec first asks where each resource's own curve ends, and works its proxy points out from that.
 Nothing is judged here: a curve that falls goes through as it is, and the dispatch refuses it.
 """
 
 from __future__ import annotations
 
+from dataclasses import dataclass, replace
+
 import numpy as np
 import polars as pl
 
 from nodalrules.plugin import Solution, SolverInput
-from nodalrules.problems import listing
 from nodalrules_plugins.dispatch.arguments import RESOURCE, Arguments, Rows, Run
-from nodalrules_plugins.dispatch.case import RunError
+from nodalrules_plugins.dispatch.own_curves import Ends, own_bids, own_offers
 from nodalrules_plugins.dispatch.results import Layout, Results
 from nodalrules_plugins.dispatch.segments import Flags, Floats, Points
 
 # The 60-day files hold single-precision numbers, so a curve may stop a hair short of its limit.
 _COVERED_MW = 1e-3
-_CENT_AND_A_HALF = 0.015
 _POINTS = {"mw": pl.Float64, "price": pl.Float64, "is_proxy_point": pl.Boolean}
 _OFFER_LAYOUT: Layout = {
     "resource-run": {
@@ -34,140 +35,146 @@ _BID_LAYOUT: Layout = {
 }
 
 
+@dataclass(frozen=True)
+class Corner:
+    """One proxy point of every resource."""
+
+    mw: Floats
+    price: Floats
+
+
 def proxy_offer_curves(given: SolverInput) -> Solution:
-    arguments = Arguments(given, "lsl", "hsl", "floor", "near_floor", "cap", "near_cap", "step")
-    return Results(arguments, _OFFER_LAYOUT).solve("resource-run", _offers)
+    return Results(Arguments(given), _OFFER_LAYOUT).solve("resource-run", _offers)
 
 
 def proxy_bid_curves(given: SolverInput) -> Solution:
-    return Results(Arguments(given, "cap"), _BID_LAYOUT).solve("load-run", _bids)
+    return Results(Arguments(given), _BID_LAYOUT).solve("load-run", _bids)
 
 
 def _offers(run: Run, results: Results) -> None:
     rows = run.rows("resource-run")
     names, count = rows.names(RESOURCE), len(rows)
-    lsl, hsl, step = rows.numbers("lsl"), rows.numbers("hsl"), rows.numbers("step")
-    near_floor, is_wind = rows.numbers("near_floor"), rows.numbers("is_wind", 0) == 1
-    # With no curve of its own, a resource turns from the floor to the cap at its knee.
-    knee = np.where(is_wind, rows.numbers("wind_knee"), rows.numbers("schedule"))
-    posted = _curves(run, results, "posted", names)
-    knees = Points(np.arange(count), knee, near_floor).take(~np.isnan(knee))
-    # Each resource takes the first of these that it has.
-    sources = {
-        "dynamic schedule": _spliced(run, results, rows),
-        "submitted": _curves(run, results, "submitted", names),
-        "posted": posted.take((np.isnan(knee) | ~_is_bare(posted, near_floor))[posted.owner]),
-        "wind": knees.take(is_wind[knees.owner]),
-        "output schedule": knees,
-    }
-    kind, parts = np.full(count, "", object), []
-    wants = rows.numbers("on_line", 1) == 1
-    for label, points in sources.items():
-        parts.append(points.take(wants[points.owner]))
-        kind[parts[-1].owner] = label
-        wants[parts[-1].owner] = False
-    own = Points.joined(*parts)
-    has_curve = (kind != "wind") & (kind != "output schedule")
-
-    first, last = own.take(own.firsts()), own.take(own.lasts())
-    at = first.owner
-    is_short_below, is_short_above = (
-        first.mw > lsl[at] + _COVERED_MW,
-        last.mw < hsl[at] - _COVERED_MW,
-    )
-    below, above = first.mw - step[at], last.mw + step[at]
-    added = [
-        Points(at, lsl[at], np.minimum(rows.numbers("floor")[at], first.price)).take(
-            is_short_below
-        ),
-        Points(at, below, np.minimum(near_floor[at], first.price)).take(
-            (below > lsl[at] + _COVERED_MW) & has_curve[at]
-        ),
-        Points(at, above, np.maximum(rows.numbers("near_cap")[at], last.price)).take(
-            above < hsl[at] - _COVERED_MW
-        ),
-        Points(at, hsl[at], np.maximum(rows.numbers("cap")[at], last.price)).take(is_short_above),
+    own = own_offers(run, results)
+    ends = Ends.of(own.points, count)
+    below, above = _offer_corners(run, rows, ends, own.has_curve)
+    before = [
+        replace(each, price=np.minimum(each.price, ends.first_price[each.owner]))
+        for each in _outside(below, ends.first_mw, ends.first_price, -1)
     ]
-    curve, is_proxy = _around(added[:2], own, added[2:])
-    is_proxy |= ~has_curve[curve.owner]
+    after = [
+        replace(each, price=np.maximum(each.price, ends.last_price[each.owner]))
+        for each in _outside(above, ends.last_mw, ends.last_price, 1)
+    ]
+    curve, is_added = _around(before, own.points, after[::-1])
+    is_proxy = is_added | ~own.has_curve[curve.owner]
+    curve, is_proxy = _raised(curve, is_proxy, rows.numbers("least_price"))
     _add_points(run, results, "sced-offer", names, curve, is_proxy)
 
-    extended = at[(is_short_below | is_short_above) & (kind[at] == "submitted")]
-    kind[extended] = "extended"
-    lowest = np.full(count, np.inf)
-    is_offered = has_curve[own.owner] & (own.price > near_floor[own.owner] + _CENT_AND_A_HALF)
-    np.minimum.at(lowest, own.owner[is_offered], own.price[is_offered])
-    is_marked = kind == "dynamic schedule"
-    is_marked[curve.owner[is_proxy]] = True
+    is_marked = curve.take(is_proxy).owners(count)
+    kind = np.where(is_marked & (own.kind == "submitted"), "extended", own.kind)
+    is_marked |= kind == "dynamic schedule"
+    is_marked |= (kind == "posted") & (rows.numbers("posted_is_proxy", 0) == 1)
     results.add(
         run,
         "resource-run",
         Resource=names,
-        is_proxy=is_marked | ((kind == "posted") & (rows.numbers("posted_is_proxy", 0) == 1)),
-        kind=[label or "none" for label in kind],
-        lowest_price=np.where(np.isinf(lowest), rows.numbers("near_cap"), lowest),
+        is_proxy=is_marked,
+        kind=kind.tolist(),
+        lowest_price=own.lowest_price,
     )
 
 
-def _is_bare(curves: Points, near_floor: Floats) -> Flags:
-    """Which owners' curves only jump from the floor to their own top, as a posted proxy does."""
-    count, price = len(near_floor), curves.price
-    top = np.full(count, -np.inf)
-    top[curves.owner[curves.lasts()]] = price[curves.lasts()]
-    is_low = price <= near_floor[curves.owner] + _CENT_AND_A_HALF
-    is_between = ~is_low & ~(price >= top[curves.owner] - _CENT_AND_A_HALF)
-    return curves.take(is_low).owners(count) & ~curves.take(is_between).owners(count)
+def _offer_corners(
+    run: Run, rows: Rows, ends: Ends, has_curve: Flags
+) -> tuple[list[Corner], list[Corner]]:
+    """The points below and above the curves, each from the outermost in.
 
-
-def _spliced(run: Run, results: Results, rows: Rows) -> Points:
-    """The decremental curve up to the schedule, then the incremental one from a step above it."""
-    names, knee, step = rows.names(RESOURCE), rows.numbers("schedule"), rows.numbers("step")
-    down, up = (_curves(run, results, name, names) for name in ("decremental", "incremental"))
-    has_down, has_up = down.owners(len(rows)), up.owners(len(rows))
-    if lone := names.filter(has_down != has_up).to_list():
-        message = (
-            f"Only one of the incremental and decremental curves is given for {listing(lone)}."
-        )
-        results.note(run, RunError("lone-curve", lone[0], f"{message} It is not used."))
-    parts = [Points.none()]
-    for owner in np.flatnonzero(has_down & has_up):
-        lower, upper = down.take(down.owner == owner), up.take(up.owner == owner)
-        mw = np.array([knee[owner], knee[owner] + step[owner]])
-        price = [np.interp(mw[0], lower.mw, lower.price), np.interp(mw[1], upper.mw, upper.price)]
-        joint = Points(np.array([owner, owner]), mw, np.array(price))
-        parts += [lower.take(~(lower.mw >= mw[0])), joint, upper.take(~(upper.mw <= mw[1]))]
-    return Points.joined(*parts)
+    `floor`, `near_floor`, `near_cap`, `cap` and `step` are a shorthand for the first two of each.
+    """
+    has, step = run.arguments.has, rows.numbers("step")
+    shorthand = {
+        "below_1_mw": (not has("below_1_mw"), rows.numbers("lsl")),
+        "below_1_price": (has("floor"), rows.numbers("floor")),
+        "below_2_mw": (has("step"), ends.first_mw - step * has_curve),
+        "below_2_price": (has("near_floor"), rows.numbers("near_floor")),
+        "above_1_mw": (not has("above_1_mw"), rows.numbers("hsl")),
+        "above_1_price": (has("cap"), rows.numbers("cap")),
+        "above_2_mw": (has("step"), ends.last_mw + step),
+        "above_2_price": (has("near_cap"), rows.numbers("near_cap")),
+    }
+    stated = {name: values for name, (applies, values) in shorthand.items() if applies}
+    return _corners(run, rows, "below", stated), _corners(run, rows, "above", stated)
 
 
 def _bids(run: Run, results: Results) -> None:
     rows = run.rows("load-run")
-    names = rows.names(RESOURCE)
-    lpc, mpc = rows.numbers("lpc"), rows.numbers("mpc")
-    bid = _curves(run, results, "bid", names)
-    bid = bid.take((rows.numbers("available", 1) == 1)[bid.owner])
-    last = bid.take(bid.lasts())
-    at = last.owner
-    # The bid's largest MW stands at MPC; consumption below the bid's range is worth the cap.
-    shift = np.zeros(len(rows))
-    shift[at] = mpc[at] - last.mw
-    is_short = shift[at] > lpc[at] + _COVERED_MW
-    first_price = bid.price[bid.firsts()]
-    cap = np.maximum(rows.numbers("cap")[at], first_price)
-    added = [Points(at, mw[at], cap).take(is_short) for mw in (lpc, shift)]
-    added.append(Points(at, shift[at], first_price).take(is_short & (bid.mw[bid.firsts()] > 0)))
-    curve, is_proxy = _around(added, Points(bid.owner, bid.mw + shift[bid.owner], bid.price), [])
+    names, count, has = rows.names(RESOURCE), len(rows), run.arguments.has
+    bid, is_made = own_bids(run, results)
+    own = Ends.of(bid, count)
+    shift = rows.numbers("shift") if has("shift") else rows.numbers("mpc") - own.last_mw
+    moved = replace(bid, mw=bid.mw + shift[bid.owner])
+    # `cap` is a shorthand for these three points.
+    cap = rows.numbers("cap")
+    stated = {"below_1_price": cap, "below_2_price": cap} if has("cap") else {}
+    if not has("below_1_mw"):
+        stated |= {"below_1_mw": rows.numbers("lpc"), "below_2_mw": shift, "below_3_mw": shift}
+        stated |= {"below_3_price": own.first_price}
+    corners = _corners(run, rows, "below", stated)
+    before = [
+        replace(each, price=np.maximum(each.price, own.first_price[each.owner]))
+        for each in _outside(corners, own.first_mw + shift, own.first_price, -1)
+    ]
+    curve, is_proxy = _around(before, moved, [])
+    is_proxy |= is_made[curve.owner]
     _add_points(run, results, "sced-bid", names, curve, is_proxy)
-    marked, has_bid = curve.take(is_proxy).owners(len(rows)), bid.owners(len(rows))
+    marked, has_bid = curve.take(is_proxy).owners(count), bid.owners(count)
     results.add(run, "load-run", Resource=names, is_proxy=marked, has_bid=has_bid)
 
 
-def _curves(run: Run, results: Results, name: str, owners: pl.Series) -> Points:
-    points, strangers = run.curves(name, owners)
-    if strangers:
-        message = f"The {name} curve of {listing(strangers)} is not used: there is no such row."
-        fix = "Check the names and times against the resources' file."
-        results.note(run, RunError("unknown-resource", f"{name} {strangers[0]}", message, fix))
-    return points
+def _corners(run: Run, rows: Rows, side: str, stated: dict[str, Floats]) -> list[Corner]:
+    """The arguments `side_1_mw` and `side_1_price`, then those of 2, and so on."""
+    corners: list[Corner] = []
+    while True:
+        mw, price = (f"{side}_{len(corners) + 1}_{part}" for part in ("mw", "price"))
+        if mw not in stated and not run.arguments.has(mw):
+            return corners
+        corners.append(
+            Corner(stated.get(mw, rows.numbers(mw)), stated.get(price, rows.numbers(price)))
+        )
+
+
+def _outside(corners: list[Corner], end: Floats, end_price: Floats, outward: int) -> list[Points]:
+    """The corners that extend each curve from its `end`, from the outermost in.
+
+    The outermost counts where the curve falls short of it, and the others where they lie between.
+    """
+    if not corners:
+        return []
+    outermost, owner = corners[0], np.arange(len(end))
+    is_short = outward * (outermost.mw - end) > _COVERED_MW
+    kept = [Points(owner, outermost.mw, outermost.price).take(is_short)]
+    for corner in corners[1:]:
+        is_inside = outward * (outermost.mw - corner.mw) > _COVERED_MW
+        is_new = (corner.mw != end) | (corner.price != end_price)
+        is_between = is_short & is_inside & (outward * (corner.mw - end) >= 0) & is_new
+        kept.append(Points(owner, corner.mw, corner.price).take(is_between))
+    return kept
+
+
+def _raised(curve: Points, is_proxy: Flags, least: Floats) -> tuple[Points, Flags]:
+    """No price below the owner's `least`. A curve gains a point where it rises through that."""
+    floor = least[curve.owner]
+    is_low = curve.price < floor
+    if not is_low.any():
+        return curve, is_proxy
+    at = np.flatnonzero(is_low[:-1] & (curve.price > floor)[1:] & (np.diff(curve.owner) == 0))
+    share = (floor - curve.price)[at] / np.diff(curve.price)[at]
+    raised = Points(
+        np.insert(curve.owner, at + 1, curve.owner[at]),
+        np.insert(curve.mw, at + 1, curve.mw[at] + share * np.diff(curve.mw)[at]),
+        np.insert(np.where(is_low, floor, curve.price), at + 1, floor[at]),
+    )
+    return raised, np.insert(is_proxy | is_low, at + 1, True)
 
 
 def _around(before: list[Points], own: Points, after: list[Points]) -> tuple[Points, Flags]:

@@ -17,8 +17,8 @@ from nodalrules_plugins.dispatch.arguments import Arguments, Run
 from nodalrules_plugins.dispatch.case import Case, Dispatch, RunError
 from nodalrules_plugins.dispatch.clearing import Reserves, by_program
 from nodalrules_plugins.dispatch.fleet import REQUIRED, read_fleet
-from nodalrules_plugins.dispatch.results import Results
-from nodalrules_plugins.dispatch.sced import add_dispatch, layout, numbers
+from nodalrules_plugins.dispatch.results import Results, numbers
+from nodalrules_plugins.dispatch.sced import add_dispatch, layout
 from nodalrules_plugins.dispatch.segments import Floats, Segments
 
 _CURVES = ("spinning", "hourly")

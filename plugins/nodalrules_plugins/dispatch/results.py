@@ -13,17 +13,21 @@ import numpy as np
 import polars as pl
 from threadpoolctl import ThreadpoolController
 
-from nodalrules.plugin import NodalRulesError, Problem, Solution
-from nodalrules.problems import Severity, counted
+from nodalrules.plugin import NodalRulesError, Problem, Severity, Solution, counted
 from nodalrules_plugins.dispatch.arguments import TIME, Arguments, Run
 from nodalrules_plugins.dispatch.case import RunError
 
+Columns = dict[str, type[pl.DataType]]
 Layout = Mapping[str, Mapping[str, type[pl.DataType]]]
 _STAMP = pl.Datetime("us", "UTC")
 _MOST_NOTES = 20
 # Below the solver's proof, and far below a cent: this only removes the dust of floating point.
 _DECIMALS = 8
 _THREADS = ThreadpoolController()
+
+
+def numbers(*names: str) -> Columns:
+    return dict.fromkeys(names, pl.Float64)
 
 
 class Results:
@@ -33,7 +37,7 @@ class Results:
         self.arguments, self.layout = arguments, layout
         self.frames: dict[str, list[pl.DataFrame]] = defaultdict(list)
         self.first: dict[tuple[str, str], tuple[int, Problem]] = {}
-        self.counts: Counter[tuple[str, str]] = Counter()
+        self.times: dict[tuple[str, str], set[int]] = defaultdict(set)
 
     def add(self, run: Run, grain: str, **columns: Any) -> None:
         """NaN becomes missing. Each column has one value a row."""
@@ -46,7 +50,7 @@ class Results:
         key = about.code, about.subject
         problem = Problem(about.code, about.message, None, about.fix, severity)
         self.first.setdefault(key, (run.time, problem))
-        self.counts[key] += 1
+        self.times[key].add(run.time)
 
     def solve(self, grain: str, one_run: Callable[[Run, Results], None]) -> Solution:
         """A run that fails gets no rows and a warning. If every run fails, that is an error."""
@@ -81,8 +85,8 @@ class Results:
         for key, (time, problem) in self.first.items():
             shown[problem.code] += 1
             when = datetime.fromtimestamp(time // 1_000_000, zone).isoformat(" ")
-            if self.counts[key] > 1:
-                when += f" and {counted(self.counts[key] - 1, 'later run')}"
+            if later := len(self.times[key]) - 1:
+                when += f" and {counted(later, 'later run')}"
             if shown[problem.code] <= _MOST_NOTES:
                 notes.append(replace(problem, message=f"At {when}: {problem.message}"))
             elif shown[problem.code] == _MOST_NOTES + 1:

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import polars as pl
 
-from nodalrules.plugin import Solution, SolverInput
-from nodalrules.problems import listing
+from nodalrules.plugin import Solution, SolverInput, listing
 from nodalrules_plugins.dispatch.arguments import (
     CONSTRAINT,
     RESOURCE,
@@ -20,18 +20,13 @@ from nodalrules_plugins.dispatch.arguments import (
 from nodalrules_plugins.dispatch.case import Case, Dispatch, RunError
 from nodalrules_plugins.dispatch.clearing import clear
 from nodalrules_plugins.dispatch.fleet import REQUIRED, Fleet, checked, read_fleet
-from nodalrules_plugins.dispatch.mitigation import Mitigation, TwoSteps, two_steps
-from nodalrules_plugins.dispatch.results import Layout, Results
+from nodalrules_plugins.dispatch.market import Markets
+from nodalrules_plugins.dispatch.mitigation import Mitigation, TwoSteps, mitigated, two_steps
+from nodalrules_plugins.dispatch.results import Columns, Results, numbers
 from nodalrules_plugins.dispatch.segments import Points
 
-Columns = dict[str, type[pl.DataType]]
 
-
-def numbers(*names: str) -> Columns:
-    return dict.fromkeys(names, pl.Float64)
-
-
-def layout(run: Columns, generator: Columns) -> Layout:
+def layout(run: Columns, generator: Columns) -> dict[str, Columns]:
     """What every dispatch gives, with further outputs of the run and of each generator."""
     return {
         "run": numbers("price", "shortage") | run,
@@ -45,29 +40,89 @@ def layout(run: Columns, generator: Columns) -> Layout:
     }
 
 
-_LAYOUT = layout(
-    numbers("reference_price"), {"reference_lmp": pl.Float64, "is_mitigated": pl.Boolean}
-)
+Steps = Callable[[Run, Results, Fleet, Case], TwoSteps]
 
 
 def two_step_dispatch(given: SolverInput) -> Solution:
-    def one_run(run: Run, results: Results) -> None:
-        fleet = read_fleet(run, results)
-        steps = two_steps(_case(run, fleet), read_mitigation(run, results, fleet))
-        _add_steps(run, results, fleet, steps)
-
-    return Results(Arguments(given, *REQUIRED), _LAYOUT).solve("resource-run", one_run)
+    return _dispatched(given, _both_steps)
 
 
 def one_step_dispatch(given: SolverInput) -> Solution:
-    def one_run(run: Run, results: Results) -> None:
-        fleet = read_fleet(run, results)
-        final = clear(_case(run, fleet))
-        missing = np.full(len(fleet.low), np.nan)
-        steps = TwoSteps(replace(final, price=np.nan), missing, final, missing == 0)
-        _add_steps(run, results, fleet, steps)
+    return _dispatched(given, lambda run, results, fleet, case: _unreferenced(clear(case)))
 
-    return Results(Arguments(given, *REQUIRED), _LAYOUT).solve("resource-run", one_run)
+
+def reference_dispatch(given: SolverInput) -> Solution:
+    return _dispatched(given, _first_step)
+
+
+def _dispatched(given: SolverInput, take_steps: Steps) -> Solution:
+    arguments = Arguments(given, *REQUIRED)
+    markets = Markets(arguments)
+    codes = [service.code for service in markets.services]
+
+    def one_run(run: Run, results: Results) -> None:
+        if run.number("wanted", 1) != 1:
+            return
+        fleet = read_fleet(run, results)
+        case = markets.case(run, results, fleet, run.number("demand"), fleet.low, fleet.high)
+        steps = take_steps(run, results, fleet, case)
+        add_dispatch(
+            run,
+            results,
+            fleet,
+            steps.final,
+            reference_price=steps.reference.price,
+            reference_lmp=steps.reference_lmp,
+            is_mitigated=steps.is_mitigated,
+            **_reserve_outputs(codes, steps.final),
+        )
+
+    awards = [f"award_{code}" for code in codes]
+    outputs = layout(
+        numbers(
+            "reference_price", *(f"{name}_{code}" for name in ("mcpc", "awarded") for code in codes)
+        ),
+        numbers("reference_lmp", *awards) | {"is_mitigated": pl.Boolean},
+    )
+    outputs["load-run"] |= numbers(*(f"load_{name}" for name in awards))
+    return Results(arguments, outputs).solve("resource-run", one_run)
+
+
+def _first_step(run: Run, results: Results, fleet: Fleet, case: Case) -> TwoSteps:
+    is_observed = case.network.competitive
+    found = clear(replace(case, network=case.network.only(is_observed)))
+    shadow_prices = np.zeros(len(is_observed))
+    shadow_prices[is_observed] = found.shadow_prices
+    return _unreferenced(replace(found, shadow_prices=shadow_prices))
+
+
+def _both_steps(run: Run, results: Results, fleet: Fleet, case: Case) -> TwoSteps:
+    """Where the spec has taken step 1 and worked out the bounds, only step 2 is left."""
+    rules, has = read_mitigation(run, results, fleet), run.arguments.has
+    if not (has("floor_bound") or has("cap_bound")):
+        return two_steps(case, rules)
+    threshold = fleet.per_unit("cap_bound")
+    lacks_bound = np.isnan(threshold) & rules.caps.owners(len(threshold))
+    fleet.refuse(lacks_bound, "no-reference", "has a Mitigated Offer Cap but no Reference LMP")
+    offers, is_mitigated = mitigated(case, fleet.per_unit("floor_bound"), rules.caps, threshold)
+    return replace(_unreferenced(clear(replace(case, offers=offers))), is_mitigated=is_mitigated)
+
+
+def _unreferenced(final: Dispatch) -> TwoSteps:
+    missing = np.full(len(final.output), np.nan)
+    return TwoSteps(replace(final, price=np.nan), missing, final, missing == 0)
+
+
+def _reserve_outputs(codes: Sequence[str], found: Dispatch) -> dict[str, Any]:
+    """A service that was not bought has neither price nor awards."""
+    outputs: dict[str, Any] = {}
+    for code in codes:
+        price, mw = np.nan, np.full(len(found.output), np.nan)
+        if found.awards and code in found.awards.services:
+            at = found.awards.services.index(code)
+            price, mw = found.awards.prices[at], found.awards.mw[:, at]
+        outputs |= {f"mcpc_{code}": price, f"awarded_{code}": mw.sum(), f"award_{code}": mw}
+    return outputs
 
 
 def read_mitigation(run: Run, results: Results, fleet: Fleet) -> Mitigation:
@@ -89,10 +144,7 @@ def read_mitigation(run: Run, results: Results, fleet: Fleet) -> Mitigation:
         results.note(run, RunError("no-mitigation", "", message))
     lsl = fleet.per_unit("lsl")
     lsl = np.where(np.isnan(lsl), fleet.low, lsl)
-    lowest = caps.between(lsl, lsl + 1)
-    owners, first = np.unique(lowest.owner, return_index=True)
-    margin = np.zeros(units)
-    margin[owners] = np.nan_to_num(fleet.per_unit("cap_margin", 0))[owners] * lowest.bottom[first]
+    margin = np.nan_to_num(fleet.per_unit("cap_margin", 0) * caps.price_at(lsl))
     return Mitigation(fleet.per_unit("mitigated_floor"), caps, margin)
 
 
@@ -119,6 +171,7 @@ def add_dispatch(run: Run, results: Results, fleet: Fleet, found: Dispatch, **mo
             Resource=fleet.loads.names(RESOURCE),
             load_base_point=np.where(fleet.is_dispatched, -found.output, np.nan)[loads],
             load_lmp=lmp[loads],
+            **{f"load_{name}": value[loads] for name, value in more.items() if np.ndim(value)},
         )
     if network.names:
         results.add(
@@ -132,19 +185,3 @@ def add_dispatch(run: Run, results: Results, fleet: Fleet, found: Dispatch, **mo
     if len(grid.points):
         point_lmp = found.lmp(grid.point_factors)
         results.add(run, "point-run", SettlementPoint=grid.points, point_lmp=point_lmp)
-
-
-def _case(run: Run, fleet: Fleet) -> Case:
-    return fleet.case(run.number("demand"), fleet.low, fleet.high)
-
-
-def _add_steps(run: Run, results: Results, fleet: Fleet, steps: TwoSteps) -> None:
-    add_dispatch(
-        run,
-        results,
-        fleet,
-        steps.final,
-        reference_price=steps.reference.price,
-        reference_lmp=steps.reference_lmp,
-        is_mitigated=steps.is_mitigated,
-    )

@@ -50,6 +50,14 @@ class Points:
     def lasts(self) -> Flags:
         return np.diff(self.owner, append=-1).astype(np.bool_)
 
+    def price_at(self, mw: Floats) -> Floats:
+        """Each owner's price just above its `mw`, NaN where it has no curve."""
+        above = self.between(mw, mw + 1)
+        owners, first = np.unique(above.owner, return_index=True)
+        price = np.full(len(mw), np.nan)
+        price[owners] = above.bottom[first]
+        return price
+
     def between(self, low: Floats, high: Floats) -> Segments:
         """The curves from each owner's `low` to its `high`, flat beyond their end points."""
         first, last = self.firsts(), self.lasts()

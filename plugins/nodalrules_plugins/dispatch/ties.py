@@ -7,7 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from nodalrules_plugins.dispatch import exact
-from nodalrules_plugins.dispatch.program import Answer, Program, UnsolvedError
+from nodalrules_plugins.dispatch.case import UnsolvedError
+from nodalrules_plugins.dispatch.program import Answer, Program
 from nodalrules_plugins.dispatch.segments import SAME_PRICE, Flags, Floats
 
 # Against an offer's weight of at most 1, this makes a violation the last resort.

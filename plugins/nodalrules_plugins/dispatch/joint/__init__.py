@@ -1,0 +1,1 @@
+"""Clears energy and Ancillary Services in one sparse program."""
