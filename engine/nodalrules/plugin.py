@@ -104,6 +104,7 @@ class Function:
     brackets, such as `<u>`, stands for any one unit. `bounds` and `slopes` (per argument: 1 never
     falls, -1 never rises, 0 unknown) are what a proof may assume about the function. It has a
     value strictly inside `domain` (an interval an argument); with `bounds` alone, everywhere.
+    One that rounds gives `within`, the furthest that its value lies from its first argument.
     """
 
     name: str
@@ -114,6 +115,7 @@ class Function:
     bounds: tuple[float, float] | None = None
     slopes: tuple[int, ...] = ()
     domain: tuple[tuple[float, float], ...] = ()
+    within: float | None = None
 
 
 @dataclass(frozen=True)

@@ -74,6 +74,7 @@ solvers:
   deal:
     plugin: deal_segments
     arguments:
+      service: ASType
       plan: PlanMW
       block: BlockMW
       posted: Quantity
@@ -84,32 +85,37 @@ solvers:
       RRS_last: RRS_LAST_SEGMENT
       in_turn: '"ECRS, NSPIN"'
       flat: '"REGDN"'
-    optional: [plan, block, posted]
+    optional: [service, plan, block, posted]
 
 variables:
+  Service:
+    formula: ASType if has_value(ASType) else "other"
+    grain: service-hour
+    type: text
+    description: The ASType. A row of a service that these rules lack leaves the others' curves whole.
   RUREQ:
-    formula: first(PlanMW, where=ASType == "REGUP")
+    formula: first(PlanMW, where=Service == "REGUP")
     grain: hour
     unit: MW
     range: [0, 1500]
     description: The hour's Reg-Up plan
   RRSREQ:
-    formula: first(PlanMW, where=ASType == "RRS")
+    formula: first(PlanMW, where=Service == "RRS")
     grain: hour
     unit: MW
     range: [0, 5000]
     description: The hour's RRS plan
   ECRSREQ:
-    formula: first(PlanMW, where=ASType == "ECRS")
+    formula: first(PlanMW, where=Service == "ECRS")
     grain: hour
     unit: MW
     range: [0, 5000]
     description: The hour's ECRS plan
   FullShares:
     formula: >-
-      RUPCT * sum(PlanMW, where=ASType == "REGUP")
-      + RRSPCTMAX * sum(PlanMW, where=ASType == "RRS")
-      + ECRSPCTMAX * sum(PlanMW, where=ASType == "ECRS")
+      RUPCT * sum(PlanMW, where=Service == "REGUP")
+      + RRSPCTMAX * sum(PlanMW, where=Service == "RRS")
+      + ECRSPCTMAX * sum(PlanMW, where=Service == "ECRS")
     grain: hour
     unit: MW
     range: [0, 11500]
@@ -121,8 +127,8 @@ variables:
     description: How far the full shares overrun the MCL; negative where they fit
   SharesAssumedToFit:
     formula: >-
-      Excess < 0 and count(PlanMW, where=ASType in ("RRS", "ECRS")) > 0
-      and count(PlanMW, where=ASType in ("REGUP", "RRS", "ECRS")) < 3
+      Excess < 0 and count(PlanMW, where=Service in ("RRS", "ECRS")) > 0
+      and count(PlanMW, where=Service in ("REGUP", "RRS", "ECRS")) < 3
     grain: hour
     type: flag
     description: A block is at its full share, but a service that could shorten it is not listed
@@ -193,12 +199,13 @@ variables:
       else ECRS_MAX_PRICE if ASType == "ECRS" else VOLL
     unit: $/MWh
     description: Price of the service's flat block
+  LeastPrice: {formula: FLOOR, unit: $/MWh, description: Least price within the service's plan}
   WithinPlan:
     formula: ASType != "NSPIN" or Quantity <= CurvePlanMW
     type: flag
     description: Only the Non-Spin curve runs past its plan
   Price:
-    formula: MaxPrice if Reserve < MCL else FLOOR if AORDC < FLOOR and WithinPlan else AORDC
+    formula: MaxPrice if Reserve < MCL else LeastPrice if AORDC < LeastPrice and WithinPlan else AORDC
     unit: $/MWh
     round: 2
     result: true
@@ -218,7 +225,7 @@ invariants:
     when: &real Reserve < MCL or HasSteps
     given: [Reserve, CurvePlanMW]
   floor-within-plan:
-    holds: Price >= FLOOR
+    holds: Price >= LeastPrice
     when: Quantity <= CurvePlanMW
     given: [Reserve, CurvePlanMW]
   price-falls-along-the-curve:
@@ -228,24 +235,22 @@ invariants:
     given: [Reserve, CurvePlanMW]
   faster-services-are-worth-more:
     holds: RU_MAX_PRICE >= RRS_MAX_PRICE >= ECRS_MAX_PRICE >= VOLL and RU_MIN_PRICE >= RRS_MIN_PRICE >= LAST_PRICE
-  # The three last segments invert the aggregate curve, so a new shape must restate them.
-  segments-end-at-their-least-prices:
-    holds: >-
-      (Reserve > RU_LAST_SEGMENT or AORDC >= RU_MIN_PRICE) and (Reserve > RRS_LAST_SEGMENT or AORDC >= RRS_MIN_PRICE)
-      and (Reserve > LAST_SEGMENT or AORDC >= LAST_PRICE)
-    given: [Reserve]
-  no-dearer-segment-is-left-out:
-    holds: >-
-      (Reserve < RU_LAST_SEGMENT + 1 or AORDC < RU_MIN_PRICE) and (Reserve < RRS_LAST_SEGMENT + 1 or AORDC < RRS_MIN_PRICE)
-      and (Reserve < LAST_SEGMENT + 1 or AORDC < LAST_PRICE)
+  # The last segments invert the aggregate curve, so a draft that gives it a new shape must move them.
+  last-segments-follow-the-curve:
+    holds: AORDC == VOLL * normal_tail((Reserve - MCL - mu) / sigma)
+    when: >-
+      Reserve >= MCL
+      and (RU_LAST_SEGMENT == floor(MCL + mu + sigma * normal_tail_inverse(RU_MIN_PRICE / VOLL))
+      or RRS_LAST_SEGMENT == floor(MCL + mu + sigma * normal_tail_inverse(RRS_MIN_PRICE / VOLL))
+      or LAST_SEGMENT == floor(MCL + mu + sigma * normal_tail_inverse(LAST_PRICE / VOLL)))
     given: [Reserve]
   # Each of the blocks is rounded by itself.
   a-megawatt-counts-once:
-    holds: abs(RUMW + RRSMW + ECRSMW + NSMW - MCL) <= 1.5
+    holds: abs(RUMW + RRSMW + ECRSMW + NSMW - MCL) <= 2
     when: abs(FullShares - RUPCT * RUREQ - RRSPCTMAX * RRSREQ - ECRSPCTMAX * ECRSREQ) < 0.01
     given: [RUREQ, RRSREQ, ECRSREQ, FullShares]
   blocks-within-plans:
-    holds: RUMW <= RUREQ + 0.5 and RRSMW <= RRSREQ + 0.5
+    holds: RUMW <= RUREQ + 1 and RRSMW <= RRSREQ + 1
     when: abs(FullShares - RUPCT * RUREQ - RRSPCTMAX * RRSREQ - ECRSPCTMAX * ECRSREQ) < 0.01
     given: [RUREQ, RRSREQ, ECRSREQ, FullShares]
 

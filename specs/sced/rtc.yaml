@@ -36,7 +36,11 @@ inputs:
   MinSOC: {<<: *energy, description: Minimum State of Charge}
   MaxSOC: {<<: *energy, description: Maximum State of Charge}
 
-  ASType: {type: text, grain: as-offer, description: The service that a price is offered for}
+  ASType:
+    type: text
+    grain: as-offer
+    values: [<AS.ASType>, RRSPFR, RRSUFR, RRSFFR]
+    description: The service that a price is offered for
   ASOfferMW: {unit: MW, grain: as-offer, range: [0, 5000], description: "The size of the block, which its services share"}
   ASOfferPrice: {unit: $/MWh, grain: as-offer, range: [0, 9000], description: The block's price for the service}
   ASOfferType:
@@ -270,7 +274,7 @@ variables:
   # The demand curves, and the floor that each puts under proxy offers
   DemandPrice: {from: asdc.Price, posted: true}
   DemandMW: {from: asdc.Quantity}
-  PlanType: {from: asdc.ASType}
+  PlanType: {from: asdc.Service}
   PlanMW: {from: asdc}
   Planned<AS>: &hourly
     formula: first(PlanMW, where=PlanType == "<AS.ASType>")
@@ -434,8 +438,13 @@ variables:
     unit: $/MWh
     range: [0, 50000]
     description: Price of <AS.name>, as solved
-  RTMCPC<AS>S:
+  StepTwoMCPC<AS>:
     formula: min(DispatchMCPC<AS>, VOLL)
+    unit: $/MWh
+    description: Price of <AS.name> from step 2, under the paragraph that caps System Lambda
+    citation: Nodal Protocols 6.5.7.3(14)(d)
+  RTMCPC<AS>S:
+    formula: StepTwoMCPC<AS>
     unit: $/MWh
     range: [0, 50000]
     result: true

@@ -86,13 +86,19 @@ def test_the_order_of_the_plan_changes_nothing():
     assert_frame_equal(forwards, backwards)
 
 
+def test_a_service_that_the_rules_lack_is_named_and_left_out():
+    result = nodalrules.run("asdc", [plan(WHOLE | {"DRRS": 500})])
+    assert_frame_equal(result.frame, nodalrules.run("asdc", [plan(WHOLE)]).frame)
+    (note,) = (each for each in result.notes if each.severity == "warning")
+    assert "DRRS" in note.message
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [
         ({"ECRS": 9000}, "2026-09-07 00:00 CDT, ECRS needs"),
         ({"REGDN": -5}, "the plan for REGDN is -5 MW"),
         ({"REGUP": 3400}, "the flat block of RRS is -110 MW"),
-        ({"DRRS": 500}, "DRRS"),
     ],
 )
 def test_a_plan_that_cannot_be_met_names_the_service(change, message):

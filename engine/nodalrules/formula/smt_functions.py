@@ -144,6 +144,9 @@ class Functions:
         )
         if is_new:
             script.assume(script.between(result, *(function.bounds or (-inf, inf))))
+            if function.within is not None:
+                error = script.real("-", result, arguments[0])
+                script.assume(script.between(error, -function.within, function.within))
             self._relate(new := Application(function, arguments, result, defined))
             self.applications.append(new)
             if point := _exact_point(function):

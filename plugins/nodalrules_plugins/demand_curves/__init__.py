@@ -7,6 +7,7 @@ from typing import Any
 from nodalrules.plugin import Argument, Function, Solution, Solver, SolverInput, hookimpl
 
 _DEALING = (
+    Argument("service", type="text", grain="service-hour"),
     Argument("plan", unit="MW", grain="service-hour"),
     Argument("block", unit="MW", grain="service-hour"),
     Argument("posted", unit="MW", grain="curve-point"),
@@ -75,6 +76,7 @@ def nodalrules_functions() -> list[Function | Solver]:
             description="Nearest whole number; a half goes to the even one",
             slopes=(1,),
             domain=((float("-inf"), float("inf")),),
+            within=0.500001,
         ),
         Solver(
             "deal_segments",

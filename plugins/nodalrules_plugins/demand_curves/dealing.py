@@ -110,7 +110,8 @@ def _planned(given: SolverInput) -> dict[datetime, dict[str, Claim | None]]:
     hours: dict[datetime, dict[str, Claim | None]] = defaultdict(dict)
     for own in given.tables.get("service-hour", pl.DataFrame()).iter_rows(named=True):
         row = {**given.constants, **own}
-        if row.get("plan") is None:
+        # A service that the spec does not know has no code here, and the engine names it.
+        if row.get("plan") is None or row.get("service", "") is None:
             continue
         service, when = row[SERVICE], clock(row[HOUR], given.timezone)
         plan = whole(row["plan"], f"the plan for {service}", when)
@@ -137,7 +138,7 @@ def _posted(given: SolverInput) -> dict[datetime, dict[str, Claim | None]]:
 def _curve(
     hour: datetime, service: str, claim: Claim, levels: Levels | None, is_whole: bool
 ) -> Curve:
-    """The points of the flat block have a reserve level of 0. With no block, 0 MW has the first's."""
+    """The flat block has a reserve level of 0. With no block, 0 MW has the first segment's."""
     levels = np.zeros(0) if levels is None else levels
     flat = np.unique([0.0, claim.block])
     steps = claim.block + np.arange(1.0, len(levels) + 1)

@@ -64,6 +64,8 @@ def submitted_offers(
     is_offer = ~np.isnan(price) & (mw != 0)
     if not is_offer.any():
         return ReserveOffers.none()
+    # A type that the spec does not know is missing here, and the engine names it.
+    is_offer &= rows.frame["as_offer_type"].is_not_null().to_numpy()
     unit = rows.positions(RESOURCE, fleet.names)
     product = rows.positions("as_offer_type", pl.Series([each.as_type for each in products]))
     _name_unused(run, results, rows, RESOURCE, is_offer & (unit < 0), "a row for the resource")
@@ -110,6 +112,6 @@ def _name_unused(
     run: Run, results: Results, rows: Rows, column: str, is_unused: Flags, lacks: str
 ) -> None:
     if is_unused.any():
-        names = rows.names(column).filter(is_unused).fill_null("an unknown ASType").unique().sort()
+        names = rows.names(column).filter(is_unused).unique().sort()
         message = f"Reserve offers are unused for want of {lacks}: {listing(names)}."
         results.note(run, RunError("unused-offers", column, message))

@@ -78,10 +78,9 @@ def _dispatched(given: SolverInput, take_steps: Steps) -> Solution:
         )
 
     awards = [f"award_{code}" for code in codes]
+    totals = [f"{name}_{code}" for name in ("mcpc", "awarded") for code in codes]
     outputs = layout(
-        numbers(
-            "reference_price", *(f"{name}_{code}" for name in ("mcpc", "awarded") for code in codes)
-        ),
+        numbers("reference_price", *totals),
         numbers("reference_lmp", *awards) | {"is_mitigated": pl.Boolean},
     )
     outputs["load-run"] |= numbers(*(f"load_{name}" for name in awards))
