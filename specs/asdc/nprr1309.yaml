@@ -43,13 +43,9 @@ solvers:
 
 variables:
   BlockMW: {formula: 0 if ASType == "DRRS" else previous}
-  Price: {formula: 'max(DRRS_FLOOR, AORDC) if ASType == "DRRS" else previous'}
+  LeastPrice: {formula: DRRS_FLOOR if ASType == "DRRS" else previous}
 
 invariants:
-  floor-within-plan:
-    holds: Price >= (DRRS_FLOOR if ASType == "DRRS" else FLOOR)
-    when: Quantity <= CurvePlanMW
-    given: [Reserve, CurvePlanMW]
   slower-services-reach-lower:
     holds: RRS_MIN_PRICE >= ECRS_MIN_PRICE >= NS_MIN_PRICE >= DRRS_MIN_PRICE
 
@@ -86,12 +82,7 @@ variables:
     formula: >-
       DRRS_FIRST_PRICE - (DRRS_FIRST_PRICE - DRRS_LAST_PRICE) * min(1, Quantity / max(1, CurvePlanMW))
       if ASType == "DRRS" else previous
-
-invariants:
-  floor-within-plan:
-    holds: Price >= (DRRS_LAST_PRICE if ASType == "DRRS" else FLOOR)
-    when: Quantity <= CurvePlanMW
-    given: [Reserve, CurvePlanMW]
+  LeastPrice: {formula: DRRS_LAST_PRICE if ASType == "DRRS" else previous}
 
 examples:
   - name: a quarter of the way along, by hand from the table

@@ -10,13 +10,13 @@ citation: NPRR1290, phase 2; Nodal Protocols 6.5.7.3(14)(d), grey box (December 
 status: in-force
 effective: 2026-08-27
 date_provenance: assumed
-order: 10
+order: 20
 
 variables:
   LMP: {formula: "min(UncappedLMP, max(VOLL, UncappedLMP - Excess))"}
   LoadLMP: {formula: "min(UncappedLoadLMP, max(VOLL, UncappedLoadLMP - Excess))"}
   PointLMP: {formula: "min(UncappedPointLMP, max(VOLL, UncappedPointLMP - Excess))"}
-  RTMCPC<AS>S: {formula: DispatchMCPC<AS>}
+  StepTwoMCPC<AS>: {formula: DispatchMCPC<AS>}
 
 examples:
   - name: congestion keeps an LMP above VOLL, by hand from the text
