@@ -27,7 +27,7 @@ Row = dict[str, Any]
 
 @dataclass(frozen=True)
 class Kind:
-    """Like units of one QSE. Each service has a capability, an offer price and a day-ahead award."""
+    """Like units of one QSE. A service has its capability, offer price and day-ahead award."""
 
     name: str
     qse: str
