@@ -199,8 +199,6 @@ def test_one_review_has_the_verdict_the_redline_the_impact_and_who_pays(tmp_path
     assert set(claims) == {("good", "proved"), ("bad", "refuted")}
     result.write(tmp_path / "review.docx")
     word = docx.Document(tmp_path / "review.docx")
-    sections = [
-        each.text.split()[0] for each in word.paragraphs if each.style.name == "Protocol Section"
-    ]
+    sections = [each.text.split()[0] for each in word.paragraphs if each.style.name == "Heading 4"]
     assert sorted(sections) == ["6.5.7.3", "6.7.4"]
     assert "REFUTED" in text_of(tmp_path / "review.docx")

@@ -59,12 +59,12 @@ remove: [TLFEE, TLOLD]
 OLD = {
     "TLAMT q, i = TLQ q, i * TLPR i * TLHRS \N{EN DASH} TLFEE q, i",
     "TLFEE q, i = 2 * TLOLD q, i",
-    "TLQ q, i = Min(TLCAP, ∑r (TLMW r, i))",
+    "TLQ q, i = Min(TLCAP, ∑r (TLMW q, r, i))",
 }
 NEW = {
     "TLAMT q, i = Max(0, TLNET q, i * TLPR i) * TLHRS",
     "TLNET q, i = TLQ q, i \N{EN DASH} TLRES q, i",
-    "TLQ q, i = Min(TLCAP, 0.5 * (∑r (TLMW r, i)))",
+    "TLQ q, i = Min(TLCAP, 0.5 * (∑r (TLMW q, r, i)))",
 }
 OLD_ROWS = {"TLAMT", "TLQ", "TLPR", "TLHRS", "TLFEE", "TLOLD", "TLCAP", "TLMW"}
 NEW_ROWS = OLD_ROWS - {"TLFEE", "TLOLD"} | {"TLNET", "TLRES"}
@@ -121,6 +121,24 @@ def test_a_redline_reads_back_to_the_same_change(redline):
         assert [row.value for row in wording.rows if row.name == "TLCAP"] == [cap]
     places = {each.name: str(each.location) for each in filing.proposal.formulas}
     assert places == {"TLAMT": "6.9.1(2)", "TLNET": "6.9.1(2)", "TLQ": "6.9.2"}
+
+
+@pytest.mark.parametrize("methodology", ["as-imbalance", "prc"])
+def test_a_redline_of_the_bundled_formulas_becomes_the_same_draft(cli, tmp_path, methodology):
+    entries = (node.entry for node in nodalrules.show(methodology)._nodes if node.type == "number")
+    doubled = {
+        each.name: "2 * previous"
+        for each in entries
+        if each.kind == "variable" and each.formula and not each.otherwise
+        if each.name == each.column and (not each.member or "RU" in each.name)
+    }
+    assert len(doubled) > 10
+    head = {"methodology": methodology, "revision": "double", "title": "Double", "status": "draft"}
+    draft = Rules(with_={**head, "variables": doubled})
+    nodalrules.diff(methodology, after=draft).write(written := tmp_path / "redline.docx")
+    assert cli("new", methodology, "back", "--from", written, "-o", tmp_path / "back.yaml")[0] == 0
+    back = Rules(with_=tmp_path / "back.yaml")
+    assert nodalrules.diff(methodology, before=draft, after=back).changes == []
 
 
 def test_only_what_differs_is_tracked(redline):

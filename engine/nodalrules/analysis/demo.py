@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,8 @@ from nodalrules.spec.library import bundled_root
 from nodalrules.spec.nodes import parse_yaml, read_text
 
 SCRIPT = "demo.yaml"
+# The folder of the first demo, which belongs to no one methodology.
+_FIRST = "markets"
 
 
 @dataclass(frozen=True)
@@ -22,21 +25,19 @@ class DemoStep:
 
 @dataclass(frozen=True)
 class Demo:
+    """A script and its files. `borrowed` maps a local name to a file or folder of another demo."""
+
     methodology: str
     title: str
     about: str
     steps: tuple[DemoStep, ...]
     next: tuple[str, ...]
     folder: Path
+    borrowed: Mapping[str, Path] = field(default_factory=dict)
 
     def save(self, destination: Path) -> list[Path]:
         """Copies the input files. One that the user has since edited is never replaced."""
-        sources = sorted(
-            path for path in self.folder.rglob("*") if path.is_file() and path.name != SCRIPT
-        )
-        copies = {
-            destination / path.relative_to(self.folder): path.read_bytes() for path in sources
-        }
+        copies = {destination / name: path.read_bytes() for name, path in self._files()}
         try:
             for path, content in copies.items():
                 if path.exists() and path.read_bytes() != content:
@@ -60,9 +61,16 @@ class Demo:
                 draft.write_bytes(content)
         return list(copies)
 
+    def _files(self) -> Iterator[tuple[Path, Path]]:
+        for name, source in {"": self.folder, **self.borrowed}.items():
+            for path in sorted(source.rglob("*")) if source.is_dir() else [source]:
+                if path.is_file() and path.name != SCRIPT:
+                    yield name / path.relative_to(source), path
+
 
 def demo_names() -> list[str]:
-    return sorted(path.parents[1].name for path in bundled_root().glob(f"*/demo/{SCRIPT}"))
+    folders = {path.parents[1].name for path in bundled_root().glob(f"*/demo/{SCRIPT}")}
+    return sorted(folders - {_FIRST})
 
 
 def _script(methodology: str) -> Any:
@@ -71,10 +79,10 @@ def _script(methodology: str) -> Any:
 
 
 def load_demo(methodology: str | None = None) -> Demo:
-    """With no name, the demo whose script says `default: true`."""
+    """With no name, the first demo."""
     names = demo_names()
-    name = methodology or next(each for each in names if _script(each).get("default"))
-    if name not in names:
+    name = methodology or _FIRST
+    if methodology and name not in names:
         raise error(
             "unknown-methodology",
             f"There is no demo {name}.",
@@ -86,10 +94,11 @@ def load_demo(methodology: str | None = None) -> Demo:
         for step in script["steps"]
     )
     return Demo(
-        name,
+        methodology or "",
         script["title"],
         script["about"].strip(),
         steps,
         tuple(script.get("next", ())),
         bundled_root() / name / "demo",
+        {str(local): bundled_root() / path for local, path in script.get("files", {}).items()},
     )

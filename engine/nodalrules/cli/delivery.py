@@ -57,7 +57,6 @@ class Delivery:
         output, or for more `notes`.
         """
         from nodalrules import views
-        from nodalrules.views.messages import in_brief, worst_first
 
         line, form = shlex.join(["nodalrules", *command_line.get()]), self.flags.form
         outputs: list[Output] = []
@@ -77,16 +76,29 @@ class Delivery:
             if form in (Format.csv, Format.json):
                 writer = views.writer_named(form)
                 _to_standard_output(writer.write, output(writer.shape))
-            elif form or always_print or not self.path:
-                from nodalrules.cli.printing import print_document
-
+            elif form or always_print or self.flags.brief or not self.path:
                 output("any")
-                shown = document() if document else views.document_of(result)
-                print_document(shown, self.flags.verbose)
+                self._print(result, document)
         said = list(dict.fromkeys(problem for each in outputs for problem in each.notes))
-        terminal.print_problems(
-            [*(worst_first(said) if self.flags.verbose else in_brief(said)), *last]
-        )
+        terminal.print_problems([*self._messages(said), *last])
+
+    def _print(self, result: Result, document: Callable[[], Document] | None) -> None:
+        from nodalrules.cli.printing import print_document, print_finding
+        from nodalrules.views import document_of
+
+        if self.flags.brief:
+            print_finding(document_of(result))
+        else:
+            print_document(document() if document else document_of(result), self.flags.verbose)
+
+    def _messages(self, problems: Sequence[Problem]) -> list[Problem]:
+        from nodalrules.views.messages import in_brief, worst_first
+
+        if self.flags.verbose:
+            return worst_first(problems)
+        if self.flags.brief:
+            return [each for each in worst_first(problems) if each.severity != "note"]
+        return in_brief(problems)
 
 
 def _to_standard_output(write: Callable[[Output, Path], None], output: Output) -> None:

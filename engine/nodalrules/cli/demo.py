@@ -13,7 +13,8 @@ from nodalrules.problems import listing
 
 def command(
     methodology: Annotated[
-        str | None, typer.Argument(metavar="[METHODOLOGY]", help="By default, the main one.")
+        str | None,
+        typer.Argument(metavar="[METHODOLOGY]", help="By default, a tour of one screen."),
     ] = None,
     save: Annotated[
         Path | None,
@@ -25,15 +26,16 @@ def command(
     from nodalrules.cli import main
 
     demo = load_demo(methodology)
+    save = save.expanduser() if save else None
     saved = demo.save(save) if save else []
-    out = terminal.console()
     terminal.say(demo.title, style="bold")
-    out.print(terminal.plain(demo.about))
+    terminal.indented(0, demo.about)
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         demo.save(Path(folder))
         for step in demo.steps:
-            terminal.say()
-            out.print(terminal.plain(step.say))
+            if step.say:
+                terminal.say()
+                terminal.indented(0, step.say)
             if step.run:
                 terminal.say(f"$ nodalrules {step.run}", style="bold cyan")
                 status = main(shlex.split(step.run))
@@ -41,12 +43,12 @@ def command(
                 if status > 1:
                     raise typer.Exit(status)
     terminal.say()
-    if saved:
-        terminal.say(f"Saved {listing((path.name for path in saved), 20)} in {save}.")
+    if save:
+        names = dict.fromkeys(path.relative_to(save).parts[0] for path in saved)
+        terminal.say(f"Saved {listing(names, 20)} in {save}.")
     terminal.say("Try next, in that folder:" if saved else "Try next:", style="bold")
-    saving = [] if saved else [f"demo {demo.methodology} --save ."]
+    saving = [] if saved else [" ".join(filter(None, ["demo", methodology, "--save ."]))]
     for line in (*saving, *(line for line in demo.next if "--save" not in line)):
         terminal.say(f"  nodalrules {line.removeprefix('nodalrules ')}")
     if methodology is None:
-        others = [name for name in demo_names() if name != demo.methodology]
-        out.print(terminal.plain(f"Other demos: {listing(others, 30)}."))
+        terminal.indented(0, f"Other demos: {listing(demo_names(), 40)}.")

@@ -1,10 +1,17 @@
+from typing import Annotated
+
 from nodalrules.cli import options, terminal
 from nodalrules.cli.delivery import Delivery
+from nodalrules.cli.flags import Except
 from nodalrules.cli.options import DataFlags, OutputFlags, RuleFlags
 
 
 def command(
-    files: options.Files, specs: options.Specs = None, *, reading: DataFlags, out: OutputFlags
+    files: options.Files,
+    specs: options.Specs = None,
+    *,
+    reading: DataFlags,
+    out: Annotated[OutputFlags, Except("brief")],
 ) -> None:
     """Say what files are, their period and gaps, and which methodologies they can feed."""
     from nodalrules.analysis.inspect import inspect

@@ -124,6 +124,7 @@ OutputFormat = Annotated[
 Verbose = Annotated[
     bool, typer.Option("--verbose", "-v", help="Leave nothing out: every caveat, row and proof.")
 ]
+Brief = Annotated[bool, typer.Option("--brief", help="Print only the finding, and any warnings.")]
 Scheduler = Annotated[
     str | None,
     typer.Option(
@@ -180,6 +181,7 @@ class OutputFlags(Group):
     output: OutputPath = None
     form: OutputFormat = None
     verbose: Verbose = False
+    brief: Brief = False
 
 
 def pairs(flag: str, items: Sequence[str] | None) -> dict[str, str]:

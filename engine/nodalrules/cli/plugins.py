@@ -5,7 +5,7 @@ from nodalrules.cli.flags import Except
 from nodalrules.cli.options import OutputFlags
 
 
-def command(out: Annotated[OutputFlags, Except("output", "verbose")]) -> None:
+def command(out: Annotated[OutputFlags, Except("output", "verbose", "brief")]) -> None:
     """List the installed functions, solvers, readers, writers and checks."""
     from nodalrules.views.plugins import Installed
 

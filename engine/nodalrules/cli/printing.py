@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import assert_never
 
 from rich.text import Text
@@ -11,6 +11,7 @@ from nodalrules import document as doc
 from nodalrules.cli import terminal
 from nodalrules.cli.tables import print_grid
 from nodalrules.cli.terminal import indented, plain
+from nodalrules.problems import Problem
 
 _TONES = {"": "", "good": "green", "doubtful": "yellow", "bad": "red"}
 _MARKS = {"": "", "removed": "red", "added": "green"}
@@ -34,6 +35,23 @@ def print_document(document: doc.Document, verbose: bool = False) -> None:
         indented(0, plain(limit, "dim"))
     if document.opening == "blocks, then finding":
         terminal.say(*([""] if document.blocks else []), finding)
+
+
+def print_finding(document: doc.Document) -> None:
+    """The outcome, what it is of and what it assumes, with any fault that the blocks list."""
+    indented(0, plain(document.finding, f"bold {_TONES[document.tone]}"))
+    for problem in _faults(document.at_depth("brief").blocks):
+        indented(0, terminal.problem_text(problem), follow="  ")
+    if about := " ".join([document.subtitle, *document.limits]).strip():
+        indented(0, plain(about, "dim"))
+
+
+def _faults(blocks: Sequence[doc.Block]) -> Iterator[Problem]:
+    for block in blocks:
+        if isinstance(block, doc.Section):
+            yield from _faults(block.blocks)
+        elif isinstance(block, doc.Notes):
+            yield from (each for each in block.problems if each.severity != "note")
 
 
 def _print_all(blocks: Sequence[doc.Block], margin: int) -> None:

@@ -15,7 +15,7 @@ def command(
     ] = None,
     *,
     choice: Annotated[RuleFlags, Except("given")],
-    out: OutputFlags,
+    out: Annotated[OutputFlags, Except("brief")],
 ) -> None:
     """Print the rules of any date: formulas, parameters and inputs, with their sources."""
     from nodalrules.analysis.show import show

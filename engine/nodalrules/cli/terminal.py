@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from rich.console import Console
     from rich.text import Text
 
+# A page's signs, which Windows' own code pages lack.
+_ASCII = str.maketrans({"\N{MINUS SIGN}": "-", "\N{RIGHTWARDS ARROW}": "->"})
 _STYLES = {"error": "bold red", "warning": "yellow", "note": "cyan"}
 
 
@@ -39,7 +41,7 @@ def console(stderr: bool = False) -> Console:
 
 
 def _printable(value: object) -> str:
-    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", str(value))
+    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", str(value)).translate(_ASCII)
 
 
 def plain(value: object, style: str = "") -> Text:
@@ -59,10 +61,14 @@ def print_problems(problems: Iterable[Problem], stderr: bool = True) -> None:
     for problem in problems:
         if not stream.isatty():
             print(_printable(f"{problem.severity}: {problem}"), file=stream)
-            continue
-        line = plain(f"{problem.severity}: {problem}")
-        line.stylize(_STYLES[problem.severity], 0, len(problem.severity) + 1)
-        console(stderr).print(line, soft_wrap=True)
+        else:
+            console(stderr).print(problem_text(problem), soft_wrap=True)
+
+
+def problem_text(problem: Problem) -> Text:
+    line = plain(f"{problem.severity}: {problem}")
+    line.stylize(_STYLES[problem.severity], 0, len(problem.severity) + 1)
+    return line
 
 
 def unexpected(fault: Exception) -> Problem:

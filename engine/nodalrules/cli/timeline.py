@@ -4,6 +4,7 @@ import typer
 
 from nodalrules.cli import options
 from nodalrules.cli.delivery import Delivery
+from nodalrules.cli.flags import Except
 from nodalrules.cli.options import OutputFlags, RuleFlags
 
 
@@ -13,7 +14,7 @@ def command(
     ] = None,
     specs: options.Specs = None,
     *,
-    out: OutputFlags,
+    out: Annotated[OutputFlags, Except("brief")],
 ) -> None:
     """List revisions with their dates and statuses."""
     from nodalrules.views.timeline import Timeline

@@ -17,7 +17,7 @@ _DASH = "\N{EN DASH}"
 
 
 def indices_of(rules: Ruleset, key: str) -> list[str]:
-    """The letters of an entry's keys, then that of its time."""
+    """The letters of an entry's owner, keys and time, in the rule book's order."""
     grain = rules.market.grains.get(rules.node(key).grain or "") if rules.entry(key) else None
     if grain is None:
         return []
@@ -25,7 +25,9 @@ def indices_of(rules: Ruleset, key: str) -> list[str]:
         index.key or index.time: letter
         for letter, index in reversed(list(rules.market.notation.indices.items()))
     }
-    return [letters[name] for name in (*grain.keys, grain.time) if name in letters]
+    # The first label is the owner, which the rule book always prints.
+    named = {letters.get(name) for name in (*grain.labels[:1], *grain.keys, grain.time or "")}
+    return [letter for letter in rules.market.notation.indices if letter in named]
 
 
 def indexed(rules: Ruleset, key: str) -> list[Run]:

@@ -97,7 +97,6 @@ def document(result: RunResult) -> Document:
     under = listing(versions) if len(versions) < 4 else f"{versions[0]} to {versions[-1]}"
     span = f", {main.timed.span}" if main.timed else ""
     rows = f"{counted(main.frame.height, 'row')} by {main.grain.name}"
-    summary = rules.methodologies[book.subject].summary.rstrip(".") if rules.stands else ""
     only_rows = [
         each.grid(each.frame, f"By {each.grain.name}" if len(tables) > 1 else "") for each in tables
     ]
@@ -105,7 +104,7 @@ def document(result: RunResult) -> Document:
         f"Results of {book.subject}",
         subject_title(rules),
         [Detail(lambda: _sections(tables, main, rules, instant), instead=only_rows)],
-        subtitle=". ".join(filter(None, [summary, f"{rows}{span}, under {under or 'no rule'}."])),
+        subtitle=f"{rows}{span}, under {under or 'no rule'}.",
         finding=_finding(main),
         tiles=list(_tiles(main)),
         opening="blocks alone",
@@ -138,7 +137,12 @@ def _highest_time(table: _Table) -> int | None:
 def _finding(table: _Table) -> str:
     if not table.filled:
         return "These rows have no number to summarise."
-    name = table.filled[0]
+    totals = {each: table.statistics(each)["total"] for each in table.filled}
+    if len(amounts := {each: total for each, total in totals.items() if total}) > 1:
+        largest = sorted(amounts, key=lambda each: -abs(amounts[each]))
+        parts = (f"{each} {amount(amounts[each], table.units[each])}" for each in largest)
+        return f"The totals are {listing(parts, MOST_CHARTED)}."
+    name = next(iter(amounts), table.filled[0])
     unit, figures = table.units[name], table.statistics(name)
     if figures["lowest"] == figures["highest"]:
         rows = table.frame[name].count()

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import polars as pl
 
 from nodalrules.analysis.timeline import methodologies, timeline
-from nodalrules.document import Block, Detail, Document, Grid, Section
+from nodalrules.document import Block, Detail, Document, Fact, Facts, Grid, Paragraph, Section
 from nodalrules.plugin import Output, Shape
+from nodalrules.problems import listing
 from nodalrules.result import Result
 from nodalrules.rules.choice import Rules
 from nodalrules.rules.rulebook import load_library
@@ -34,32 +36,43 @@ def document(result: Timeline) -> Document:
     frame = timeline(result.methodology, rules=result.rules)
     postings = posting_ids(load_library(result.rules)[0].all_revisions())
     short = folded(frame, postings, by=["methodology"])
-    whole = _grid(frame, result)
-    blocks: list[Block] = [whole]
+    listed = _listed(short, result)
+    blocks: list[Block] = [listed]
     if short.height < frame.height:
-        blocks = [
-            Section("Revisions", [_grid(short, result, "--verbose lists every posting.")]),
-            Section("With every posting", [Detail(lambda: [whole], verbose=True)]),
-        ]
+        hint = Paragraph("--verbose lists every posting.", small=True)
+        every = Section("With every posting", [_listed(frame, result)])
+        blocks = [Section("Revisions", [listed, Detail(lambda: [every], [hint], verbose=True)])]
     if not result.methodology:
         blocks.append(Section("Methodologies", [Grid(methodologies(result.rules), most=None)]))
     title = f"The revisions of {result.methodology or 'every methodology'}"
     return Document("Timeline", title, blocks, opening="blocks alone")
 
 
-def _grid(frame: pl.DataFrame, result: Timeline, caption: str = "") -> Grid:
+def _listed(frame: pl.DataFrame, result: Timeline) -> Block:
+    """A revision that patches several methodologies has one row."""
     effective = pl.concat_str(
         pl.col("effective").fill_null("undated"),
         pl.when(pl.col("date_provenance") == "assumed").then(pl.lit(" (assumed)")),
         " to " + pl.col("ends"),
         ignore_nulls=True,
     )
-    shown = frame.with_columns(effective.alias("effective"))
+    groups = frame.group_by(effective.alias("effective"), "revision", "status", maintain_order=True)
+    rows = groups.agg(pl.col("title").first(), methodologies=pl.col("methodology"))
     if result.methodology:
-        shown = shown.select("effective", "revision", "status", "title")
-    else:
-        patched = pl.col("methodology").str.join(", ").alias("methodologies")
-        shown = shown.group_by("effective", "revision", "status", maintain_order=True).agg(
-            patched, pl.col("title").first()
-        )
-    return Grid(shown, caption=caption, most=None, roles={"effective": "short", "revision": "name"})
+        rows = rows.drop("methodologies")
+    grid = Grid(rows, most=None, roles={"revision": "name"})
+    return Detail(lambda: [grid], instead=[Facts([_fact(row) for row in rows.to_dicts()])])
+
+
+def _fact(row: dict[str, Any]) -> Fact:
+    """The day and the name lead. The rest of the date follows the title, to keep the line short."""
+    start, _, end = row["effective"].replace(" (assumed)", "").partition(" to ")
+    day, _, time = start.partition(" ")
+    about = [
+        "" if row["status"] == "in-force" else row["status"].replace("-", " "),
+        time and f"from {time}",
+        "date assumed" if "(assumed)" in row["effective"] else "",
+        end and f"until {end}",
+        listing(row.get("methodologies", ()), 3),
+    ]
+    return Fact(f"{day:<10}  {row['revision']}", row["title"], "; ".join(filter(None, about)))

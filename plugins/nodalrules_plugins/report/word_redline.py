@@ -24,8 +24,7 @@ class Tracker:
 
     def clause(self, clause: doc.Clause) -> None:
         title = f"{clause.number}\t{clause.title}" if clause.number else clause.title
-        heading = self.word.add_paragraph(doc.printable(title), "Protocol Section")
-        heading._p.get_or_add_pPr().append(OxmlElement("w:outlineLvl", {qn("w:val"): "2"}))
+        self.word.add_paragraph(doc.printable(title), "Heading 4")
         label = ""
         for paragraph, formula in clause.formulas:
             if paragraph != label:

@@ -25,7 +25,7 @@ _SIZES = {
     "Heading 1": (15, 16, 6),
     "Heading 2": (12.5, 12, 4),
     "Heading 3": (11, 8, 3),
-    "Protocol Section": (12, 16, 8),
+    "Heading 4": (12, 16, 8),
     "Finding": (13, 6, 10),
     "Formula": (11, 0, 9),
     "Small": (9, 2, 6),
@@ -33,7 +33,7 @@ _SIZES = {
     "Table Head": (8.5, 1, 2),
     "Table Body": (8.5, 1, 2),
 }
-_HEADINGS = ("Title", "Heading 1", "Heading 2", "Heading 3", "Protocol Section")
+_HEADINGS = ("Title", "Heading 1", "Heading 2", "Heading 3", "Heading 4")
 
 
 def blank(title: str) -> Any:
@@ -50,8 +50,9 @@ def blank(title: str) -> Any:
         spacing = style.paragraph_format
         spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(before), Pt(after), 1
         spacing.keep_with_next = name in (*_HEADINGS, "Table Head")
-    section = word.styles["Protocol Section"]
-    section.base_style, section.font.italic = word.styles["Heading 3"], True
+    # As the Protocols head a section.
+    section = word.styles["Heading 4"]
+    section.font.italic = True
     section.paragraph_format.tab_stops.add_tab_stop(Inches(0.75))
     formula = word.styles["Formula"].paragraph_format
     formula.left_indent, formula.first_line_indent = Inches(2.25), Inches(-2)

@@ -1,5 +1,4 @@
 title: One scarce afternoon under four sets of rules
-default: true
 about: >-
   A synthetic afternoon of August 2020 in the layout of ERCOT's report NP6-323-CD. On-line reserve
   falls from 7,900 MW to below 2,000 MW and recovers. No number in it is ERCOT's.

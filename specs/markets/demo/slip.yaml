@@ -1,0 +1,10 @@
+# A made-up draft with a slip. Trade purchases (NSTP) and sales (NSTS) have changed places.
+methodology: as-imbalance
+revision: slip
+title: Settle Non-Spin trades at half the real-time price
+citation: A made-up draft of Nodal Protocols 6.7.2.5(1)
+status: draft
+variables:
+  RTNSIMBAMT: >-
+    -(sum(RTNSREV - QuarterHour * PCNSR * RTMCPCNS) - QuarterHour * DASANSQ * RTMCPCNS
+    + QuarterHour * (NSTS - NSTP) * RTMCPCNS / 2)
