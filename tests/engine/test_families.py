@@ -131,3 +131,9 @@ def test_a_chained_comparison_is_no_template(world):
     body = "inputs: {a: , b: , c: }\nvariables:\n  Peak: {formula: a<b>c, result: true}"
     world.add(tariff=founding(body))
     assert world.column("Peak", hours(a=1, b=3, c=2)) == [True]
+
+
+def test_one_slip_in_a_template_is_one_error(bill):
+    draft = bill.draft("variables:\n  <F>Tax: {formula: <F>Chrge, result: true}")
+    found = nodalrules.validate(draft, rules=Rules(specs=bill.specs)).findings
+    assert [each.code for each in found if each.severity == "error"] == ["unknown-name"]

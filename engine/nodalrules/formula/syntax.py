@@ -10,7 +10,8 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 
-from nodalrules.problems import Place, error
+from nodalrules.formula.spreadsheet import split_number, translated
+from nodalrules.problems import NodalRulesError, Place, error
 from nodalrules.spec.nodes import Text
 
 MAX_LENGTH = 10_000
@@ -113,10 +114,30 @@ def parse(text: str) -> Term:
     >>> parse("max(a, 2 * b)").names
     ('a', 'b')
     """
-    return _Parser(text if isinstance(text, Text) else Text(text)).parse()
+    source = text if isinstance(text, Text) else Text(text)
+    try:
+        return _Parser(source).parse()
+    except NodalRulesError as fault:
+        (problem,) = fault.problems
+        if problem.code != "bad-syntax" or not (fix := rewriting(source)):
+            raise
+        raise NodalRulesError(replace(problem, fix=fix)) from None
+
+
+def rewriting(text: str) -> str:
+    """A fix for a formula that is written as in a spreadsheet, or nothing."""
+    if (written := translated(text)) is None:
+        return ""
+    try:
+        _Parser(Text(written)).parse()
+    except NodalRulesError:
+        return ""
+    return f"Write `{written}`."
 
 
 class _Parser:
+    """Turns Python's own syntax tree into terms, refusing all that is not listed here."""
+
     def __init__(self, source: Text) -> None:
         self.source = source
         self.indent = len(source) - len(source.lstrip())
@@ -134,6 +155,10 @@ class _Parser:
             message = f"The formula is over {MAX_LENGTH:,} characters long."
             raise self.fault("too-large", message, 0, "Give its parts names of their own.")
         self.check_characters()
+        if (offset := split_number(self.line)) is not None:
+            message = "This number has a comma in it, and would be read as two."
+            fix = "Take the comma out, or put a space after it if two numbers are meant."
+            raise self.fault("bad-syntax", message, offset, fix)
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")

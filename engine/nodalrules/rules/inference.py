@@ -8,12 +8,14 @@ from nodalrules.formula.gathering import GATHERING
 from nodalrules.formula.gathering.function import GatheringFunction
 from nodalrules.formula.operators import OPERATORS, written_operator
 from nodalrules.formula.printing import formula_text
-from nodalrules.formula.syntax import Term
+from nodalrules.formula.spreadsheet import translated
+from nodalrules.formula.syntax import Term, rewriting
 from nodalrules.formula.units import FLAG, ONE, TEXT, Unit, UnitPatterns, described
 from nodalrules.formula.vocabulary import BUILT_IN, FACTS
 from nodalrules.plugin import Calendar, Function, Solver
 from nodalrules.problems import listing, suggest
 from nodalrules.rules.scope import Scope
+from nodalrules.spec.placeholders import JOININGS
 
 _LITERALS = {"number": None, "text": TEXT, "flag": FLAG}
 
@@ -162,6 +164,10 @@ class _Inference:
         fix = suggest(wanted, set(known) - {wanted}, "`nodalrules plugins` lists the functions.")
         if isinstance(plugin, Solver):
             fix = "A solver goes under `solvers`."
+        elif name in JOININGS:
+            fix = f"Name a family first, as in {name}(FAMILY, x<FAMILY>)."
+        elif translated(formula_text(term)):
+            fix = rewriting(term.source) or fix
         message = f"calls {wanted}, which is not a known function."
         self.scope.fault("unknown-function", term, message, fix)
         return None

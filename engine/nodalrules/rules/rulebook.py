@@ -17,11 +17,13 @@ from nodalrules.memo import forget, remembered
 from nodalrules.problems import MOST_PROBLEMS, NodalRulesError, Problem, error, suggest, warning
 from nodalrules.registry import load_registry
 from nodalrules.rules.choice import Draft, Rules, as_list
-from nodalrules.rules.compose import compose, defined_afresh
+from nodalrules.rules.compose import Methodology, compose, defined_afresh
 from nodalrules.rules.drafts import Loaded, is_id, revisions_in
 from nodalrules.rules.drafts import load_library as load_library
+from nodalrules.rules.entry import Entry
 from nodalrules.rules.flag_checks import Flags, checked_flags
 from nodalrules.rules.node import Node
+from nodalrules.rules.ranges import range_problems
 from nodalrules.rules.ruleset import Ruleset
 from nodalrules.rules.setting import Setting, settings_of
 from nodalrules.rules.sharing import with_shared_values
@@ -175,7 +177,10 @@ class Rulebook:
             if problems := list(dict.fromkeys(islice(_own_faults(ruleset), MOST_PROBLEMS))):
                 raise NodalRulesError(*problems)
             self._checked.add(ruleset)
-            self.notes += [each for each in unused_additions(ruleset) if each not in self.notes]
+            doubts = [*unused_additions(ruleset)]
+            if self.library.own or self.settings or self.facts:
+                doubts += range_problems(ruleset, ruleset.entries(), "warning")
+            self.notes += [each for each in dict.fromkeys(doubts) if each not in self.notes]
         return ruleset
 
     @remembered
@@ -280,9 +285,13 @@ def _own_faults(ruleset: Ruleset) -> Iterator[Problem]:
     """A user's slip is reported even where no result reads the entry."""
     for methodology in ruleset.methodologies.values():
         yield from (fault for revision, fault in methodology.faults if not revision.bundled)
-        edited = any(not each.bundled for each in methodology.revisions)
-        for entry in methodology.entries.values():
-            solver = methodology.solver_of(entry)
-            is_own = not entry.revision.bundled or (solver and not solver.revision.bundled)
-            if is_own or (edited and methodology.removed):
-                yield from ruleset.link(entry.key).problems
+        yield from (fault for _, fault in ruleset.faults(_at_risk(methodology)))
+
+
+def _at_risk(methodology: Methodology) -> Iterator[Entry]:
+    edited = any(not each.bundled for each in methodology.revisions)
+    for entry in methodology.entries.values():
+        solver = methodology.solver_of(entry)
+        is_own = not entry.revision.bundled or (solver and not solver.revision.bundled)
+        if is_own or (edited and methodology.removed):
+            yield entry

@@ -9,6 +9,7 @@ from itertools import count
 from string import digits
 
 from nodalrules.formula.algebra import Expr
+from nodalrules.formula.spreadsheet import FLAGS
 from nodalrules.formula.syntax import Term, key_of, parse
 from nodalrules.formula.units import Unit
 from nodalrules.memo import remembered
@@ -35,7 +36,10 @@ class Expression:
 
 
 class Ruleset:
-    """`methodologies` holds those that stand. Nodes are linked when first asked for."""
+    """The rules of one era, as a graph whose nodes are linked when first asked for.
+
+    `methodologies` holds those that stand.
+    """
 
     def __init__(
         self,
@@ -99,8 +103,18 @@ class Ruleset:
     def problems(self) -> list[Problem]:
         """Every fault of form, unit, grain and table in these rules."""
         found = [fault for each in self.methodologies.values() for _, fault in each.faults]
-        found += [fault for entry in self.entries() for fault in self.link(entry.key).problems]
+        found += [fault for _, fault in self.faults(self.entries())]
         return list(dict.fromkeys(found))
+
+    def faults(self, entries: Iterable[Entry]) -> Iterator[tuple[Entry, Problem]]:
+        """Each entry's faults. A slip in a template is given for its first member only."""
+        seen = set()
+        for entry in entries:
+            for fault in self.link(entry.key).problems:
+                is_in_template = entry.revision.template and fault.code != "removed-in-use"
+                if not (is_in_template and (fault.code, fault.place) in seen):
+                    seen.add((fault.code, fault.place))
+                    yield entry, fault
 
     def upstream(self, keys: Iterable[str]) -> list[str]:
         """The keys and all that they read, each after its own parts."""
@@ -239,7 +253,9 @@ class Ruleset:
         # A search of all names for each of thousands of faults would take minutes.
         if next(self._faults) < MOST_PROBLEMS:
             fix = suggest(name, rules.entries, fix)
-        if elsewhere:
+        if name in FLAGS:
+            fix = f"Write {FLAGS[name]}."
+        elif elsewhere:
             fix = (
                 f"To read it from {elsewhere[0]}, add `{name}: {{from: {elsewhere[0]}}}` under "
                 "`variables`."

@@ -6,10 +6,11 @@ from collections.abc import Collection, Iterator
 from itertools import combinations, groupby, takewhile
 
 from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
-from nodalrules.problems import NodalRulesError, Problem, error, listing, suggest, warning
+from nodalrules.problems import NodalRulesError, Problem, error, listing, note, suggest, warning
 from nodalrules.spec.library import Library
 from nodalrules.spec.nodes import Block, Text
 from nodalrules.spec.revision import ENTRY_SECTIONS, Point, Revision
+from nodalrules.spec.taken_names import PREFIX
 
 # After every order and id of an instant.
 _LAST = (MAX_INSTANT, "")
@@ -68,7 +69,10 @@ def _given_outside(library: Library, family: Collection[str]) -> list[Revision]:
 
 
 class Timeline:
-    """`loose` revisions were given as files to add, and have no place of their own on it."""
+    """Says which revisions are in force at any instant.
+
+    `loose` revisions were given as files to add, and have no place of their own on it.
+    """
 
     def __init__(self, library: Library, subject: str, loose: Collection[Revision] = ()) -> None:
         self.family = family_of(library, subject)
@@ -82,6 +86,9 @@ class Timeline:
         # Further instants at which eras begin, such as the dates of an adopted draft.
         self.cuts: set[int] = set()
         self.notes: list[Problem] = []
+        self.notes += (
+            _taken(library, name) for name in self.family if name in library.taken.methodologies
+        )
         for name in self.family:
             self._place([each for each in self.revisions if each.methodology == name], loose)
         if problems := [*self._clashes(), *_unfounded(library), *_bad_sources(library)]:
@@ -151,6 +158,13 @@ class Timeline:
             if each not in self.standing and (applies(each) or each in also)
         ]
         return [*(each for each in self.revisions if each in self.standing), *chosen]
+
+
+def _taken(library: Library, name: str) -> Problem:
+    message = f"Your own {name} is used, and not the bundled methodology of that name."
+    fix = f"That one is {PREFIX}{name} here. To patch it instead, leave out `grain`."
+    founding = next(each for each in library.revisions(name) if "grain" in each.body)
+    return note("own-methodology", message, founding.place, fix, [name])
 
 
 def _unfounded(library: Library) -> Iterator[Problem]:

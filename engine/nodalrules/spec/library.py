@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from importlib.resources import files
 from pathlib import Path
 
@@ -16,6 +16,14 @@ from nodalrules.spec.layouts import is_layout, merge_layouts
 from nodalrules.spec.market import Market, merge_market
 from nodalrules.spec.nodes import Block, Text
 from nodalrules.spec.revision import Revision, SpecFile, for_every_member, load_file
+from nodalrules.spec.taken_names import (
+    PREFIX,
+    Taken,
+    is_founded_again,
+    moved_market,
+    moved_revision,
+    taken_grains,
+)
 from nodalrules.spec.template import has_templates
 
 SUFFIXES = (".yaml", ".yml")
@@ -98,7 +106,7 @@ class Library:
 
     def methodologies(self) -> list[str]:
         own = (revision.methodology for file in self.own for revision in file.revisions)
-        return sorted({*_bundled_names(), *own})
+        return sorted({*_bundled_names(), *own, *(PREFIX + it for it in self.taken.methodologies)})
 
     def require(self, methodology: str, place: Place | None = None) -> None:
         known = self.methodologies()
@@ -138,34 +146,52 @@ class Library:
 
     def stated(self, methodology: str) -> list[Revision]:
         """A methodology's revisions as they were loaded."""
-        bundled = _bundled(methodology) if methodology in _bundled_names() else ()
-        if self._is_users_own(methodology, bundled):
-            bundled = ()
         found: dict[str, Revision] = {}
-        for file in (*bundled, *self.own):
-            for revision in (each for each in file.revisions if each.methodology == methodology):
-                if (first := found.setdefault(revision.id, revision)) is not revision:
-                    message = (
-                        f"{methodology} already has a revision {revision.id}, at {first.place}."
-                    )
-                    raise error("repeated-revision", message, revision.place, "Choose another id.")
+        for revision in (*self._bundled_as(methodology), *self._own_of(methodology)):
+            first = found.setdefault(revision.id, revision)
+            if first is not revision:
+                message = f"{methodology} already has a revision {revision.id}, at {first.place}."
+                raise error("repeated-revision", message, revision.place, "Choose another id.")
         return list(found.values())
 
-    def _is_users_own(self, methodology: str, bundled: Sequence[SpecFile]) -> bool:
-        """Whether the user founds a methodology whose name a later release has taken."""
-        own = (
-            it.body for file in self.own for it in file.revisions if it.methodology == methodology
-        )
-        if not any("grain" in body and not body.get("replaces") for body in own):
-            return False
-        return any("since" in each.body for file in bundled for each in file.revisions)
+    def _bundled_files(self, folder: str) -> Sequence[SpecFile]:
+        return _bundled(folder)
+
+    def _bundled_of(self, methodology: str) -> list[Revision]:
+        files = self._bundled_files(methodology) if methodology in _bundled_names() else ()
+        return [it for file in files for it in file.revisions if it.methodology == methodology]
+
+    def _own_of(self, methodology: str) -> list[Revision]:
+        return [it for file in self.own for it in file.revisions if it.methodology == methodology]
+
+    def _bundled_as(self, methodology: str) -> list[Revision]:
+        """The bundled revisions that go by this name here."""
+        if not any(self.taken):
+            return self._bundled_of(methodology)
+        if methodology in self.taken.methodologies:
+            return []
+        if (original := methodology.removeprefix(PREFIX)) in self.taken.methodologies:
+            methodology = original
+        return [moved_revision(each, self.taken) for each in self._bundled_of(methodology)]
+
+    @cached_property
+    def taken(self) -> Taken:
+        founded = {
+            it.methodology for file in self.own for it in file.revisions if "grain" in it.body
+        }
+        names = (it for it in founded if is_founded_again(self._own_of(it), self._bundled_of(it)))
+        own = [each for file in self.own for each in file.markets if not is_layout(each)]
+        bundled = [each for file in _bundled("markets") for each in file.markets]
+        return Taken(frozenset(names), taken_grains(own, bundled))
 
     def all_revisions(self) -> list[Revision]:
         return [each for name in self.methodologies() for each in self.revisions(name)]
 
     def market_documents(self, name: str | None = None) -> list[Block]:
         """Those of one market, or of all, the bundled ones first."""
-        documents = (each for file in (*_bundled("markets"), *self.own) for each in file.markets)
+        bundled = (each for file in _bundled("markets") for each in file.markets)
+        own = (each for file in self.own for each in file.markets)
+        documents = (*(moved_market(each, self.taken) for each in bundled), *own)
         return [each for each in documents if name in (None, each["market"])]
 
     @remembered

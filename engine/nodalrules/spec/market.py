@@ -130,12 +130,17 @@ def _grains_declared(blocks: Sequence[Block]) -> dict[str, Block]:
         declared[name] = whole = Block(first.place)
         whole.update(first)
         for other, other_place in others:
-            if not _only_adds_labels(other) and _identity(other) != _identity(first):
+            if declared_differently(other, first):
                 message = f"{name} is declared differently at {place}."
                 raise error("bad-market", message, other_place, "Keep one, or rename it.")
             labels = list(whole.get("labels", ()))
             whole["labels"] = labels + [it for it in other.get("labels", ()) if it not in labels]
     return declared
+
+
+def declared_differently(grain: Block, other: Block) -> bool:
+    is_addition = _only_adds_labels(grain) or _only_adds_labels(other)
+    return not is_addition and _identity(grain) != _identity(other)
 
 
 def _identity(grain: Block) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Iterator
 from functools import cache
 from importlib.resources import files
@@ -52,6 +53,8 @@ def _worded(fault: Any, value: Any, place: Place, label: str) -> Iterator[Proble
             fix = suggest(key, known, f"The keys are {listing(known, most=30)}.")
             if value[key] is None:
                 fix = "If it is the rest of a formula or a sentence, put the whole in quotes."
+            if value[key] is None and re.match(r"\d{3}\b", key):
+                fix = "Write numbers without commas, as in 7500."
             yield Problem(
                 "schema", f"{label} has the unknown key {key}.", value.key_place(key), fix
             )

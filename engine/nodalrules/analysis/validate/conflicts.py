@@ -130,7 +130,7 @@ def pending_conflicts(
         for each in _unapplied(scene)
         if each not in given
         and (
-            each.status == "draft"
+            each.status in ("draft", "approved")
             or (each in timeline.binding and scene.instant <= timeline.points[each][0] < end)
         )
     ]

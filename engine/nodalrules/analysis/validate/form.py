@@ -10,6 +10,7 @@ from nodalrules.analysis.validate.rules_to_check import Scene
 from nodalrules.memo import remembered
 from nodalrules.problems import NodalRulesError, Problem
 from nodalrules.rules.entry import Entry
+from nodalrules.rules.ranges import range_problems
 from nodalrules.rules.ruleset import Ruleset
 
 
@@ -30,8 +31,10 @@ def faults_of(rules: Ruleset) -> dict[Problem, Entry | None]:
         return {}
     methodology = rules.methodologies[rules.subject]
     found: dict[Problem, Entry | None] = {fault: None for _, fault in methodology.faults}
+    found |= {fault: entry for entry, fault in rules.faults(methodology.entries.values())}
     for entry in methodology.entries.values():
-        found |= dict.fromkeys([*rules.link(entry.key).problems, *_range_faults(entry)], entry)
+        outside = range_problems(rules, [entry], "error")
+        found |= dict.fromkeys([*_range_faults(entry), *outside], entry)
     for declared in methodology.invariants.values():
         try:
             declared_claim(rules, declared)

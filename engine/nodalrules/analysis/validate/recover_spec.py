@@ -19,13 +19,22 @@ _PASSES = 5
 def salvaged(path: Path, problems: list[Problem], bundled: bool = False) -> SpecFile:
     """Adds the file's faults to `problems`."""
     try:
-        documents = parse_yaml(read_text(path), str(path), problems)
+        text = read_text(path)
+    except NodalRulesError as fault:
+        problems += fault.problems
+        return SpecFile((), ())
+    return salvaged_text(text, str(path), problems, bundled)
+
+
+def salvaged_text(text: str, file: str, problems: list[Problem], bundled: bool = False) -> SpecFile:
+    try:
+        documents = parse_yaml(text, file, problems)
     except NodalRulesError as fault:
         problems += fault.problems
         return SpecFile((), ())
     if not documents:
         fix = "Start from `nodalrules new METHODOLOGY NAME`."
-        problems.append(Problem("schema", "The spec is empty.", Place(str(path), 1, 1), fix))
+        problems.append(Problem("schema", "The spec is empty.", Place(file, 1, 1), fix))
     revisions, markets = [], []
     for document, place in documents:
         problems += (faults := schema_problems(document, place))

@@ -7,12 +7,14 @@ from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
-from nodalrules.analysis.validate.recover_spec import cut, salvaged, undate
+from nodalrules.analysis.validate.recover_spec import cut, salvaged, salvaged_text, undate
+from nodalrules.memo import remembered
 from nodalrules.problems import NodalRulesError, Place, Problem, error
-from nodalrules.rules.choice import Rules
+from nodalrules.rules.choice import Draft, Rules
+from nodalrules.rules.drafts import inline_name, inline_text, is_inline
 from nodalrules.rules.rulebook import Rulebook, load_library
 from nodalrules.rules.timeline import Timeline
-from nodalrules.spec.library import MARKET_FOLDERS, Library, bundled_root, spec_paths
+from nodalrules.spec.library import Library, bundled_root, spec_paths
 from nodalrules.spec.revision import Revision, SpecFile, load_file
 
 _DATED = ("in-force", "indicative")
@@ -34,19 +36,15 @@ class Shelf(Library):
     def __init__(self, own: Sequence[SpecFile], replaced: Mapping[Path, SpecFile]) -> None:
         super().__init__(own)
         self.replaced = replaced
-        self._revisions: dict[str, list[Revision]] = {}
 
+    def _bundled_files(self, folder: str) -> Sequence[SpecFile]:
+        paths = _folder(bundled_root() / folder)
+        return [self.replaced.get(path) or _trusted(path) for path in paths]
+
+    @remembered
     def stated(self, methodology: str) -> list[Revision]:
-        if methodology not in self._revisions:
-            paths = (
-                _folder(bundled_root() / methodology) if methodology not in MARKET_FOLDERS else ()
-            )
-            files = [*(self.replaced.get(path) or _trusted(path) for path in paths), *self.own]
-            found = (each for file in files for each in file.revisions)
-            self._revisions[methodology] = [
-                each for each in found if each.methodology == methodology
-            ]
-        return list(self._revisions[methodology])
+        """With any that repeat an id, which is a finding here and not an error."""
+        return [*self._bundled_as(methodology), *self._own_of(methodology)]
 
 
 @dataclass
@@ -101,20 +99,25 @@ def bundled_specs(rules: Rules, problems: list[Problem]) -> Specs:
     return Specs(shelf, rules, (), added, loose)
 
 
-def draft_specs(drafts: Iterable[str | Path], rules: Rules, problems: list[Problem]) -> Specs:
+def draft_specs(drafts: Sequence[Draft], rules: Rules, problems: list[Problem]) -> Specs:
     """Each draft that can join the library does so, less whatever parts of it could not."""
     library, added, loose = load_library(rules)
-    paths = _draft_paths(drafts)
+    paths = _draft_paths(str(each) for each in drafts if not is_inline(each))
+    texts = {inline_name(each): inline_text(each) for each in drafts if is_inline(each)}
     masked = dict.fromkeys(paths, SpecFile((), ()))
 
     def is_draft(file: SpecFile) -> bool:
-        return any(Path(each.place.file).resolve() in paths for each in file.revisions)
+        names = {each.place.file for each in file.revisions}
+        return any(name in texts or Path(name).resolve() in paths for name in names)
 
     others = [file for file in library.own if not is_draft(file)]
     files = [salvaged(path, problems) for path in paths.values()]
+    files += [salvaged_text(text, name, problems) for name, text in texts.items()]
     markets = [SpecFile((), file.markets) for file in files]
     revisions = _renamed(
-        [each for file in files for each in file.revisions], Shelf(others, masked), problems
+        [each for file in files for each in file.revisions],
+        Shelf([*others, *files], masked),
+        problems,
     )
     whole = Shelf([*others, SpecFile(tuple(revisions), ())], masked)
     revisions = [whole.written_out(each) for each in revisions]
@@ -136,7 +139,7 @@ def draft_specs(drafts: Iterable[str | Path], rules: Rules, problems: list[Probl
         holders = [
             each for each in revisions if each.place.file == place.file and each.body.place <= place
         ]
-        if not holders and place.file not in map(str, paths.values()):
+        if not holders and place.file not in (*map(str, paths.values()), *texts):
             raise NodalRulesError(*faults)
         if not holders:
             return Specs(Shelf(others, {}), rules)
@@ -171,14 +174,13 @@ def _repeated(revision: Revision, first: Revision) -> Problem:
     return Problem("repeated-revision", message, revision.place, "Choose another id.")
 
 
-def _renamed(drafts: list[Revision], others: Library, problems: list[Problem]) -> list[Revision]:
+def _renamed(drafts: list[Revision], library: Library, problems: list[Problem]) -> list[Revision]:
     """A draft whose id is taken goes on under another."""
     kept: list[Revision] = []
     for draft in drafts:
+        others = (each for each in library.stated(draft.methodology) if each not in drafts)
         taken = {
-            each.id: each
-            for each in (*others.revisions(draft.methodology), *kept)
-            if each.methodology == draft.methodology
+            each.id: each for each in (*others, *kept) if each.methodology == draft.methodology
         }
         if draft.id in taken:
             problems.append(_repeated(draft, taken[draft.id]))

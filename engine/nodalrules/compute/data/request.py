@@ -49,6 +49,13 @@ class Demand:
             and present >= set(grain.keys)
             and (not grain.marked_by or present & set(grain.marked_by))
         ]
+        # A grain that the rules do not use never takes the rows of its like that they do.
+        used = {frozenset(it.keys) for it in candidates if it.name in self.declared}
+        candidates = [
+            grain
+            for grain in candidates
+            if grain.name in self.declared or grain.marked_by or frozenset(grain.keys) not in used
+        ]
         return max(candidates, key=fit, default=None)
 
 
