@@ -67,6 +67,7 @@ variables:
     unit: MW
     range: [0, 50000]
     result: true
+    headline: true
     description: Physical Responsive Capability
   PRC1:
     formula: sum(min(max(RDF * HSL - NetOutput, 0), RESPONSE_LIMIT * RDF * HSL), where=Responsive)

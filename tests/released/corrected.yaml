@@ -1,4 +1,10 @@
 # Results that a later release corrected, so that they no longer equal what 0.1.0 gave.
 # Each item has `commands` (a pattern), `values` (a pattern of TABLE.COLUMN, or TABLE.COLUMN[NAME]
 # for the rows about one result) and `why`. CHANGELOG.md names each for users.
-0.1.0: []
+0.1.0:
+  - commands: ^diff as-imbalance .*nprr568-phase2
+    values: (impact|by_month|by_hour|by_month_hour)\.\*\[RTRUCRSVAMT(_Day)?\]
+    why: A change that the files cannot measure was given as 0, and now has no figure.
+  - commands: ^(diff|sweep) asdc
+    values: (impact|attribution|by_month|by_hour|by_month_hour|most_affected|all-figures)\.\*
+    why: Curves were averaged over their rows, and are now compared MW by MW.

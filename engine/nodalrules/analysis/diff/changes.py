@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache
+from itertools import islice
 
 from nodalrules.analysis.diff.difference import Verdict, judge
 from nodalrules.analysis.diff.graph import CALLED
@@ -15,10 +16,11 @@ from nodalrules.analysis.diff.tables import table_change, table_makers
 from nodalrules.analysis.show import definition_text
 from nodalrules.formula.printing import formula_text
 from nodalrules.formula.syntax import PREVIOUS
-from nodalrules.rules.compose import Declared, Methodology, SolverUse
+from nodalrules.rules.compose import Declared, Methodology
 from nodalrules.rules.entry import HIDDEN
 from nodalrules.rules.node import Node, solver_terms
 from nodalrules.rules.setting import Setting
+from nodalrules.rules.solvers import SolverUse
 from nodalrules.spec.revision import ENTRY_SECTIONS, Revision
 
 _ATTRIBUTES = ("unit", "type", "values", "columns", "result")
@@ -215,7 +217,8 @@ class _Comparison:
                 return found
         # A family's new member changes entries that its revision never names.
         only = (each for side in (1, 0) for each in self.pair.only(side))
-        return [it for it in only if isinstance(it, Revision) and "families" in it.body][:1]
+        listing = (it for it in only if isinstance(it, Revision) and "families" in it.body)
+        return list(islice(listing, 1))
 
 
 def _former_name(name: str, nodes: Mapping[str, tuple[Node | None, Node | None]]) -> str:

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -141,9 +142,9 @@ def _in_curve_order(rows: Rows, along: str) -> Index:
     """Rows are sorted by time and then keys, which will do if the curve's key is the last."""
     if rows.grain.keys[-1] == along:
         return np.arange(rows.size)
-    others = [rows.coded[key].codes for key in reversed(rows.grain.keys) if key != along]
-    times = [] if rows.time is None else [rows.time]
-    return np.lexsort([rows.coded[along].codes, *others, *times])
+    others = (key for key in reversed(rows.grain.keys) if key != along)
+    columns: list[Any] = [rows.coded[key].codes for key in (along, *others)]
+    return np.lexsort(columns if rows.time is None else [*columns, rows.time])
 
 
 def _first_points(rows: Rows, keys: Sequence[str]) -> Index:

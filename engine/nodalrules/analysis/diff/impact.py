@@ -20,13 +20,13 @@ def leading_first(tallies: Sequence[Tally], graph: Graph) -> list[Tally]:
     figures = [it for it in tallies if it.quantity.is_number and not it.quantity.is_part_of_curve]
 
     def whole_of(part: Tally) -> Tally:
-        above, kind = graph.above(part.quantity.key), (part.quantity.grain, part.quantity.unit)
-        alike = {
-            it.quantity.key: it for it in figures if (it.quantity.grain, it.quantity.unit) == kind
-        }
-        return next((alike[key] for key in reversed(above) if key in alike), part)
+        above, grain = graph.above(part.quantity.key), part.quantity.grain
+        alike = {it.quantity.key: it for it in figures if it.quantity.grain == grain}
+        wholes = (alike[key] for key in reversed(above) if key in alike)
+        return next((it for it in wholes if it.is_moving or not it.counts["rows"]), part)
 
-    wholes = [whole_of(each) for each in figures if each.is_moving]
+    tops = [whole_of(each) for each in figures if each.is_moving]
+    wholes = [each for each in figures if any(each is top for top in tops)]
     named = [each for each in figures if each.quantity.is_headline]
     money = [each for each in wholes if "$" in each.quantity.unit]
     money.sort(key=lambda each: not each.is_moving)

@@ -190,9 +190,10 @@ class BatchComparison:
 def _quantities(sides: tuple[Side, Side], reached: frozenset[str]) -> list[Quantity]:
     """Each as the second side describes it. A name that is taken gets its methodology's."""
     found: dict[tuple[str, str], Quantity] = {}
-    for side in reversed(sides):
-        for quantity in side.results():
-            found.setdefault((quantity.key, quantity.grain), quantity)
+    grains = [quantity.grain for side in reversed(sides) for quantity in side.results()]
+    results = (quantity for side in sides for quantity in side.results())
+    for quantity in sorted(results, key=lambda each: grains.index(each.grain)):
+        found[quantity.key, quantity.grain] = quantity
     for side in reversed(sides):
         for quantity in side.further(reached):
             if (quantity.key, quantity.grain) not in found:

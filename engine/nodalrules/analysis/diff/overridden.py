@@ -23,7 +23,7 @@ def overridden(history: History) -> list[Problem]:
     books = history.pairs[-1].books
     left_out = {each.id for book in books for each in book.left_out}
     return [
-        *(_warning(*ids, list(names), ids[0] in left_out) for (*ids, _), names in found.items()),
+        *(_warning(it, by, list(names), it in left_out) for (it, by, _), names in found.items()),
         *_held_by_facts(history),
         *_out_of_date(history),
     ]
