@@ -18,6 +18,7 @@ import pluggy
 
 from nodalrules import filing
 from nodalrules.layouts import Layouts, Report
+from nodalrules.paths import paths_of
 from nodalrules.problems import (
     NodalRulesError,
     Place,
@@ -81,6 +82,7 @@ __all__ = [
     "hookimpl",
     "listing",
     "note",
+    "paths_of",
     "suggest",
     "warning",
 ]
@@ -199,7 +201,9 @@ class ReadRequest:
     give them; `mapped` maps columns (times too) to the user's own headers, and wins.
     `stamp_zone` is the zone of stamps without an offset, where the user has named one.
     `layouts` is what the specs say of the market's files, if anything. `units` has each number
-    column's unit, by the time column of its rows.
+    column's unit, by the time column of its rows. With `surveys`, the files are only being
+    described, so a reply that is empty or lacks pages is a warning.
+
 
     A reader may ignore `span`, the only times (microseconds, UTC) whose rows are likely to be used.
     `share` is for readers that take shares: it asks for one of several, counted from 0.
@@ -214,6 +218,7 @@ class ReadRequest:
     wants_decimals: bool = False
     stamp_zone: str | None = None
     layouts: Layouts | None = None
+    surveys: bool = False
     units: Mapping[str, Mapping[str | None, str]] = field(default_factory=dict)
     span: tuple[int, int] | None = None
     share: tuple[int, int] = (0, 1)

@@ -11,8 +11,9 @@ import polars as pl
 from sympy import Symbol
 
 from nodalrules import progress
-from nodalrules.clock import MAX_INSTANT
+from nodalrules.compute.data.columns import Mask
 from nodalrules.compute.data.dataset import read_dataset
+from nodalrules.compute.data.gaps import gaps_in
 from nodalrules.compute.data.read_options import ReadOptions
 from nodalrules.compute.data.request import Demand, demand_of
 from nodalrules.compute.plan.eras import Era, Eras
@@ -67,10 +68,12 @@ class _Kind:
     files: dict[str, None] = field(default_factory=dict)
     times: list[Instants] = field(default_factory=list)
     samples: list[pl.DataFrame] = field(default_factory=list)
+    columns: dict[str, None] = field(default_factory=dict)
 
     def add(self, table: Table) -> None:
         frame = table.frame
         self.rows += frame.height
+        self.columns |= dict.fromkeys(frame.columns)
         named = FILE in frame.columns and frame.height
         self.files |= dict.fromkeys(
             frame[FILE].unique(maintain_order=True) if named else [table.name]
@@ -97,9 +100,7 @@ class _Kind:
             pl.concat(self.samples, how="diagonal_relaxed")
             .drop(FILE, ROW, strict=False)
             .with_columns(
-                pl.lit(None, pl.String).alias(name)
-                for name in self.first.frame.columns
-                if name not in placing
+                pl.lit(None, pl.String).alias(name) for name in self.columns if name not in placing
             )
         )
 
@@ -120,7 +121,7 @@ def inspect(
     demand = demand_of(books, ReadOptions.of(columns, none, timezone))
     market = demand.market
     # Which columns must be filled, as keys, depends on the methodology.
-    request = replace(demand.request, keys=(), columns=_one_spelling(demand))
+    request = replace(demand.request, keys=(), columns=_one_spelling(demand), surveys=True)
     kinds: dict[object, _Kind] = {}
     notes: list[Problem] = []
     count = 0
@@ -129,7 +130,7 @@ def inspect(
         notes += [each for each in table.notes if not is_unread or each.severity != "note"]
         progress.report("Rows read", count := count + table.frame.height)
         if table.frame.width or table.headers:
-            key = table.report, frozenset(table.frame.columns) or table.headers
+            key = table.report, _likeness(table, demand)
             if key not in kinds:
                 time = next((name for name in market.times if name in table.frame.columns), None)
                 bare = replace(table, frame=table.frame.clear())
@@ -155,6 +156,15 @@ def inspect(
     )
 
 
+def _likeness(table: Table, demand: Demand) -> object:
+    """Its columns. A report that gives a table for each service is one kind all the same."""
+    layouts = demand.request.layouts
+    reports = (each for each in (layouts.reports if layouts else ()) if each.name == table.report)
+    if table.frame.width and any(each.spread or each.also for each in reports):
+        return frozenset(table.frame.select(pl.exclude(pl.Float64)).columns)
+    return frozenset(table.frame.columns) or table.headers
+
+
 def _rulebooks(rules: Rules) -> list[Rulebook]:
     loaded = load_library(rules)
     library = loaded[0]
@@ -178,7 +188,7 @@ def _contents(kinds: list[_Kind], gaps: list[int], market: Market) -> pl.DataFra
     for kind, gap_count in zip(kinds, gaps, strict=True):
         table, times = kind.first, kind.instants().tolist()
         by = kind.grain.columns if kind.grain else [kind.time] if kind.time else []
-        read = [name for name in table.frame.columns if name not in (*by, FILE, ROW)]
+        read = [name for name in kind.columns if name not in (*by, FILE, ROW)]
         read.sort(key=lambda name: table.headers.index(name) if name in table.headers else 0)
         size = kind.rows if table.frame.width else None
         period = (times[0], times[-1], gap_count) if times else (None, None, None)
@@ -193,21 +203,30 @@ def _contents(kinds: list[_Kind], gaps: list[int], market: Market) -> pl.DataFra
 
 
 def _gaps(kind: _Kind, market: Market) -> pl.DataFrame:
-    """Absent periods, and waits between instants that are longer than the market allows."""
+    """Absent periods, and waits between instants that are long for their day."""
     times, clock = kind.instants(), market.clock
     if kind.time is None or len(times) < 2:
         return _gap_rows(kind.name, np.empty((2, 0), np.int64), market)
-    if period := market.times[kind.time]:
-        days = clock.floor(times, "1d")
-        is_daily = len(np.unique(clock.wall(times) - clock.wall(days))) == 1
-        if is_daily and period.endswith(("min", "h")):
-            times, period = days, "1d"
-        ends, longest = clock.end(times, period), 0
-    else:
+    period = market.times[kind.time]
+    if period is None:
         limits = (each.longest_gap for each in market.grains.values() if each.time == kind.time)
-        ends, longest = times, next(filter(None, limits), MAX_INSTANT)
-    bounds = np.stack([ends[:-1], times[1:]])
-    return _gap_rows(kind.name, bounds[:, bounds[1] - bounds[0] > longest], market)
+        return _gap_rows(kind.name, gaps_in(times, next(filter(None, limits), None), clock), market)
+    starts, ends = times, clock.end(times, period)
+    if period.endswith(("min", "h")):
+        days = clock.floor(times, "1d")
+        is_daily = _posted_daily(days, clock.wall(times) - clock.wall(days))
+        starts = np.where(is_daily, days, times)
+        ends = np.where(is_daily, clock.end(days, "1d"), ends)
+    bounds = np.stack([ends[:-1], starts[1:]])
+    return _gap_rows(kind.name, bounds[:, bounds[1] > bounds[0]], market)
+
+
+def _posted_daily(days: Instants, times_of_day: Instants) -> Mask:
+    """Rows that are alone in their day, at a time at which another such row stands."""
+    _, which, counts = np.unique(days, return_inverse=True, return_counts=True)
+    is_alone = counts[which] == 1
+    usual, repeats = np.unique(times_of_day[is_alone], return_counts=True)
+    return is_alone & np.isin(times_of_day, usual[repeats > 1])
 
 
 def _gap_rows(name: str, bounds: Instants, market: Market) -> pl.DataFrame:

@@ -16,7 +16,7 @@ from nodalrules.analysis.validate.rules_to_check import usable_instant
 from nodalrules.clock import MIN_INSTANT
 from nodalrules.formula.printing import formula_text
 from nodalrules.problems import error, listing
-from nodalrules.rules.choice import Rules, as_list
+from nodalrules.rules.choice import Rules, as_list, with_paths_expanded
 from nodalrules.rules.entry import HIDDEN
 from nodalrules.rules.node import Node
 from nodalrules.rules.rulebook import Rulebook, load_library
@@ -50,7 +50,7 @@ def new(
     rules = replace(rules or Rules(), as_of=None)
     library = load_library(rules)[0]
     _check_names(methodology, name, library, starts)
-    sources = as_list(start_from)
+    sources = with_paths_expanded(as_list(start_from))
     if any(reader_of(each, rules) for each in sources):
         return _from_document(methodology, name, sources, effective, rules, library)
     if methodology in library.methodologies():

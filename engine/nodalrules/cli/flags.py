@@ -5,7 +5,10 @@ from __future__ import annotations
 import dataclasses
 import inspect
 from collections.abc import Callable
+from pathlib import Path
 from typing import Annotated, Any, get_args, get_origin, get_type_hints
+
+from nodalrules.paths import expanded, path_of
 
 
 class Group:
@@ -35,6 +38,7 @@ def with_groups(command: Callable[..., None]) -> Callable[..., None]:
             parameters.append(parameter.replace(annotation=hint, kind=parameter.KEYWORD_ONLY))
 
     def call(**values: Any) -> None:
+        values = {name: _as_typed_on_windows(value) for name, value in values.items()}
         made = {
             name: kind(**{flag: values.pop(flag) for flag in flags})
             for name, (kind, flags) in groups.items()
@@ -45,6 +49,14 @@ def with_groups(command: Callable[..., None]) -> Callable[..., None]:
     call.__annotations__ = {each.name: each.annotation for each in parameters}
     call.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     return call
+
+
+def _as_typed_on_windows(value: Any) -> Any:
+    """Every path of every command takes `~` and either slash, and a list of them wildcards."""
+    if isinstance(value, Path):
+        return path_of(value)
+    is_paths = isinstance(value, list) and all(isinstance(each, Path) for each in value)
+    return expanded(value) if is_paths else value
 
 
 def _flags(group: type, left_out: list[str]) -> list[inspect.Parameter]:

@@ -8,6 +8,8 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
+from nodalrules.paths import expanded
+
 # A revision's id, a spec file or folder, a spec's YAML text, or a spec as a mapping.
 Draft = str | Path | Mapping[str, Any]
 
@@ -36,6 +38,24 @@ class Rules:
     plugins: Sequence[object] = ()
     given: Mapping[str, str | float | bool] = field(default_factory=dict)
     adopt: Draft | Sequence[Draft] = ()
+
+    def __post_init__(self) -> None:
+        for name in ("with_", "adopt", "specs"):
+            given = as_list(getattr(self, name))
+            if (found := with_paths_expanded(given)) != given:
+                object.__setattr__(self, name, found)
+
+
+def is_inline(draft: Draft) -> bool:
+    """Whether it is the spec itself, as text or a mapping."""
+    if isinstance(draft, str):
+        return "\n" in draft or draft.lstrip().startswith("{")
+    return isinstance(draft, Mapping)
+
+
+def with_paths_expanded(drafts: Sequence[Any]) -> list[Any]:
+    """With `~`, wildcards and either kind of slash worked out in those that are paths."""
+    return [found for each in drafts for found in ([each] if is_inline(each) else expanded([each]))]
 
 
 def as_list(items: Any) -> list[Any]:

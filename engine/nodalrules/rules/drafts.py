@@ -9,19 +9,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from nodalrules.rules.choice import Draft, Rules, as_list
+from nodalrules.rules.choice import Draft, Rules, as_list, is_inline
 from nodalrules.spec.library import SUFFIXES, Library, load_paths
 from nodalrules.spec.revision import Revision, SpecFile, load_text
 
 # The library, the revisions in the drafts to add, and those of them not also on the timeline.
 Loaded = tuple[Library, list[Revision], list[Revision]]
-
-
-def is_inline(draft: Draft) -> bool:
-    """Whether it is the spec itself, as text or a mapping."""
-    if isinstance(draft, str):
-        return "\n" in draft or draft.lstrip().startswith("{")
-    return isinstance(draft, Mapping)
 
 
 def is_id(draft: Draft) -> bool:

@@ -14,6 +14,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from nodalrules.paths import path_of
 from nodalrules.plugin import Output, Shape, Writer
 from nodalrules.problems import Place, error, listing
 from nodalrules.registry import load_registry
@@ -59,7 +60,7 @@ def _report(output: Output) -> Document:
 
 
 def write(result: Result, path: str | Path) -> None:
-    path = Path(path).expanduser()
+    path = path_of(path)
     writer = writer_for(path)
     check_destination(path, ())
     with replacing(path) as draft:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 
 import polars as pl
 
-from nodalrules.plugin import FILE, ROW
+from nodalrules.plugin import ROW
 from nodalrules_plugins.reading import curves, values
 from nodalrules_plugins.reading.cells import Cells
 from nodalrules_plugins.reading.layout import POINT, SLOT
@@ -81,6 +81,6 @@ def _tell_rows_apart(frame: pl.DataFrame, same_kind: list[str], key: str) -> pl.
     """Two rows of a resource may price the same service alone. The second's points get a mark."""
     if not frame.select(*same_kind, key, POINT).is_duplicated().any():
         return frame
-    rank = pl.col(ROW).rank("dense").over(dict.fromkeys([*same_kind, FILE]))
+    rank = pl.col(ROW).rank("dense").over(same_kind)
     marked = pl.format("{}-{}", POINT, rank)
     return frame.with_columns(pl.when(rank > 1).then(marked).otherwise(POINT).alias(POINT))

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
-from nodalrules.plugin import NodalRulesError, Place, Problem, counted, error, note
+from nodalrules.plugin import Place, Problem, counted, error, note
 from nodalrules_plugins.reading.encoding import decode
 from nodalrules_plugins.reading.records import Records, from_mappings
 from nodalrules_plugins.reading.sources import Source
@@ -71,9 +71,8 @@ class Pages:
             known.seen.add(page)
             known.totals.add(total)
 
-    def check(self) -> list[Problem]:
-        """Raises if a page is missing. Returns a note for each query whose total changed."""
-        problems = [
+    def missing(self) -> list[Problem]:
+        return [
             Problem(
                 "pages-missing",
                 f"The API's reply has {query.pages:,} pages: {missing} missing.",
@@ -83,8 +82,9 @@ class Pages:
             for query in self.queries.values()
             if query.seen and (missing := _missing(query.seen, query.pages))
         ]
-        if problems:
-            raise NodalRulesError(*problems)
+
+    def changed(self) -> list[Problem]:
+        """A note for each query whose total changed between its pages."""
         return [
             note(
                 "total-changed",

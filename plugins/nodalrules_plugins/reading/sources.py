@@ -17,7 +17,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, cast
 
-from nodalrules.plugin import NodalRulesError, Place, error, suggest
+from nodalrules.plugin import NodalRulesError, Place, error, paths_of, suggest
 
 MOST_ZIP_DEPTH = 5
 MOST_EXPANSION = 500
@@ -88,7 +88,12 @@ def walk(given: str | Path) -> Iterator[Source]:
             raise error("no-rows", message, fix="Pipe a file in, or give its path.")
         yield from _piped("standard input", sys.stdin.buffer)
         return
-    path = Path(name).expanduser()
+    for path in paths_of(name):
+        yield from _path(path)
+
+
+def _path(path: Path) -> Iterator[Source]:
+    name = str(path)
     if path.is_dir():
         yield from _folder(str(path), set())
     elif path.is_file():
@@ -212,7 +217,7 @@ def _zip(source: Source, budget: Budget, depth: int) -> Iterator[Source]:
             )
             return
         for member in sorted(members, key=lambda each: each.filename):
-            parts = member.filename.removeprefix("./").split("/")
+            parts = member.filename.replace("\\", "/").removeprefix("./").split("/")
             name = f"{source.name}/{member.filename}"
             if member.is_dir() or any(map(_is_litter, parts)):
                 continue

@@ -15,6 +15,7 @@ import polars as pl
 from nodalrules.plugin import (
     Input,
     Layouts,
+    NodalRulesError,
     Place,
     Problem,
     ReadRequest,
@@ -101,8 +102,10 @@ class Pass:
                 yield from self._frame(
                     "the frame" if len(inputs) == 1 else f"frame {number}", given
                 )
-        if notes := self.pages.check():
-            yield Table(notes[0].place.file if notes[0].place else "", pl.DataFrame(), notes=notes)
+        if missing := self.pages.missing():
+            yield self._tolerated(NodalRulesError(*missing))
+        if notes := self.pages.changed():
+            yield Table("the API's pages", pl.DataFrame(), notes=notes)
         yield from self._flush()
         yield from self.siblings.finish()
         batches: list[TextBatch | RecordBatch] = [*self.texts.values(), *self.records.values()]
@@ -130,8 +133,19 @@ class Pass:
                 yield from self._source(source)
             except sources.READ_FAULTS as fault:
                 raise sources.unreadable(source.name, fault) from fault
+            except NodalRulesError as fault:
+                if source.is_named or fault.problems[0].code != "no-rows":
+                    raise
+                yield self._tolerated(fault)
         if is_empty:
             raise error("no-files", "It holds no files.", Place(str(given)))
+
+    def _tolerated(self, fault: NodalRulesError) -> Table:
+        """Raises it, unless the files are only being described."""
+        if not self.request.surveys:
+            raise fault
+        notes = [replace(each, severity="warning") for each in fault.problems]
+        return Table("the API's replies", pl.DataFrame(), notes=notes)
 
     def _source(self, source: Source) -> Iterable[Table]:
         if not self._is_first_share and (source.is_small or source.kind not in ("text", "parquet")):

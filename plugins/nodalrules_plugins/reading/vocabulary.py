@@ -84,8 +84,10 @@ class Vocabulary:
         return set(map(fold, spellings))
 
     def signs(self, file: str) -> frozenset[str]:
-        """The patterns of the reports that a file's path matches."""
+        """The reports' patterns that a file's name, or that of a zip around it, matches."""
         path = file.replace("\\", "/")
+        zipped = path.lower().find(".zip/")
+        path = path[path.rfind("/", 0, zipped if zipped >= 0 else None) + 1 :]
         return frozenset(each.pattern for each in self._in_names if each.search(path))
 
     def reports(self, headers: Sequence[str], signs: frozenset[str]) -> list[Report]:

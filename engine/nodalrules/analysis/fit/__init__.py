@@ -25,6 +25,7 @@ from nodalrules.compute.data.dataset import read_dataset
 from nodalrules.compute.data.read_options import ReadOptions
 from nodalrules.compute.note_log import ROWS, SPAN, NoteLog
 from nodalrules.compute.notes.provenance import report_caveats
+from nodalrules.paths import path_of
 from nodalrules.problems import NodalRulesError, Place, Problem, error, listing, warning
 from nodalrules.result import Result
 from nodalrules.rules.choice import Rules, as_list
@@ -60,7 +61,7 @@ class FitResult(Result):
 
     def save(self, path: str | Path) -> None:
         """Writes the spec, whole or not at all. Its folder is made if need be."""
-        path = Path(path).expanduser()
+        path = path_of(path)
         check_spec_path(path, self._inputs)
         # If the folder cannot be made, writing says why.
         with suppress(OSError):

@@ -16,7 +16,7 @@ from nodalrules.analysis.validate.review import Review
 from nodalrules.analysis.validate.specs import bundled_specs, draft_specs
 from nodalrules.compute.data.read_options import ReadOptions
 from nodalrules.problems import Place, Problem, error
-from nodalrules.rules.choice import Rules, as_list
+from nodalrules.rules.choice import Rules, as_list, with_paths_expanded
 
 if TYPE_CHECKING:
     from nodalrules.plugin import Input
@@ -55,7 +55,7 @@ def validate(
         raise error(
             "bad-flag", f"The time limit cannot be {time_limit}.", fix="Give it in seconds."
         )
-    paths: list[str | Path] = as_list(drafts)
+    paths: list[str | Path] = with_paths_expanded(as_list(drafts))
     if filed := [path for path in paths if reader_of(path, rules)]:
         from nodalrules.analysis.validate.filed import validate_filing
 
