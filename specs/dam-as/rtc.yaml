@@ -52,6 +52,7 @@ variables:
     unit: $/MWh
     grain: hour
     range: [0, 50000]
+    posted: true
     description: Day-Ahead <AS.name> Price to load
     citation: *charge
   DAPC<AS>AMTTOT:
@@ -66,6 +67,7 @@ variables:
     unit: MW
     grain: hour
     range: [1, 20000]
+    posted: true
     description: The market's total of DA<AS>Q
     citation: *charge
   DA<AS>Q:
@@ -133,9 +135,6 @@ notices:
   lone-qse-<AS>:
     when: LoneQSE<AS>
     message: The files hold one QSE, whose payments are taken for the market's; give the prices to load, such as DARUPR
-
-waive:
-  DA<AS>PR-defined: The text has no rule for payments with no obligation to charge them to.
 
 invariants:
   sellers-are-paid-<AS>:

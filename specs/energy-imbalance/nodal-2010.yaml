@@ -83,16 +83,25 @@ variables:
     description: The cost of other charging; negative
     citation: Nodal Protocols 6.6.3.1(3)
   RTRMPRESR:
-    formula: max(PRICE_FLOOR, time_average(ChargingWeight * MeterLMP) / time_average(ChargingWeight) + PriceAdder)
+    formula: max(PRICE_FLOOR, ChargingLMP + PriceAdder)
     unit: $/MWh
     grain: meter-interval
     range: [-251, 70000]
+    posted: true
     description: Real-Time Price for the Energy Metered as storage load
+    citation: Nodal Protocols 6.6.3.1(3)
+  ChargingLMP:
+    formula: time_average(ChargingWeight * MeterLMP) / time_average(ChargingWeight)
+    unit: $/MWh
+    grain: meter-interval
+    description: The meter's LMPs, weighted by ChargingWeight and by their seconds
     citation: Nodal Protocols 6.6.3.1(3)
   ChargingWeight:
     formula: max(LEAST_WEIGHT, abs(sum(min(0, BP))))
     unit: MW
     grain: meter-run
+    range: [0.001, 20000]
+    posted: true
     description: The run's weight in RTRMPRESR, before its seconds
     citation: Nodal Protocols 6.6.3.1(3)
   NMRTETOT:
@@ -109,20 +118,29 @@ variables:
     description: Net Metering Settlement
     citation: Nodal Protocols 6.6.3.1(4)
   RTRMPR:
-    formula: max(PRICE_FLOOR, time_average(OutputWeight * MeterLMP) / time_average(OutputWeight) + PriceAdder)
+    formula: max(PRICE_FLOOR, OutputLMP + PriceAdder)
     unit: $/MWh
     grain: meter-interval
     range: [-251, 70000]
+    posted: true
     description: Real-Time Price for the Energy Metered
+    citation: Nodal Protocols 6.6.3.1(4)
+  OutputLMP:
+    formula: time_average(OutputWeight * MeterLMP) / time_average(OutputWeight)
+    unit: $/MWh
+    grain: meter-interval
+    description: The meter's LMPs, weighted by OutputWeight and by their seconds
     citation: Nodal Protocols 6.6.3.1(4)
   OutputWeight:
     formula: max(LEAST_WEIGHT, sum(max(0, BP)))
     unit: MW
     grain: meter-run
+    range: [0.001, 20000]
+    posted: true
     description: The run's weight in RTRMPR, before its seconds
     citation: Nodal Protocols 6.6.3.1(4)
   GSPLITPER:
-    formula: max(GSSPLITSCA, 0) / SiteOutput if SiteOutput > 0 else 1 / SiteResources
+    formula: max(GSSPLITSCA, 0) / SiteOutput if SiteOutput > 0 else 1 / max(1, SiteResources)
     unit: "1"
     grain: resource-interval
     range: [0, 1]
@@ -139,8 +157,7 @@ variables:
     description: RESREV of a resource that is its own site
     citation: Nodal Protocols 6.6.3.1(4)
   OwnMeterPrice:
-    formula: >-
-      max(PRICE_FLOOR, time_average(max(LEAST_WEIGHT, BP) * NodeLMP) / time_average(max(LEAST_WEIGHT, BP)) + PriceAdder)
+    formula: max(PRICE_FLOOR, OwnOutputLMP + PriceAdder)
     otherwise: RTSPP
     unit: $/MWh
     grain: resource-interval
@@ -149,14 +166,25 @@ variables:
     description: RTRMPR of a meter with one resource behind it
     citation: Nodal Protocols 6.6.3.1(4)
   OwnChargingPrice:
-    formula: >-
-      max(PRICE_FLOOR, time_average(max(LEAST_WEIGHT, -BP) * NodeLMP) / time_average(max(LEAST_WEIGHT, -BP)) + PriceAdder)
+    formula: max(PRICE_FLOOR, OwnChargingLMP + PriceAdder)
     otherwise: RTSPP
     unit: $/MWh
     grain: resource-interval
     range: [-251, 70000]
     columns: [RTRMPRESR]
     description: RTRMPRESR of a meter with one resource behind it
+    citation: Nodal Protocols 6.6.3.1(3)
+  OwnOutputLMP:
+    formula: time_average(max(LEAST_WEIGHT, BP) * NodeLMP) / time_average(max(LEAST_WEIGHT, BP))
+    unit: $/MWh
+    grain: resource-interval
+    description: The node's LMPs, weighted by the Base Points to generate
+    citation: Nodal Protocols 6.6.3.1(4)
+  OwnChargingLMP:
+    formula: time_average(max(LEAST_WEIGHT, -BP) * NodeLMP) / time_average(max(LEAST_WEIGHT, -BP))
+    unit: $/MWh
+    grain: resource-interval
+    description: The node's LMPs, weighted by the Base Points to charge
     citation: Nodal Protocols 6.6.3.1(3)
 
   # The statement: each resource's part, and totals by day.

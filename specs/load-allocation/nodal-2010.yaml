@@ -22,6 +22,7 @@ variables:
     range: [0, 1]
     result: true
     as_given: true
+    posted: true
     unlisted: 0
     aggregate: none
     description: Load Ratio Share
@@ -31,6 +32,7 @@ variables:
     unit: MWh
     grain: interval
     range: [1, 50000]
+    posted: true
     description: Real-Time Adjusted Metered Load of the whole market
   HLRS:
     formula: max(0, HourlyAML) / HRTAMLTOT
@@ -45,6 +47,7 @@ variables:
     unit: MWh
     grain: hour
     range: [1, 200000]
+    posted: true
     description: Real-Time Adjusted Metered Load of the whole market in the hour
 
   # Load comes by QSE, or by QSE and Load Zone.
@@ -74,10 +77,6 @@ notices:
   lone-share:
     when: LRS == 1 and not WholeMarket
     message: The files hold one QSE, which is taken to serve all of the load; give its LRS, or RTAMLTOT
-
-waive:
-  LRS-defined: A market with no load has no shares.
-  HLRS-defined: A market with no load has no shares.
 
 invariants:
   share-not-negative: {holds: LRS >= 0, given: [RTAML, RTAMLTOT]}

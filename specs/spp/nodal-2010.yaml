@@ -71,14 +71,20 @@ variables:
     grain: point-run
     range: [1, 100000]
     columns: [SEL]
+    posted: true
     description: The zone's estimated load
     citation: Nodal Protocols 6.6.1.2(1)
   RTSPPEW:
-    formula: max(PRICE_FLOOR, time_average(PointLMP * ZoneLoad) / time_average(ZoneLoad) + PriceAdder)
+    formula: max(PRICE_FLOOR, EnergyWeightedLMP + PriceAdder)
     unit: $/MWh
     range: [-251, 70000]
     posted: true
     description: Real-Time Settlement Point Price of a Load Zone, weighted by energy
+    citation: Nodal Protocols 6.6.1.2(2)
+  EnergyWeightedLMP:
+    formula: time_average(PointLMP * ZoneLoad) / time_average(ZoneLoad)
+    unit: $/MWh
+    description: The zone's LMPs, weighted by its load and by their seconds
     citation: Nodal Protocols 6.6.1.2(2)
 
   # Hubs.

@@ -20,6 +20,9 @@ from nodalrules.spec.revision import Revision
 # Marks a variable that was a parameter until a shared one became conditional.
 CONDITIONAL = "conditional"
 
+# The statuses of the bundled rules as they stood, which have no loop.
+_HISTORY = ("in-force", "indicative")
+
 Entries = dict[str, Entry]
 
 
@@ -35,6 +38,8 @@ def with_shared_values(
         if len(rivals) > 1 or rivals[0].kind != "parameter":
             rivals.sort(key=lambda entry: applied.index(entry.revision))
             methodologies = _shared(tuple(methodologies), tuple(rivals), market)
+    if any(not each.bundled or each.status not in _HISTORY for each in applied):
+        return _without_loops(tuple(methodologies))
     return methodologies
 
 
@@ -49,14 +54,21 @@ def _shared(
     methodologies: tuple[Methodology, ...], rivals: tuple[Entry, ...], market: Market
 ) -> list[Methodology]:
     owners = {each.name: each for each in methodologies}
-    before = {entry.key: entry for each in methodologies for entry in each.entries.values()}
-    entries = dict(before)
+    entries = _entries(methodologies)
     _defer_to_last(entries, rivals, owners)
     if (last := rivals[-1]).kind != "parameter":
         grain = _grain_of_conditional(last, entries, market)
         entries[last.key] = _conditional(last, grain)
         _promote_readers(entries, last.key, grain)
-        _cut_loops(entries, owners)
+    return _with_entries(methodologies, entries)
+
+
+def _entries(methodologies: Sequence[Methodology]) -> Entries:
+    return {entry.key: entry for each in methodologies for entry in each.entries.values()}
+
+
+def _with_entries(methodologies: Sequence[Methodology], entries: Entries) -> list[Methodology]:
+    before = _entries(methodologies)
     changed = {entry.methodology for key, entry in entries.items() if entry is not before.get(key)}
     return [_refilled(each, entries) if each.name in changed else each for each in methodologies]
 
@@ -123,11 +135,15 @@ def _promote_readers(entries: Entries, key: str, grain: str | None) -> None:
                 varying.append(entry.key)
 
 
-def _cut_loops(entries: Entries, owners: dict[str, Methodology]) -> None:
-    """A price that sets the value behind itself can only be taken as the files give it."""
+@lru_cache(maxsize=1024)
+def _without_loops(methodologies: tuple[Methodology, ...]) -> list[Methodology]:
+    """A price that sets a value behind itself can only be taken as the files give it."""
+    owners = {each.name: each for each in methodologies}
+    entries = _entries(methodologies)
     for entry in list(entries.values()):
         if entry.attributes.get("feeds_back") and _reaches_itself(entry, entries, owners):
             entries[entry.key] = entry.undefined()
+    return _with_entries(methodologies, entries)
 
 
 def _reaches_itself(start: Entry, entries: Entries, owners: dict[str, Methodology]) -> bool:
