@@ -23,18 +23,20 @@ inputs:
   sigma_posted: {unit: MW, grain: season-block, range: [1, 20000], description: The posted standard deviation}
 
 parameters:
-  VOLL: {value: 9000, unit: $/MWh, shared: hour, description: Value of Lost Load}
-  X: {value: 2000, unit: MW, description: Minimum contingency level}
-  DF: {value: 0.01, unit: "1", description: Discount factor}
-  delta: {value: 0.5, unit: "1", description: Share of the hour before off-line reserve can respond}
-  S: {value: 0, unit: "1", description: "Shift of the mean, in standard deviations"}
+  VOLL: {value: 9000, unit: $/MWh, range: [0, 100000], shared: hour, description: Value of Lost Load}
+  X: {value: 2000, unit: MW, range: [0, 20000], description: Minimum contingency level}
+  DF: {value: 0.01, unit: "1", range: [0, 1], description: Discount factor}
+  delta: {value: 0.5, unit: "1", range: [0, 1], description: Share of the hour before off-line reserve can respond}
+  S: {value: 0, unit: "1", range: [-5, 5], description: "Shift of the mean, in standard deviations"}
   EEA1:
     value: 2300
+    range: [0, 20000]
     unit: MW
     description: PRC at which Energy Emergency Alert Level 1 begins
     citation: Nodal Protocols 6.5.7.3(8)
   mu:
     unit: MW
+    range: [-20000, 20000]
     description: Mean of the hour-ahead reserve error, before any shift
     citation: ORDC methodology (2013-09-19), Table 1
     by: [season, hour_ending]
@@ -45,6 +47,7 @@ parameters:
       fall: {23-2: 15.90, 3-6: 478.97, 7-10: 322.65, 11-14: -473.16, 15-18: -422.21, 19-22: -177.76}
   sigma:
     unit: MW
+    range: [0, 20000]
     description: Standard deviation of the hour-ahead reserve error
     citation: ORDC methodology (2013-09-19), Table 1
     by: [season, hour_ending]

@@ -9,10 +9,10 @@ effective: 2023-11-01
 order: 10
 
 parameters:
-  FLOOR_1: {value: 20, unit: $/MWh, description: The higher floor}
-  FLOOR_1_MW: {value: 6500, unit: MW, description: RTOLCAP up to which the higher floor applies}
-  FLOOR_2: {value: 10, unit: $/MWh, description: The lower floor}
-  FLOOR_2_MW: {value: 7000, unit: MW, description: RTOLCAP up to which the lower floor applies}
+  FLOOR_1: {value: 20, unit: $/MWh, range: [0, 100000], description: The higher floor}
+  FLOOR_1_MW: {value: 6500, unit: MW, range: [0, 50000], description: RTOLCAP up to which the higher floor applies}
+  FLOOR_2: {value: 10, unit: $/MWh, range: [0, 100000], description: The lower floor}
+  FLOOR_2_MW: {value: 7000, unit: MW, range: [0, 50000], description: RTOLCAP up to which the lower floor applies}
 variables:
   RTORPA_FLOOR:
     formula: FLOOR_1 if RTOLCAP <= FLOOR_1_MW else FLOOR_2 if RTOLCAP <= FLOOR_2_MW else 0

@@ -51,7 +51,7 @@ inputs:
 
 parameters:
   DF: {from: ordc}
-  LSL_SHARE: {value: 0.95, unit: "1", description: Share of its LSL below which a unit is left out}
+  LSL_SHARE: {value: 0.95, unit: "1", range: [0, 1], description: Share of its LSL below which a unit is left out}
 
 variables:
   OnLine:

@@ -86,7 +86,7 @@ def _unordered(node: type) -> Callable[..., Expr]:
     """Flattened and sorted, so that a rearranged formula is the same expression."""
 
     def build(*args: Expr) -> Expr:
-        flat = {each for arg in args for each in (arg.args if type(arg) is node else [arg])}
+        flat = {each for arg in args for each in (arg.args if arg.func is node else [arg])}
         return node(*sorted(flat, key=_ORDER))
 
     return build

@@ -147,7 +147,8 @@ def _without_loops(methodologies: tuple[Methodology, ...]) -> list[Methodology]:
 
 
 def _reaches_itself(start: Entry, entries: Entries, owners: dict[str, Methodology]) -> bool:
-    pending, seen = [start], set()
+    pending = [start]
+    seen: set[str] = set()
     while pending:
         entry = pending.pop()
         keys = set(_reads(entry, owners[entry.methodology])) - seen

@@ -162,6 +162,6 @@ def _value(value: Any, family: str, code: str) -> Value:
 def _matches(member: Member, where: Mapping[str, Any]) -> bool:
     for name, wanted in where.items():
         choices = wanted if isinstance(wanted, list) else [wanted]
-        if member.get(name) not in map(str, choices):
+        if member.get(name) not in [str(each) for each in choices]:
             return False
     return True

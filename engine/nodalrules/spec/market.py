@@ -94,7 +94,7 @@ def merge_market(documents: Sequence[Block]) -> Market:
             if column in (*times, *named[:at], "version"):
                 message = f"The grain {grain} uses the column name {column}, which is taken."
                 raise error("bad-market", message, column.place, "Rename or remove it.")
-        timing = times.get(time, {})
+        timing = times.get(time or "", {})
         grains[grain] = Grain(
             grain,
             time and str(time),

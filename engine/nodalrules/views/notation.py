@@ -9,6 +9,7 @@ from typing import assert_never
 
 from nodalrules.document import MINUS, Formula, Mark, Piece
 from nodalrules.document.formulas import Shape
+from nodalrules.formula.gathering import GATHERING
 from nodalrules.formula.operators import ATOM, OPERATORS, Notation
 from nodalrules.formula.printing import number_text, precedence
 from nodalrules.formula.syntax import Term
@@ -163,5 +164,5 @@ class _Setter:
             return Piece("root", parts=(self.set(term.args[0]),))
         if name in _FENCES:
             return self.listed(term.args, term, _FENCES[name])
-        label = "\N{N-ARY SUMMATION}" if name == "sum" else name
+        label = (GATHERING[name].math if name in GATHERING else "") or name
         return _row(Piece("label", label, mark=self.mark_of(term)), self.listed(term.args, term))

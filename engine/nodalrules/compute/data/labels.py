@@ -83,7 +83,9 @@ class LabelBook:
         """The rows with each label that they lack: wholly, or on the rows marked in `lacking`."""
         for label in self.known(rows.grain):
             wanted = (lacking or {}).get(label) if label in rows.coded else np.ones(rows.size, bool)
-            for kind in self._kinds(label, rows.coded) if wanted is not None else ():
+            if wanted is None:
+                continue
+            for kind in self._kinds(label, rows.coded):
                 own = rows.coded.get(label)
                 found = _looked_up(rows, kind, self._stated(kind), clock)
                 if own is not None:
