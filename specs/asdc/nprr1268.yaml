@@ -33,7 +33,7 @@ inputs:
     description: Position of a point on its service's curve
 
 parameters:
-  VOLL: {value: 5000, unit: $/MWh, description: Value of lost load; 2000 while a low cap applies}
+  VOLL: {value: 5000, unit: $/MWh, shared: hour, description: Value of lost load; 2000 while a low cap applies}
   MCL: {value: 3000, unit: MW, description: Minimum Contingency Level}
   mu:
     value: 675

@@ -30,7 +30,7 @@ inputs:
   RTBLTEXPORT: {<<: *deployed, description: Exports by Block Load Transfer}
 
 parameters:
-  VOLL: {from: ordc, unit: $/MWh}
+  VOLL: {from: ordc, unit: $/MWh, shared: hour}
   RAMP_MINUTES: {value: 60, unit: min, description: The ramp that other units are given in the pricing run}
   LSL_SHARE: {value: 0.95, unit: "1", description: Share of LSL below which a unit keeps its limits}
   LOAD_FIRST_PRICE: {value: 300, unit: $/MWh, description: Bid of the first MW of deployed load}

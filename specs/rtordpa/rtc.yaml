@@ -16,7 +16,7 @@ families:
   AS: {from: services}
 
 parameters:
-  VOLL: {from: sced}
+  VOLL: {from: sced, shared: hour}
   TOP_<AS>: {value: VOLL, unit: $/MWh, description: The price of the flat block of <AS.name>}
   TOP_RU: {from: asdc.RU_MAX_PRICE}
   TOP_RR: {from: asdc.RRS_MAX_PRICE}

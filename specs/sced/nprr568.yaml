@@ -15,7 +15,7 @@ solvers:
     arguments: {holds_reserve: HoldsReserve}
 
 parameters:
-  VOLL: {from: ordc, unit: $/MWh}
+  VOLL: {from: ordc, unit: $/MWh, shared: hour}
   X: {from: ordc, unit: MW}
   delta: {from: ordc}
   sigma: {from: ordc, unit: MW}

@@ -84,7 +84,7 @@ inputs:
 
 parameters:
   SWCAP: {value: 2000}
-  VOLL: {from: asdc, unit: $/MWh}
+  VOLL: {from: asdc, unit: $/MWh, shared: hour}
   PBPC: {value: none}
   PBPC_MAX: {value: VOLL + SWCAP + 4052.01}
   WIND_PROXY_PRICE:
