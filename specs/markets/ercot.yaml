@@ -15,11 +15,22 @@ times:
   YearStart: {period: 1y}
 
 grains:
-  run: {time: SCEDTimestamp}
+  run: {time: SCEDTimestamp, called: system data by SCED run}
   qse-run: {time: SCEDTimestamp, keys: [QSE]}
-  resource-run: {time: SCEDTimestamp, keys: [Resource], labels: [QSE]}
-  load-run: {time: SCEDTimestamp, keys: [Resource], labels: [QSE], marked_by: [Consumption, LPC, MPC]}
-  point-run: {time: SCEDTimestamp, keys: [SettlementPoint]}
+  resource-run:
+    time: SCEDTimestamp
+    keys: [Resource]
+    labels: [QSE]
+    called: generator telemetry
+    # A combined-cycle train is listed under the configuration that it runs in.
+    comes_and_goes: '(.+_CC[0-9]+)_[0-9]+'
+  load-run:
+    time: SCEDTimestamp
+    keys: [Resource]
+    labels: [QSE]
+    marked_by: [Consumption, LPC, MPC]
+    called: load telemetry
+  point-run: {time: SCEDTimestamp, keys: [SettlementPoint], called: LMP data}
   interval: {time: IntervalStart}
   qse-interval: {time: IntervalStart, keys: [QSE]}
   resource-interval: {time: IntervalStart, keys: [Resource], labels: [QSE]}

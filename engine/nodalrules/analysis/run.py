@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -16,7 +16,7 @@ from nodalrules.compute.data.stored import StoredTable, tables_of
 from nodalrules.compute.note_log import NoteLog
 from nodalrules.compute.plan.eras import Eras
 from nodalrules.compute.results import compute_results, notes_of, result_nodes
-from nodalrules.problems import Problem, error, listing
+from nodalrules.problems import NodalRulesError, Problem, error, listing
 from nodalrules.result import Result
 from nodalrules.rules.choice import Rules, as_list
 from nodalrules.rules.rulebook import Rulebook, open_rulebook
@@ -87,12 +87,22 @@ def run(
             compute_results(book, batches.at().dataset, shown)
     worth_showing = {next(iter(nodes)), *(grain for grain, _ in valued)}
     kept = {grain: each for grain, each in stored.items() if each.height and grain in worth_showing}
-    if table is not None and table not in kept:
-        fix = f"Choose from {listing(grain for grain in nodes if grain in worth_showing)}."
-        raise error("unknown-grain", f"There are no results by {table}.", fix=fix)
-    units = {name: node.unit for grain in kept for name, node in nodes[grain].items()}
     notes = notes_of(book, batches.note_log, note_log)
+    if table is not None and table not in kept:
+        raise _no_table(table, nodes.get(table, {}), worth_showing & nodes.keys(), notes)
+    units = {name: node.unit for grain in kept for name, node in nodes[grain].items()}
     return RunResult(methodology, tables_of(kept), notes, units, book)
+
+
+def _no_table(
+    table: str, names: Collection[str], others: Collection[str], notes: Sequence[Problem]
+) -> NodalRulesError:
+    """A table that the rules have is absent for a cause, which some note has named."""
+    causes = [each for each in notes if not set(names).isdisjoint(each.subject)]
+    if causes:
+        return NodalRulesError(*(replace(each, severity="error") for each in causes))
+    fix = f"Choose from {listing(sorted(others))}."
+    return error("unknown-grain", f"There are no results by {table}.", fix=fix)
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from nodalrules.compute.data.columns import to_series
 from nodalrules.compute.data.dataset import Dataset
 from nodalrules.compute.evaluate.computation import Computation
 from nodalrules.compute.note_log import NoteLog
+from nodalrules.compute.notes.causes import once_for_each_cause
 from nodalrules.compute.notes.empty_results import (
     report_empty_inputs,
     report_empty_results,
@@ -18,6 +19,7 @@ from nodalrules.compute.notes.empty_results import (
 )
 from nodalrules.compute.notes.odd_rows import report_unknown_codes
 from nodalrules.compute.notes.provenance import report_caveats, used_steps
+from nodalrules.compute.notes.unused_columns import report_unused_columns
 from nodalrules.compute.plan.eras import Eras
 from nodalrules.compute.plan.outputs import outputs_of, symbols_of
 from nodalrules.compute.plan.planner import Plan
@@ -48,7 +50,7 @@ def notes_of(book: Rulebook, *collected: NoteLog) -> list[Problem]:
     note_log.add(*book.notes)
     for each in collected:
         note_log.absorb(each)
-    return note_log.problems(book.clock)
+    return once_for_each_cause(note_log.problems(book.clock))
 
 
 def outputs(plan: Plan, show: Sequence[str] = ()) -> dict[str, tuple[Node, str]]:
@@ -106,6 +108,7 @@ def compute_results(
         tables = worth_showing(tables, nodes)
     tables = {grain: table for grain, table in tables.items() if table.height}
     report_caveats(computation)
+    report_unused_columns(computation)
     return Results(
         tables, {grain: nodes[grain] for grain in tables}, computation.note_log, computation
     )

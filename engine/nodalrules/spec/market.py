@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -28,6 +29,13 @@ class Grain:
     labels: tuple[str, ...] = ()
     marked_by: tuple[str, ...] = ()
     includes: tuple[str, ...] = ()
+    called: str = ""
+    comes_and_goes: bool | str = False
+
+    @property
+    def data(self) -> str:
+        """What a message calls the files of this grain."""
+        return self.called or f"data by {listing(self.columns)}"
 
     def within(self, other: Grain) -> bool:
         """Whether each row here belongs to one row of `other`."""
@@ -101,6 +109,8 @@ def merge_market(documents: Sequence[Block]) -> Market:
             timing.get("period") and str(timing["period"]),
             microseconds(timing["longest_gap"]) if "longest_gap" in timing else None,
             *(tuple(map(str, body.get(part, ()))) for part in _LISTS),
+            called=str(body.get("called", "")),
+            comes_and_goes=_comes_and_goes(body),
         )
     _check_included(grains, declared)
     return Market(
@@ -112,6 +122,21 @@ def merge_market(documents: Sequence[Block]) -> Market:
         grains,
         notation=merge_notation(documents),
     )
+
+
+def _comes_and_goes(body: Block) -> bool | str:
+    """True, false, or a pattern whose one group is what several names have in common."""
+    stated = body.get("comes_and_goes", False)
+    if isinstance(stated, bool):
+        return stated
+    try:
+        groups = re.compile(stated).groups
+    except re.error:
+        groups = 0
+    if groups != 1:
+        message = "`comes_and_goes` must be true, or a pattern with one group."
+        raise error("bad-market", message, stated.place, "Write it like '(.+)_[0-9]+'.")
+    return str(stated)
 
 
 def _grains_declared(blocks: Sequence[Block]) -> dict[str, Block]:

@@ -15,6 +15,8 @@ STANDING = {
     "approximate": "approximate values",
     "fitted": "fitted values",
     "assumed-date": "assumed dates",
+    "default": "defaults",
+    "otherwise": "second formulas",
 }
 
 

@@ -16,7 +16,9 @@ from nodalrules.compute.data.columns import Mask
 from nodalrules.compute.data.rows import Rows
 from nodalrules.compute.evaluate.computation import Computation, Wanted
 from nodalrules.compute.note_log import NoteLog
+from nodalrules.compute.notes.empty_results import report_empty_inputs, report_no_value
 from nodalrules.compute.notes.provenance import doubtful_values, report_caveats
+from nodalrules.compute.notes.unused_columns import report_unused_columns
 from nodalrules.compute.plan.eras import Era, Eras
 from nodalrules.compute.plan.planner import Plan
 from nodalrules.formula.algebra import Expr
@@ -69,7 +71,13 @@ def judge(terms: Terms, batch: Batch) -> Judged:
     columns = published_columns(Eras(book, batch.dataset))
     computation = Computation(book, batch.dataset, wanted_for(columns))
     compared = compare(computation, columns)
+    for each in (each for each in compared if each.column.checks):
+        if (empty := np.isnan(each.computed) & ~np.isnan(each.published)).any():
+            rows, name = computation.rows(each.column.grain), each.column.name
+            report_no_value(computation, rows, {name: empty}, name)
+    report_empty_inputs(computation)
     report_caveats(computation)
+    report_unused_columns(computation)
     frames, disputes, doubts = [], [], {}
     for each in compared:
         frame = _rows(computation, each, terms).with_row_index("row")

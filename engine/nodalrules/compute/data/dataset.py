@@ -94,6 +94,13 @@ class Dataset:
                 ends += [rows.time.item(part.start), rows.time.item(part.stop - 1)]
         return (min(ends), max(ends)) if ends else None
 
+    def span_of(self, grain: str) -> tuple[int, int] | None:
+        """The first and last time that the whole input has at one grain."""
+        if self.whole:
+            return self.whole.grain_spans.get(grain)
+        time = self.grain_tables[grain].rows.time if grain in self.grain_tables else None
+        return None if time is None or not len(time) else (time.item(0), time.item(-1))
+
     def contents(self) -> str:
         """For a message about what is missing."""
         return "; ".join(

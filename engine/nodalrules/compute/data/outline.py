@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 # The columns of one kind of table, keys and labels included.
 Layout = tuple[str, ...]
+Key = TypeVar("Key")
 
 
 class Outline:
@@ -36,6 +37,7 @@ class Outline:
         self.partial: set[tuple[str, int, str]] = set()
         self.skimmed: set[str] = set()
         self.labels = LabelBook()
+        self.grain_spans: dict[str, tuple[int, int]] = {}
         self._spans: dict[int, tuple[int, int]] = {}
         self._samples: dict[tuple[str, Layout], Part] = {}
         self._written_places: dict[tuple[str, str], int] = {}
@@ -54,9 +56,11 @@ class Outline:
         if time is None:
             self.layouts.setdefault((grain, MIN_INSTANT), set()).add(layout)
             return
+        if len(time):
+            _widen(self.grain_spans, grain, time.item(0), time.item(-1))
         for start, first, stop in stretches(time, self.era_starts):
             self.layouts.setdefault((grain, start), set()).add(layout)
-            self._widen(start, time.item(first), time.item(stop - 1))
+            _widen(self._spans, start, time.item(first), time.item(stop - 1))
         for day, first, stop in stretches(time, days_of(part, self.clock)):
             self.rows.setdefault(grain, Counter())[day] += stop - first
             self.cells.setdefault(grain, Counter())[day] += (stop - first) * (len(layout) + 1)
@@ -70,7 +74,9 @@ class Outline:
         for key, layouts in other.layouts.items():
             self.layouts.setdefault(key, set()).update(layouts)
         for start, span in other._spans.items():
-            self._widen(start, *span)
+            _widen(self._spans, start, *span)
+        for grain, span in other.grain_spans.items():
+            _widen(self.grain_spans, grain, *span)
         for kind, sample in other._samples.items():
             self._samples.setdefault(kind, sample)
         for column, places in other._written_places.items():
@@ -120,10 +126,6 @@ class Outline:
             decimals = {name: places[at, name] for at, name in places if at == grain}
             yield replace(sample, columns=dict(sample.columns), decimals=decimals)
 
-    def _widen(self, era: int, first: int, last: int) -> None:
-        known = self._spans.get(era, (first, last))
-        self._spans[era] = min(known[0], first), max(known[1], last)
-
     def _add_decimals(self, part: Part) -> None:
         grain = part.rows.grain.name
         for name, values in part.columns.items() if self.wants_decimals else ():
@@ -131,6 +133,11 @@ class Outline:
                 _raise_to(self._written_places, (grain, name), part.decimals[name])
             elif not isinstance(values, Coded):
                 _raise_to(self._needed_places, (grain, name), decimal_places(values))
+
+
+def _widen(spans: dict[Key, tuple[int, int]], key: Key, first: int, last: int) -> None:
+    known = spans.get(key, (first, last))
+    spans[key] = min(known[0], first), max(known[1], last)
 
 
 def _raise_to(known: dict[tuple[str, str], int], column: tuple[str, str], places: int) -> None:

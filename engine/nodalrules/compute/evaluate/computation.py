@@ -11,6 +11,7 @@ from sympy import Symbol
 from nodalrules.clock import HOUR
 from nodalrules.compute.data.columns import Index, taken
 from nodalrules.compute.data.dataset import Dataset
+from nodalrules.compute.data.edges import Edges
 from nodalrules.compute.data.grain_table import GrainTable
 from nodalrules.compute.data.listed import listing_rows, rows_made_by
 from nodalrules.compute.data.rows import Rows, located, projected, stacked, united
@@ -26,6 +27,8 @@ from nodalrules.compute.note_log import NAMES, ROWS, SPAN, NoteLog
 from nodalrules.compute.plan.eras import Eras
 from nodalrules.compute.plan.planner import Plan
 from nodalrules.compute.plan.row_sources import RowSources, row_sources
+from nodalrules.compute.plan.step import Step
+from nodalrules.compute.plan.used import full_grains, steps_behind
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr
 from nodalrules.formula.gathering import function_of
@@ -62,6 +65,20 @@ class Computation:
     @cached_property
     def _sources(self) -> RowSources:
         return row_sources(self.eras, self.wanted)
+
+    @cached_property
+    def full_grains(self) -> set[str]:
+        """Those of the files that are read, and that should have every key at every time."""
+        plans = (era.plan for era in self.eras.live)
+        return {grain for plan in plans for grain in full_grains(plan, self.used_steps(plan))}
+
+    @cached_property
+    def edges(self) -> Edges:
+        return Edges(self.dataset, sorted(self.full_grains))
+
+    def used_steps(self, plan: Plan) -> list[Step]:
+        """The steps that the wanted values rest on, apart from those that cannot be computed."""
+        return steps_behind(plan, tuple(expr for expr, _ in self.wanted(plan)))
 
     def rows(self, grain: str) -> Rows:
         """Those that the files give, that finer rows fall into, or that solvers add."""
@@ -116,7 +133,7 @@ class Computation:
     def gathering(self, source: str, target: str) -> Gathering:
         if (source, target) not in self._gatherings:
             self._gatherings[source, target] = Gathering(
-                self.rows(source), self.rows(target), self.dataset, self.note_log
+                self.rows(source), self.rows(target), self.dataset, self.note_log, self.edges
             )
         return self._gatherings[source, target]
 
@@ -255,14 +272,13 @@ class Computation:
     def matched(self, rows: Rows, target: Rows, report: bool = True) -> Index:
         """As `link`, and says which rows have no match."""
         link = self.link(rows, target)
-        if report and target.size and rows.coded.keys() >= set(target.grain.keys):
-            key = next(
-                (key for key in (*target.grain.keys, *rows.grain.keys) if key in rows.coded), None
-            )
-            message = (
-                f"Nothing in the {target.grain.name} data matches {ROWS} of "
-                f"{rows.grain.name}{SPAN}{f': {NAMES}' if key else ''}."
-            )
+        has_rows = target.size or self.dataset.has_rows(target.grain.name)
+        if report and has_rows and rows.coded.keys() >= set(target.grain.keys):
+            key = next(iter((*target.grain.keys, *rows.grain.keys)), None)
+            named = f", for {NAMES}" if key else ""
+            message = f"The {target.grain.data} has nothing that matches {ROWS}{SPAN}{named}."
             fix = "What needs that data is empty there. Give files that cover the same rows."
-            self.note_log.count(warning("unmatched-rows", message, fix=fix), rows, link < 0, key)
+            if (unmatched := link < 0).any():
+                problem = warning("unmatched-rows", message, fix=fix)
+                self.note_log.count(problem, rows, unmatched & self.edges.inside(rows), key)
         return link

@@ -10,6 +10,7 @@ import polars as pl
 from nodalrules.clock import DAY, Clock
 from nodalrules.compute.data.columns import Index, Mask
 from nodalrules.compute.data.dataset import Dataset
+from nodalrules.compute.data.edges import Edges
 from nodalrules.compute.data.rows import Rows, located
 from nodalrules.compute.data.spans import ends_of, pieces_of
 from nodalrules.compute.evaluate.gathering_notes import GatheringNotes
@@ -26,10 +27,12 @@ from nodalrules.spec.market import Grain
 class Gathering:
     """The `RowMap` from the rows of a source grain to those of a target."""
 
-    def __init__(self, source: Rows, target: Rows, dataset: Dataset, note_log: NoteLog) -> None:
+    def __init__(
+        self, source: Rows, target: Rows, dataset: Dataset, note_log: NoteLog, edges: Edges
+    ) -> None:
         self.source, self.target, self.dataset = source, target, dataset
         self.clock: Clock = dataset.demand.market.clock
-        self.notes = GatheringNotes(source, target, dataset, note_log)
+        self.notes = GatheringNotes(source, target, dataset, note_log, edges)
 
     @property
     def source_grain(self) -> Grain:
@@ -44,6 +47,8 @@ class Gathering:
         if self.source.size and self.target.size:
             return function.compute(gather, self, *operands)
         is_none = gather.source in self.dataset.none
+        if self.dataset.has_rows(gather.source):
+            self.notes.no_data(np.ones(self.size, dtype=bool))
         return np.broadcast_to(function.over_none(gather) if is_none else np.nan, self.size)
 
     @remembered
@@ -80,7 +85,6 @@ class Gathering:
             rows = np.flatnonzero((targets >= 0) & (spread > 0))
             overlaps.append(Overlap(rows, targets[rows], spread[rows].astype(np.float64)))
         self.notes.gaps()
-        self.notes.skipped_runs()
         return overlaps
 
     @remembered

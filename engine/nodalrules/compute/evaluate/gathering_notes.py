@@ -4,25 +4,28 @@ from __future__ import annotations
 
 import numpy as np
 
-from nodalrules.clock import HOUR
+from nodalrules.clock import MINUTE
 from nodalrules.compute.data.columns import Mask
 from nodalrules.compute.data.dataset import Dataset
+from nodalrules.compute.data.edges import Edges
 from nodalrules.compute.data.gaps import gaps_in
 from nodalrules.compute.data.rows import Rows
 from nodalrules.compute.data.spans import ends_of
-from nodalrules.compute.note_log import NAMES, ROWS, SPAN, NoteLog
+from nodalrules.compute.note_log import NAMES, OWNERS, ROWS, SPAN, NoteLog
 from nodalrules.formula.gathering.context import Instants
-from nodalrules.problems import note, warning
+from nodalrules.problems import Problem, note, warning
 
-MINUTE = HOUR // 60
+_CLOSING = 5 * MINUTE
 
 
 class GatheringNotes:
     """Counts the odd rows between one source grain and one target."""
 
-    def __init__(self, source: Rows, target: Rows, dataset: Dataset, note_log: NoteLog) -> None:
+    def __init__(
+        self, source: Rows, target: Rows, dataset: Dataset, note_log: NoteLog, edges: Edges
+    ) -> None:
         self.source, self.target, self.dataset, self.note_log = source, target, dataset, note_log
-        self.clock = dataset.demand.market.clock
+        self.clock, self.edges = dataset.demand.market.clock, edges
 
     def unlabelled_rows(self) -> None:
         source = self.source
@@ -38,41 +41,49 @@ class GatheringNotes:
 
     def no_data(self, absent: Mask) -> None:
         message = (
-            f"The {self.source.grain.name} data has nothing for {ROWS} of "
-            f"{self.target.grain.name}{SPAN}, so what is gathered from it is empty there."
+            f"The {self.source.grain.data} has nothing for {ROWS}{SPAN}, so totals of it are empty "
+            "there."
         )
-        fix = "Give files that cover the same period."
-        self.note_log.count(warning("unmatched-rows", message, fix=fix), self.target, absent)
+        problem = warning("unmatched-rows", message, fix="Give files that cover the same period.")
+        self._count_inside(problem, absent)
 
     def partial_totals(self, periods: Instants) -> None:
         """`periods` has the target's time for each of the source's."""
         source, target = self.source, self.target
-        if (
-            not (source.grain.period and target.grain.period)
-            or source.grain.time == target.grain.time
-        ):
+        if not (source.grain.period and target.grain.period):
             return
         ranks = np.minimum(np.searchsorted(target.times, periods), len(target.times) - 1)
-        lengths = ends_of(source, self.clock) - source.times
-        inside = np.where(target.times[ranks] == periods, lengths, 0)
-        covered = np.bincount(ranks, inside, len(target.times))
-        partial = (covered > 0) & (covered < ends_of(target, self.clock) - target.times)
-        message = (
-            f"The {source.grain.name} data covers only part of {ROWS} of "
-            f"{target.grain.name}{SPAN}; totals there are for that part."
-        )
-        self.note_log.count(warning("partial-period", message), target, target.spread(partial))
+        is_inside = target.times[ranks] == periods
+        ranks, starts = ranks[is_inside], source.times[is_inside]
+        ends, count = ends_of(source, self.clock)[is_inside], len(target.times)
+        covered = np.bincount(ranks, ends - starts, count)
+        is_partial = (covered > 0) & (covered < ends_of(target, self.clock) - target.times)
+        if not is_partial.any():
+            return
+        breaks = (ranks[1:] == ranks[:-1]) & (starts[1:] != ends[:-1])
+        is_unbroken = np.bincount(ranks[1:][breaks], minlength=count) == 0
+        partial = target.spread(is_partial)
+        at_edge = target.spread(is_unbroken) & self.edges.straddling(target)
+        by = target.grain.time
+        message = f"Totals by {by}{SPAN} are for the part that the files cover."
+        # The period that the closing run opens has no total to be partial.
+        has_total = target.spread(target.times < self.edges.last - _CLOSING)
+        self.note_log.count(note("partial-totals", message), target, partial & at_edge & has_total)
+        message = f"The {source.grain.data} has gaps{SPAN}, so totals by {by} are for a part only."
+        self.note_log.count(warning("partial-period", message), target, partial & ~at_edge)
 
     def partial_averages(self, partial: Mask) -> None:
-        source, target = self.source, self.target
         message = (
-            f"The {source.grain.name} data does not cover the whole of {ROWS} of "
-            f"{target.grain.name}{SPAN}, so time-weighted values are empty there."
+            f"The {self.source.grain.data} has gaps, so averages over time are empty on "
+            f"{ROWS}{SPAN}{OWNERS}."
         )
-        fix = "Add the absent periods."
-        if source.grain.period is None:
-            fix = "Add the rows just before and after, and look for gaps."
-        self.note_log.count(warning("partial-period", message, fix=fix), target, partial)
+        fix = "Add the absent runs." if self.source.grain.period is None else "Add the periods."
+        self._count_inside(warning("partial-period", message, fix=fix), partial)
+
+    def _count_inside(self, problem: Problem, marked: Mask) -> None:
+        """Beyond the edges of the runs, their end is the cause, and is said once."""
+        if marked.any():
+            self.note_log.count(problem, self.target, marked & self.edges.inside(self.target))
 
     def gaps(self) -> None:
         """Names each wait between instants that is long for its day."""
@@ -91,23 +102,6 @@ class GatheringNotes:
             problem = warning("gap", f"There is no run from {NAMES}. {outcome}.", fix=fix)
             name = f"{self.clock.text(first)} to {self.clock.text(last)}"
             self.note_log.during(problem, (first, last), [name])
-
-    def skipped_runs(self) -> None:
-        """Runs that another file has, and that fall while one of the source's is taken to last."""
-        source = self.source
-        if source.grain.period is not None:
-            return
-        for other in (each.rows for each in self.dataset.grain_tables.values()):
-            if other.grain.time != source.grain.time or other is source or other.grain.keys:
-                continue
-            before = np.maximum(np.searchsorted(source.times, other.times, "right") - 1, 0)
-            starts, ends = source.times[before], ends_of(source, self.clock)[before]
-            message = (
-                f"The {source.grain.name} data lacks the times of {ROWS} in the other "
-                f"files{SPAN}; the time before is taken to last through them."
-            )
-            skipped = (other.times > starts) & (other.times < ends)
-            self.note_log.count(warning("unmatched-rows", message), other, skipped)
 
     def absent_periods(
         self, subject: str, within: str | None, starts: Instants, having: Mask

@@ -2,29 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from functools import reduce
 
 import numpy as np
 
-from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
+from nodalrules.clock import HOUR, MAX_INSTANT, MIN_INSTANT
+from nodalrules.compute.data.columns import Mask
+from nodalrules.compute.data.rows import Rows
 from nodalrules.compute.evaluate.computation import Computation
-from nodalrules.compute.note_log import NAMES, ROWS, SPAN
-from nodalrules.compute.notes.lacking import lack_text
+from nodalrules.compute.note_log import NAMES, OWNERS, ROWS, SPAN
+from nodalrules.compute.notes.lacking import lack_fix, lack_text
 from nodalrules.compute.notes.provenance import used_steps
 from nodalrules.compute.plan.binding import Source
 from nodalrules.compute.plan.eras import Era
 from nodalrules.compute.plan.outputs import outputs_of
+from nodalrules.compute.plan.planner import Plan
 from nodalrules.compute.plan.step import Lack
 from nodalrules.formula.algebra import Supplied, Word
 from nodalrules.formula.runtime import Floats
+from nodalrules.memo import remembered
 from nodalrules.problems import Place, Problem, listing, note, warning
+from nodalrules.rules.node import Node
+from nodalrules.spec.family import Member
 
 _NO_VALUE = warning(
     "empty-result",
-    f"There is no value for {NAMES} on {ROWS}{SPAN}.",
+    f"There is no value for {NAMES} on {ROWS}{SPAN}{OWNERS}.",
     fix="`nodalrules explain` shows why for any row.",
 )
+_UNRULED = note("no-rule", f"The rules have no {NAMES} for {ROWS}{SPAN}, so it is empty.")
 
 
 def report_empty_results(
@@ -43,30 +50,99 @@ def report_empty_results(
             fix = "The results are empty there; to use other rules, add --as-of."
             note_log.count(warning("no-rule", message, fix=fix), rows, in_era, part=era.start)
             continue
-        here, empty, absent, lacking = outputs_of(era.plan.rules, show), {}, {}, {}
+        here, empty, unruled = outputs_of(era.plan.rules, show), {}, {}
+        lacking: list[Node] = []
         for name, column in values.items():
             missing = in_era & np.isnan(column)
             if name not in here or here[name][1] != grain:
-                absent[name] = in_era
-            elif lack := era.plan.step(here[name][0].key).lack:
-                if missing.any() or not rows.size:
-                    lacking[name] = lack
+                unruled[name] = in_era
+            elif era.plan.step(here[name][0].key).lack:
+                lacking += [here[name][0]] if missing.any() or not rows.size else []
             elif here[name][0].type == "number" and missing.any():
                 empty[name] = missing
-        if lacking:
-            message = (
-                f"{NAMES} cannot be computed without "
-                f"{lack_text(reduce(Lack.__or__, lacking.values()))}."
-            )
-            note_log.during(
-                (warning if rows.size else note)("missing-column", message), None, list(lacking)
-            )
-        unruled = note("no-rule", f"The rules have no {NAMES} for {ROWS}{SPAN}, so it is empty.")
-        for problem, masks in ((_NO_VALUE, empty), (unruled, absent)):
-            if masks:
-                note_log.count(
-                    problem, rows, np.logical_or.reduce(list(masks.values())), masks, era.start
-                )
+        _report_lacking(computation, era, lacking, is_loss=rows.size > 0)
+        report_no_value(computation, rows, empty, era.start)
+        _count(computation, _UNRULED, rows, unruled, era.start)
+
+
+def report_no_value(
+    computation: Computation, rows: Rows, empty: Mapping[str, Mask], part: Hashable
+) -> None:
+    """Says of each name's marked rows that they are empty, and if the runs end there, says that."""
+    if not empty:
+        return
+    edges, clock = computation.edges, computation.clock
+    early, late, straddling = edges.early(rows), edges.late(rows), edges.straddling(rows)
+    # A day's total may be empty for a fault within it, though the runs end on that day.
+    is_barely_covered = _barely_covered(computation, rows)
+    early, late = early & ~late & is_barely_covered, late & is_barely_covered
+    _count(computation, _NO_VALUE, rows, _among(empty, ~(early | late)), part)
+    for beyond, side, cause, instant in (
+        (early, "first", f"the {edges.starts_last} starts", edges.first),
+        (late, "last", f"the {edges.ends_first} ends", edges.last),
+    ):
+        if beyond.any():
+            because = f"because {cause} at {clock.text(instant)}"
+            expected = note("edge", f"The {side} period has no result, {because}.")
+            _count(computation, expected, rows, _among(empty, beyond & straddling), part)
+            message = f"There is no value for {NAMES} on {ROWS}{SPAN}{OWNERS}, {because}."
+            problem = warning("files-differ", message, fix="Give files that cover the same period.")
+            _count(computation, problem, rows, _among(empty, beyond & ~straddling), part)
+
+
+def _barely_covered(computation: Computation, rows: Rows) -> Mask:
+    """False for a period of which the runs cover so much that a part should have had a value."""
+    if rows.time is None or rows.grain.period is None:
+        return np.ones(rows.size, dtype=bool)
+    edges, ends = computation.edges, computation.clock.end(rows.times, rows.grain.period)
+    covered = np.minimum(ends, edges.last) - np.maximum(rows.times, edges.first)
+    return np.asarray(rows.spread(covered < HOUR))
+
+
+def _among(masks: Mapping[str, Mask], rows: Mask) -> dict[str, Mask]:
+    return {name: mask & rows for name, mask in masks.items()}
+
+
+def _count(
+    computation: Computation,
+    problem: Problem,
+    rows: Rows,
+    masks: Mapping[str, Mask],
+    part: Hashable,
+) -> None:
+    if masks:
+        marked = np.logical_or.reduce(list(masks.values()))
+        computation.note_log.count(problem, rows, marked, masks, part)
+
+
+def _report_lacking(
+    computation: Computation, era: Era, nodes: Sequence[Node], is_loss: bool
+) -> None:
+    """A member of a family that the files leave out altogether was most likely not wanted."""
+    left_out = _members_left_out(era.plan) if nodes else []
+    if absent := [each.name for each in left_out if any(n.entry.member == each for n in nodes)]:
+        message = f"The files have no data for {NAMES}, whose results are empty."
+        fix = f"`nodalrules show {era.plan.rules.subject}` lists the columns."
+        computation.note_log.during(note("missing-column", message, fix=fix), None, absent)
+    if rest := [node for node in nodes if node.entry.member not in left_out]:
+        lack = reduce(Lack.__or__, (era.plan.step(node.key).lack for node in rest))
+        message = f"{NAMES} cannot be computed without {lack_text(lack, computation.dataset)}."
+        problem = (warning if is_loss else note)(
+            "missing-column", message, fix=lack_fix(lack, computation.dataset)
+        )
+        computation.note_log.during(problem, None, [node.entry.name for node in rest])
+
+
+@remembered
+def _members_left_out(plan: Plan) -> list[Member]:
+    """Those with no result that can be computed, where another member has one."""
+    has_result: dict[Member, bool] = {}
+    for key in plan.rules.results():
+        if member := plan.rules.node(key).entry.member:
+            has_result[member] = has_result.get(member, False) or not plan.step(key).lack
+    if not any(has_result.values()):
+        return []
+    return [member for member, is_computed in has_result.items() if not is_computed]
 
 
 def report_empty_inputs(computation: Computation) -> None:
@@ -91,7 +167,9 @@ def _report_empty_cells(computation: Computation, era: Era, source: Source) -> N
     empty[part] = np.isnan(grain_table.columns[column][part])
     if (empty := empty & grain_table.supplied.get(column, np.True_)).any():
         place = grain_table.place(column, int(np.argmax(empty)))
-        problem = note("empty-cell", f"{column} is empty on {ROWS}{SPAN}.", place)
+        problem = note(
+            "empty-cell", f"{column} is empty on {ROWS}{SPAN}{OWNERS}.", place, subject=[column]
+        )
         computation.note_log.count(
             problem, grain_table.rows, empty, part=era.start if timed else None
         )
@@ -101,7 +179,12 @@ def _report_unsupplied(computation: Computation, grain: str, era: Era, source: S
     rows, supplied = computation.rows(grain), Supplied(Word(source.column), Word(source.grain))
     key = next(iter(rows.grain.keys), None)
     message = f"No file gives {source.column} for {ROWS}{f' of {NAMES}' if key else ''}{SPAN}."
-    problem = warning("unmatched-rows", message, fix="Give files that cover the same rows.")
+    problem = warning(
+        "unmatched-rows",
+        message,
+        fix="Give files that cover the same rows.",
+        subject=[source.column],
+    )
     absent = computation.by_plan(grain, {era.plan: supplied}) == 0
     computation.note_log.count(problem, rows, absent, key, era.start)
 
@@ -144,9 +227,12 @@ def why_nothing(computation: Computation) -> Iterator[Problem]:
         if grain and name in lack.columns
     }
     by = f", by {listing(grains.pop())}" if len(grains) == 1 else ""
+    absent_file = lack_fix(lack, dataset)
+    needs = lack_text(lack, dataset) if absent_file else lack_text(lack) + by
     yield Problem(
         "missing-column",
-        f"To compute {listing(main, 4)}, {book.subject} needs {lack_text(lack)}{by}. {given}",
+        f"To compute {listing(main, 4)}, {book.subject} needs {needs}. {given}",
         place,
-        "Add the columns, name yours with --column NAME=HEADER, or use --set NAME=VALUE.",
+        absent_file or "Add the columns, name yours with --column NAME=HEADER, or use --given.",
+        subject=tuple(sorted(lack.columns)),
     )

@@ -9,6 +9,7 @@ from nodalrules.compute.data.columns import to_python
 from nodalrules.compute.evaluate.computation import Computation
 from nodalrules.compute.evaluate.schedule import layers_used
 from nodalrules.compute.note_log import DAYS, NAMES
+from nodalrules.compute.notes.absent_rows import report_absent_rows
 from nodalrules.compute.notes.odd_rows import (
     report_notice,
     report_repeated_values,
@@ -20,9 +21,9 @@ from nodalrules.compute.notes.unmeasured_change import report_hidden
 from nodalrules.compute.notes.unmeasured_columns import report_unmeasured
 from nodalrules.compute.plan.column_adjustment import BEFORE
 from nodalrules.compute.plan.eras import Era
-from nodalrules.compute.plan.partial import feeding
 from nodalrules.compute.plan.planner import Plan
 from nodalrules.compute.plan.step import Lack, Step
+from nodalrules.compute.plan.used import steps_behind
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr, Word
 from nodalrules.formula.readback import expr_text
@@ -37,22 +38,7 @@ DOUBTFUL = ("fitted", "approximate", "assumed")
 
 def used_steps(computation: Computation, era: Era) -> list[Step]:
     """The steps that the wanted values rest on, apart from those that cannot be computed."""
-    return _used_steps(era.plan, tuple(expr for expr, _ in computation.wanted(era.plan)))
-
-
-@remembered
-def _used_steps(plan: Plan, exprs: tuple[Expr, ...]) -> list[Step]:
-    found: dict[str, Step] = {}
-
-    def visit(expr: Expr) -> None:
-        for key in feeding(plan, expr):
-            if key not in found:
-                found[key] = step = plan.step(key)
-                visit(step.expr)
-
-    for expr in exprs:
-        visit(expr)
-    return list(found.values())
+    return computation.used_steps(era.plan)
 
 
 class _Review(NamedTuple):
@@ -68,17 +54,24 @@ class _Review(NamedTuple):
 
 @remembered
 def _review(plan: Plan, wanted: tuple[tuple[Expr, str], ...]) -> _Review:
-    rules, steps = plan.rules, _used_steps(plan, tuple(expr for expr, _ in wanted))
+    rules, steps = plan.rules, steps_behind(plan, tuple(expr for expr, _ in wanted))
     used = {step.key.rpartition(".")[0] for step in steps if step.how != "given"}
     owners = sorted({rules.subject, *used} & rules.methodologies.keys())
+    notices = [each for name in owners for each in rules.methodologies[name].notices.values()]
+    computed = {step.key for step in steps if step.how != "given"}
     return _Review(
         [step for step in steps if _may_be_doubtful(step)],
         [step for step in steps if step.moved is not None and step.grain],
         [step for step in steps if step.node and step.node.shape.codes],
         [step for step in steps if any(each.grain != step.grain for each in step.sources)],
-        [notice for name in owners for notice in rules.methodologies[name].notices.values()],
+        [each for each in notices if _is_about(each, computed)],
         [(step, ends) for step in steps if (ends := range_of(plan, step))],
     )
+
+
+def _is_about(notice: Declared, computed: set[str]) -> bool:
+    about = notice.body.get("about")
+    return about is None or f"{notice.revision.methodology}.{about}" in computed
 
 
 def report_caveats(computation: Computation) -> None:
@@ -99,6 +92,7 @@ def report_caveats(computation: Computation) -> None:
             notices.setdefault(notice, set()).add(era.plan)
     for (_, grain), by_plan in moved.items():
         report_unmeasured(computation, grain, by_plan)
+    report_absent_rows(computation)
     report_hidden(computation, lambda era: used_steps(computation, era))
     for notice, plans in notices.items():
         report_notice(computation, notice, plans)

@@ -1,0 +1,42 @@
+"""The steps and the files' columns that some wanted values rest on."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from nodalrules.compute.plan.partial import feeding
+from nodalrules.compute.plan.planner import Plan
+from nodalrules.compute.plan.step import Step
+from nodalrules.formula.algebra import Expr
+from nodalrules.memo import remembered
+
+
+@remembered
+def steps_behind(plan: Plan, exprs: tuple[Expr, ...]) -> list[Step]:
+    """It leaves out those that cannot be computed."""
+    found: dict[str, Step] = {}
+
+    def visit(expr: Expr) -> None:
+        for key in feeding(plan, expr):
+            if key not in found:
+                found[key] = step = plan.step(key)
+                visit(step.expr)
+
+    for expr in exprs:
+        visit(expr)
+    return list(found.values())
+
+
+def full_grains(plan: Plan, steps: Iterable[Step]) -> set[str]:
+    """The grains of the files that should have a row for every time, and each key every time.
+
+    Lists of awards and trades are not among them, nor are curves, whose points vary.
+    """
+    grains = plan.rules.market.grains
+    names = {
+        source.grain
+        for step in steps
+        if step.node and not step.node.entry.is_listed
+        for source in step.sources
+    }
+    return {name for name in names if grains[name].time and len(grains[name].keys) <= 1}
