@@ -13,7 +13,7 @@ grains:
   as-offer: {time: SCEDTimestamp, keys: [Resource, ASType, Point]}
 
   # The network of one run
-  constraint-run: {time: SCEDTimestamp, keys: [Constraint]}
+  constraint-run: {time: SCEDTimestamp, keys: [Constraint], comes_and_goes: true}
   resource-factor-run: {time: SCEDTimestamp, keys: [Constraint, Resource]}
   point-factor-run: {time: SCEDTimestamp, keys: [Constraint, SettlementPoint]}
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,6 +11,9 @@ from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
 from nodalrules.compute.data.columns import Mask
 from nodalrules.compute.data.dataset import Dataset
 from nodalrules.compute.data.rows import Rows
+
+if TYPE_CHECKING:
+    from nodalrules.clock import Instants
 
 
 class Edges:
@@ -54,6 +58,11 @@ class Edges:
         holds = np.logical_or.reduce([(starts <= at) & (at < ends) for at in instants])
         return np.asarray(rows.spread(holds))
 
-    def _ends(self, rows: Rows) -> np.typing.NDArray[np.int64]:
+    def covered(self, rows: Rows) -> Instants:
+        """The microseconds of each row's period that lie within the runs."""
+        lengths = np.minimum(self._ends(rows), self.last) - np.maximum(rows.times, self.first)
+        return np.asarray(rows.spread(lengths))
+
+    def _ends(self, rows: Rows) -> Instants:
         period = rows.grain.period
         return self.clock.end(rows.times, period) if period else rows.times

@@ -15,8 +15,6 @@ from nodalrules.compute.note_log import NAMES, OWNERS, ROWS, SPAN, NoteLog
 from nodalrules.formula.gathering.context import Instants
 from nodalrules.problems import Problem, note, warning
 
-_CLOSING = 5 * MINUTE
-
 
 class GatheringNotes:
     """Counts the odd rows between one source grain and one target."""
@@ -66,8 +64,8 @@ class GatheringNotes:
         at_edge = target.spread(is_unbroken) & self.edges.straddling(target)
         by = target.grain.time
         message = f"Totals by {by}{SPAN} are for the part that the files cover."
-        # The period that the closing run opens has no total to be partial.
-        has_total = target.spread(target.times < self.edges.last - _CLOSING)
+        # A period that only the opening or closing run reaches has no total to be partial.
+        has_total = self.edges.covered(target) >= (ends - starts).min()
         self.note_log.count(note("partial-totals", message), target, partial & at_edge & has_total)
         message = f"The {source.grain.data} has gaps{SPAN}, so totals by {by} are for a part only."
         self.note_log.count(warning("partial-period", message), target, partial & ~at_edge)

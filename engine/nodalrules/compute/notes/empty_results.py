@@ -94,9 +94,7 @@ def _barely_covered(computation: Computation, rows: Rows) -> Mask:
     """False for a period of which the runs cover so much that a part should have had a value."""
     if rows.time is None or rows.grain.period is None:
         return np.ones(rows.size, dtype=bool)
-    edges, ends = computation.edges, computation.clock.end(rows.times, rows.grain.period)
-    covered = np.minimum(ends, edges.last) - np.maximum(rows.times, edges.first)
-    return np.asarray(rows.spread(covered < HOUR))
+    return computation.edges.covered(rows) < HOUR
 
 
 def _among(masks: Mapping[str, Mask], rows: Mask) -> dict[str, Mask]:
@@ -186,6 +184,7 @@ def _report_unsupplied(computation: Computation, grain: str, era: Era, source: S
         subject=[source.column],
     )
     absent = computation.by_plan(grain, {era.plan: supplied}) == 0
+    absent &= computation.edges.inside(rows)
     computation.note_log.count(problem, rows, absent, key, era.start)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Mapping
 
 import numpy as np
 
+from nodalrules.clock import HOUR
 from nodalrules.compute.data.columns import Mask, to_python
 from nodalrules.compute.evaluate.computation import Computation
 from nodalrules.compute.note_log import COUNTS, NAMES, ROWS, SPAN
@@ -20,6 +21,7 @@ from nodalrules.rules.compose import Declared
 from nodalrules.rules.ruleset import Expression
 
 _MOST_CODES = 50
+_TOTALS = ("MWh", "$")
 
 
 def _masks_by_value(values: Floats, marked: Mask, kind: str) -> dict[str, Mask]:
@@ -64,6 +66,9 @@ def report_repeated_values(computation: Computation, era: Era, steps: Iterable[S
     """A coarser file's column is repeated on each row: right for a price, wrong for a total."""
     grains = computation.market.grains
     for step in steps:
+        # A listed award in MW is meant to hold for each part of its hour.
+        if step.node and step.node.entry.is_listed and step.node.unit not in _TOTALS:
+            continue
         for source in step.sources:
             mine, theirs = grains[step.grain or ""], grains[source.grain]
             if theirs.time and mine != theirs and mine.within(theirs):
@@ -113,6 +118,9 @@ def report_notice(computation: Computation, notice: Declared, plans: Collection[
         if not here or not (marked := on.by_plan(grain, here) == 1).any():
             continue
         rows = on.rows(grain)
+        if rows.grain.period:
+            # A period that the runs only reach into is empty, and is named as such.
+            marked &= computation.edges.inside(rows) | (computation.edges.covered(rows) >= HOUR)
         by: dict[str, Mask] | str | None = body.get("by")
         if isinstance(by, str) and by not in rows.coded:
             names = {plan: plan.rules.expression(owner, by, label).expr for plan in here}

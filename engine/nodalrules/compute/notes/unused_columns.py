@@ -14,11 +14,7 @@ from nodalrules.memo import remembered
 from nodalrules.problems import Place, Problem, listing, note, warning
 from nodalrules.rules.reading import noticed_keys
 
-_NOT_NEEDED = note(
-    "unused-column",
-    f"These columns were not used: {NAMES}. Results are recomputed, and a value that the files "
-    "give needs no parts.",
-)
+_NOT_NEEDED = note("unused-column", f"Not used, since no result needs them as inputs: {NAMES}.")
 
 
 def report_unused_columns(computation: Computation) -> None:
@@ -30,7 +26,7 @@ def report_unused_columns(computation: Computation) -> None:
     grains = computation.market.grains.values()
     keys = {name for each in grains for name in (*each.keys, *each.labels, *each.marked_by)}
     for grain, table in dataset.grain_tables.items() if eras else ():
-        for column in table.columns.keys() - keys:
+        for column in () if grain in dataset.none else table.columns.keys() - keys:
             if (grain, column) not in note_log.used:
                 file = min(
                     (each.name for each in table.origins if column in each.columns), default=""
@@ -75,14 +71,12 @@ def _wasted(
         name = step.node.entry.column
         if column in step.node.entry.headers and not is_declared and step.grain:
             wanted = listing(computation.market.grains[step.grain].columns)
-            message = (
-                f"{NAMES} is given by {columns}, and was not used: the rules read it by {wanted}."
-            )
+            message = f"Not used: {NAMES}, given by {columns}, since the rules read it by {wanted}."
             return warning("unused-column", message, Place(file), f"Give it by {wanted}.")
         if any(_would_read(each, grain, column, is_declared) for each in skipped):
             lacking = sorted(plan.lack(step.node.formulas[0], step.grain).columns - {column})
             needs = f"also needs {listing(lacking)}" if lacking else f"cannot read it by {columns}"
-            message = f"{NAMES} was not used: the formula of {name} that reads it {needs}."
+            message = f"Not used: {NAMES}, since the first formula of {name} {needs}."
             return warning("unused-column", message, Place(file), "`nodalrules show` gives it.")
     return None
 

@@ -128,18 +128,21 @@ class Plan:
                 constant=True,
             )
 
-        def distance(step: Step) -> tuple[bool, int]:
-            return not all(self.bindings.has_rows(grain) for _, grain in step.lack.inputs), len(
-                step.lack.inputs
-            )
-
-        nearest = min(steps, key=distance)
+        nearest = min(steps, key=self._distance)
         columns = (
             frozenset([node.entry.column])
             if node.entry.attributes.get("posted") and node.key not in self._recomputed
             else nearest.lack.columns
         )
         return replace(nearest, lack=Lack(columns, nearest.lack.inputs))
+
+    def _distance(self, step: Step) -> tuple[bool, bool, int]:
+        """Ranks formulas by how much more they need: columns, a file like one given, or another."""
+        grains, has_rows = self.rules.market.grains, self.bindings.has_rows
+        absent = {name for _, name in step.lack.inputs if not has_rows(name)}
+        given = {each.columns for each in grains.values() if has_rows(each.name)}
+        is_unlike = any(name not in grains or grains[name].columns not in given for name in absent)
+        return bool(absent), is_unlike, len(step.lack.inputs)
 
     def _computed(self, node: Node, how: str, expr: Expr) -> Step:
         constant = self._is_constant(expr)
