@@ -124,7 +124,7 @@ def test_days_have_92_96_or_100_quarters(world, eve, length):
     whole, partial = result.frame.select(list(formulas)).rows()
     assert whole == (4 * length, length, 2 * length, 2)
     assert partial == (4, 24, 2, None)
-    assert len(notes(result, "partial-period")) == 2
+    assert len(notes(result, "partial-period") + notes(result, "partial-totals")) == 2
 
 
 @pytest.mark.parametrize("eve", EVES)

@@ -23,6 +23,7 @@ from nodalrules.plugin import FILE, ROW, Table
 from nodalrules.problems import NodalRulesError, Place, Problem, listing, warning
 from nodalrules.rules.choice import as_list
 from nodalrules.rules.rulebook import Rulebook
+from nodalrules.spec.market import Grain
 
 if TYPE_CHECKING:
     from nodalrules.plugin import Input
@@ -97,9 +98,22 @@ class Dataset:
     def span_of(self, grain: str) -> tuple[int, int] | None:
         """The first and last time that the whole input has at one grain."""
         if self.whole:
-            return self.whole.grain_spans.get(grain)
+            days = [span for (name, _), span in self.whole.day_spans.items() if name == grain]
+            return (min(days)[0], max(days)[1]) if days else None
         time = self.grain_tables[grain].rows.time if grain in self.grain_tables else None
         return None if time is None or not len(time) else (time.item(0), time.item(-1))
+
+    def time_after(self, grain: Grain, instant: int) -> int | None:
+        """The first time of the next day that has rows within a grain, if another batch has it."""
+        grains = self.demand.market.grains
+        days = self.whole.day_spans if self.whole else {}
+        own = any(name == grain.name for name, _ in days)
+        later = (
+            first
+            for (name, _), (first, _) in days.items()
+            if first > instant and (name == grain.name if own else grains[name].within(grain))
+        )
+        return min(later, default=None)
 
     def contents(self) -> str:
         """For a message about what is missing."""

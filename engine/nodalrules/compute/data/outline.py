@@ -37,7 +37,7 @@ class Outline:
         self.partial: set[tuple[str, int, str]] = set()
         self.skimmed: set[str] = set()
         self.labels = LabelBook()
-        self.grain_spans: dict[str, tuple[int, int]] = {}
+        self.day_spans: dict[tuple[str, int], tuple[int, int]] = {}
         self._spans: dict[int, tuple[int, int]] = {}
         self._samples: dict[tuple[str, Layout], Part] = {}
         self._written_places: dict[tuple[str, str], int] = {}
@@ -56,12 +56,11 @@ class Outline:
         if time is None:
             self.layouts.setdefault((grain, MIN_INSTANT), set()).add(layout)
             return
-        if len(time):
-            _widen(self.grain_spans, grain, time.item(0), time.item(-1))
         for start, first, stop in stretches(time, self.era_starts):
             self.layouts.setdefault((grain, start), set()).add(layout)
             _widen(self._spans, start, time.item(first), time.item(stop - 1))
         for day, first, stop in stretches(time, days_of(part, self.clock)):
+            _widen(self.day_spans, (grain, day), time.item(first), time.item(stop - 1))
             self.rows.setdefault(grain, Counter())[day] += stop - first
             self.cells.setdefault(grain, Counter())[day] += (stop - first) * (len(layout) + 1)
 
@@ -75,8 +74,8 @@ class Outline:
             self.layouts.setdefault(key, set()).update(layouts)
         for start, span in other._spans.items():
             _widen(self._spans, start, *span)
-        for grain, span in other.grain_spans.items():
-            _widen(self.grain_spans, grain, *span)
+        for grain_and_day, span in other.day_spans.items():
+            _widen(self.day_spans, grain_and_day, *span)
         for kind, sample in other._samples.items():
             self._samples.setdefault(kind, sample)
         for column, places in other._written_places.items():

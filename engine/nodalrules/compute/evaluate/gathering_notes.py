@@ -89,7 +89,10 @@ class GatheringNotes:
         longest = source.grain.longest_gap
         if source.grain.period is not None or longest is None:
             return
-        for first, last in gaps_in(source.times, longest, self.clock).T.tolist():
+        times = source.times
+        if (following := self.dataset.time_after(source.grain, int(times[-1]))) is not None:
+            times = np.append(times, following)
+        for first, last in gaps_in(times, longest, self.clock).T.tolist():
             if not start <= first < end:
                 continue
             outcome = "The run before is taken to last until the next"
