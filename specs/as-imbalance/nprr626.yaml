@@ -25,7 +25,6 @@ variables:
     result: true
     charged_to: QSE
     description: Real-Time Reliability Deployment RUC Ancillary Service Reserve Amount
-    unconfirmed: No text was available; it mirrors RTRUCRSVAMT.
   RTRDASIAMT_Day:
     formula: sum(RTRDASIAMT, where=InStatement)
     unit: $
