@@ -95,6 +95,8 @@ def by_hand(generators, loads, system, voll):
             on_line += up if status == "ONRGL" else used - low - spin
             off_line += spin
             held[qse][0] += used - low - spin - rrs if status == "ONCLR" else 0
+            # Each QSE has at most one relay load, which counts up to 150% of what it has sold.
+            held[qse][0] += min(used - low, 1.5 * rrs) - rrs if status == "ONRL" else 0
         half = (voll - run["SystemLambda"]) / 2
         off = half * erfc((0.99 * (on_line + off_line) - 2893.1) / 1207.5 / sqrt(2)) / 2
         on = off + half * erfc((0.99 * on_line - 2446.55) / (0.707 * 1207.5) / sqrt(2)) / 2

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import Final, Literal
 
@@ -73,18 +74,38 @@ def carried_over(before: Translated, after: Translated, spec: Term) -> Term | No
     old, new = before.translator.formula.right, after.translator.formula.right
     assert old is not None
     assert new is not None
-    for old_part, new_part in reversed(list(_around_change(old, new))):
-        try:
-            wanted, instead = before.translator.part(old_part), after.translator.part(new_part)
-        except Untranslatable:
-            continue
-        for found in (each for each in spec.walk() if each.op != "keyword"):
-            if not before.is_like(wanted, found):
-                continue
-            changed = _replaced(spec, found, instead)
-            if after.is_like(after.term, changed, ignores_conditions=True):
-                return changed
+    for changed in _attempts(before, after, spec, list(_around_change(old, new))):
+        if after.is_like(after.term, changed, ignores_conditions=True):
+            return changed
     return None
+
+
+def _attempts(
+    before: Translated,
+    after: Translated,
+    spec: Term,
+    parts: list[tuple[filing.Expression, filing.Expression]],
+) -> Iterator[Term]:
+    """The least change first: terms of one sum, then ever larger parts."""
+    with suppress(Untranslatable):
+        old_terms, new_terms = map(_terms, parts[-1])
+        dropped = [before.translator.part(each) for each in old_terms if each not in new_terms]
+        added = [after.translator.part(each) for each in new_terms if each not in old_terms]
+        for total in (each for each in spec.walk() if each.op == "+"):
+            kept = [it for it in total.args if not any(before.is_like(one, it) for one in dropped)]
+            if kept and len(kept) == len(total.args) - len(dropped):
+                terms = (*kept, *added)
+                yield _replaced(spec, total, Term("+", terms) if len(terms) > 1 else terms[0])
+    for old_part, new_part in reversed(parts):
+        with suppress(Untranslatable):
+            wanted, instead = before.translator.part(old_part), after.translator.part(new_part)
+            for found in (each for each in spec.walk() if each.op != "keyword"):
+                if before.is_like(wanted, found):
+                    yield _replaced(spec, found, instead)
+
+
+def _terms(expression: filing.Expression) -> tuple[filing.Expression, ...]:
+    return expression.parts if isinstance(expression, filing.Total) else (expression,)
 
 
 def _around_change(

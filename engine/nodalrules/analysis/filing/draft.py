@@ -79,7 +79,7 @@ def whole_draft(study: Study) -> Draft:
 
 
 def draft_of(study: Study, methodology: str) -> Draft:
-    """The changes to one methodology, and those upstream that they need."""
+    """The changes to one methodology, and to those that it reads."""
     encoding, document = study.encoding, study.filing
     drafter = Drafter(document, encoding, study.slips)
     if methodology not in encoding.library.methodologies():
@@ -92,6 +92,9 @@ def draft_of(study: Study, methodology: str) -> Draft:
     homeless = [pair for pair, its in homes if its is None and pair.name]
     near = [pair for pair in homeless if _is_new_charge(pair.latest.passage, study, home)]
     drafter.add_changes(own + near or [each for each in homeless if not each.before], home)
+    upstream = [its for _, its in homes if its and its is not home and home.reads(its.methodology)]
+    for other in dict.fromkeys(upstream):
+        drafter.add_changes([pair for pair, its in homes if its is other], other)
     for before, after in changed_values(document):
         if after.name in home.entries:
             drafter.add_value(before, after, home)

@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -20,9 +21,9 @@ from nodalrules.analysis.filing.encoding import Encoding
 from nodalrules.analysis.filing.entries import GAP, DraftEntry, Patch
 from nodalrules.analysis.filing.homes import Home
 from nodalrules.analysis.filing.translation import Translator, spec_unit
-from nodalrules.analysis.filing.twin_entries import Copier, further_terms
+from nodalrules.analysis.filing.twin_entries import Copier, extended, results_like
 from nodalrules.analysis.filing.weights import Untranslatable
-from nodalrules.formula.printing import formula_text, number_text
+from nodalrules.formula.printing import number_text
 from nodalrules.formula.syntax import Term
 
 
@@ -99,9 +100,7 @@ class Drafter:
         try:
             after = Translated(placed, home)
             term = self._formula(after, before, home, entry)
-            entry.fields = (
-                {"formula": formula_text(term)} | self._about(placed, home) | entry.fields
-            )
+            entry.fields = {"formula": term} | self._about(placed, home) | entry.fields
             self._add_needs(term, after.translator, placed, home)
         except Untranslatable as reason:
             self._gap(placed, home, str(reason))
@@ -123,11 +122,11 @@ class Drafter:
         name = after.translator.formula.name
         if twin := home.twin(name):
             copier = Copier(home, twin)
-            copy = copier.formula()
-            after.meanings = copier.meanings() | after.meanings
+            copied = copier.formula()
+            after.meanings = after.meanings | copier.meanings()
             # The sibling's formula also knows how its rows are found in the files.
-            if copy and after.likeness(copy) != DIFFERS:
-                return copy
+            if copied and after.likeness(copied) != DIFFERS:
+                return copied
         spec = home.entries[name].formula if name in home.entries else None
         if spec is None:
             return after.term
@@ -138,10 +137,46 @@ class Drafter:
                 "holds that difference."
             )
             return after.term
+        if term := self._with_new_services(after, home, entry):
+            return term
         term = carried_over(Translated(before, home), after, spec)
         if term is None and agreement.outcome != AGREES:
             raise Untranslatable("the specs add conditions to it, and the change does not fit them")
         return term or after.term
+
+    def _copiers(self, home: Home) -> list[Copier]:
+        """One for each service that the document brings to this home."""
+        twins = (home.twin(each.name) for each in self._encoding.pairs if not each.before)
+        return [Copier(home, each) for each in {it.service: it for it in twins if it}.values()]
+
+    def _with_new_services(self, after: Translated, home: Home, entry: DraftEntry) -> Term | None:
+        """The spec's formula, if all that the document does to it is to add a new service."""
+        formula, copiers = after.translator.formula, self._copiers(home)
+        names = home.made_of(formula.name, {use.name for use in formula.uses})
+        grown = {name: it for name in names if (it := extended(home.entries[name], copiers))}
+        if not grown:
+            return None
+        trial = copy(after)
+        trial.meanings = dict(after.meanings)
+        for copier in copiers:
+            trial.meanings |= copier.meanings()
+        for name, each in grown.items():
+            trial.meanings[name] = replace(trial.meanings[name], formula=each.fields["formula"])
+        term = trial.meanings[formula.name].formula
+        if term is None or trial.likeness(term) == DIFFERS:
+            return None
+        for name, each in grown.items():
+            if name == formula.name:
+                entry.fields |= each.fields
+            else:
+                self._add_total(name, each, home)
+        return term
+
+    def _add_total(self, name: str, entry: DraftEntry, home: Home) -> None:
+        entry.comments = ["Not a name of the document's: this total gains the new service."]
+        self._patch(home).entries[name] = entry
+        placed = self._last_placed[home]
+        self._add_needs(entry.fields["formula"], Translator(placed, home), placed, home)
 
     def _about(self, placed: Placed, home: Home) -> dict[str, Any]:
         assert placed.formula.left is not None
@@ -168,7 +203,7 @@ class Drafter:
             if helper := translator.helpers.get(name):
                 unit = spec_unit(helper.unit) if helper.unit else ""
                 fields = {
-                    "formula": formula_text(helper.formula),
+                    "formula": helper.formula,
                     "unit": unit,
                     "grain": helper.grain,
                 }
@@ -225,7 +260,7 @@ class Drafter:
             return
         if copier.twin.entry.kind == "parameter":
             raise Untranslatable(f"the specs need a value of {use.name}, which it does not give")
-        fields = {"formula": formula_text(term), **copier.shape(), **copier.attributes()}
+        fields = {"formula": term, **copier.shape(), **copier.attributes()}
         entries[use.name] = DraftEntry("variables", fields | {"description": copier.description()})
         self._add_needs(term, translator, placed, copier.home)
 
@@ -270,15 +305,22 @@ class Drafter:
         patch.entries[after.name] = DraftEntry("parameters", {"value": _plain(new / scales[0])})
 
     def add_totals(self) -> None:
-        """Totals that only the specs have, such as a day's statement, gain the new services."""
-        for home, patch in list(self.patches.items()):
-            for name, term in further_terms(home, patch).items():
-                comments = ["Not in the document: this total of the specs gains the new service."]
-                patch.entries[name] = DraftEntry(
-                    "variables", {"formula": formula_text(term)}, comments
-                )
-                placed = self._last_placed[home]
-                self._add_needs(term, Translator(placed, home), placed, home)
+        """What only the specs have, such as a day's statement, gains the new services too."""
+        written = {use.name for it in self._document.proposal.formulas for use in it.uses}
+        written |= {each.name for each in self._encoding.pairs}
+        for home, placed in list(self._last_placed.items()):
+            entries, copiers = self._patch(home).entries, self._copiers(home)
+            # The document decides what its own formulas add up.
+            stated = (each.name for each in self._encoding.pairs if each.name in home.entries)
+            decided = {part for name in stated for part in home.made_of(name, written)}
+            for name, entry in home.entries.items():
+                if name not in (*entries, *decided) and (grown := extended(entry, copiers)):
+                    self._add_total(name, grown, home)
+            for name in (name for copier in copiers for name in results_like(copier)):
+                twin = home.twin(name)
+                term = twin and Copier(home, twin).formula()
+                if term and name not in entries and set(term.names) & set(entries):
+                    self._add_name(filing.Name(name), Translator(placed, home), placed, home)
 
 
 def _value(row: filing.Row) -> Fraction | None:

@@ -165,6 +165,11 @@ class Encoding:
                 result = replace(result, outcome=Translated(placed, home).likeness(entry.formula))
             except Untranslatable as reason:
                 result = replace(result, reason=str(reason))
+            others = {each.name for each in placed.passage.formulas if each.condition}
+            adjusted = sorted(others & {use.name for use in formula.uses})
+            if adjusted and not (result.agrees or result.reason):
+                reason = f"a condition in prose adjusts {listing(adjusted)}"
+                result = replace(result, outcome=NOT_COMPARED, reason=reason)
             lacking = {use.name for use in formula.uses} - set(home.entries)
             if lacking and not (result.agrees or result.reason):
                 result = replace(result, reason=f"the specs have no {listing(sorted(lacking))}")

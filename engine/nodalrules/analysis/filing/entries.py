@@ -9,6 +9,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from nodalrules.formula.printing import formula_text
+from nodalrules.formula.syntax import Term
+
 Section = Literal["parameters", "variables", "inputs"]
 SECTIONS: tuple[Section, ...] = ("parameters", "variables", "inputs")
 # The input that stands for an untranslated formula is named after it, with this ending.
@@ -55,6 +58,9 @@ def comment(text: str, indent: str = "") -> list[str]:
 
 def yaml_value(value: Any) -> str:
     """Text is quoted unless YAML reads it back as the same text."""
+    if isinstance(value, Term):
+        text = formula_text(value)
+        return text if re.fullmatch(r"-?[\d.]+", text) else yaml_value(text)
     if isinstance(value, Mapping):
         return f"{{{', '.join(f'{key}: {_item(each)}' for key, each in value.items())}}}"
     if isinstance(value, list | tuple):

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 from nodalrules.analysis.filing.checks.services import Services, twins
 from nodalrules.analysis.filing.trial import Meaning
 from nodalrules.filing import Name, Service
+from nodalrules.memo import remembered
 from nodalrules.rules.entry import Entry
 from nodalrules.rules.names import alias_chain
 from nodalrules.rules.ruleset import Ruleset
@@ -65,10 +66,24 @@ class Home:
 
     @cached_property
     def meanings(self) -> dict[str, Meaning]:
-        return {
-            name: Meaning(self.grain_of(entry), entry.formula)
-            for name, entry in self.entries.items()
-        }
+        return {name: self._meaning(entry) for name, entry in self.entries.items()}
+
+    def _meaning(self, entry: Entry) -> Meaning:
+        ranges = (
+            each.attributes["range"] for each in self.chain(entry) if "range" in each.attributes
+        )
+        lowest = next(ranges, [None])[0]
+        is_never_negative = isinstance(lowest, int | float) and lowest >= 0
+        return Meaning(self.grain_of(entry), entry.formula, is_never_negative)
+
+    def made_of(self, name: str, written: Collection[str]) -> list[str]:
+        """An entry, and the helpers through which it reads the names that a document writes."""
+        found = [name]
+        for each in found:
+            formula = self.entries[each].formula
+            parts = sorted(formula.names) if formula else []
+            found += [it for it in parts if it in self.entries and it not in (*found, *written)]
+        return found
 
     @property
     def usual_time(self) -> str | None:
@@ -101,6 +116,7 @@ class Home:
         keys = set(grain.keys) if grain else set()
         return not name.indices or bool(keys) == bool(written - {""}) or entry.kind == "parameter"
 
+    @remembered
     def twin(self, name: str) -> Twin | None:
         """None unless these rules lack the name and have it for other services."""
         if name in self.entries:
@@ -125,6 +141,7 @@ class Home:
                 if any(f"{start}{third.codes[0]}{end}" in self.entries for third in thirds):
                     yield from (f"{start}{each}{end}" for each in other.codes)
 
+    @remembered
     def renamed(self, name: str, service: Service, other: Service) -> str:
         """The name for the other service, or the name itself if all services share it."""
         candidates = list(self.renamings(name, service, other))

@@ -46,6 +46,7 @@ class Meaning:
 
     grain: str | None
     formula: Term | None = None
+    is_never_negative: bool = False
 
 
 class Trial:
@@ -101,7 +102,8 @@ class Trial:
     def _named(self, name: str) -> Values:
         if name not in self._values:
             meaning = self._meanings.get(name, Meaning(None))
-            self._values[name] = self._made_up(name, self._columns(meaning.grain))
+            values = self._made_up(name, self._columns(meaning.grain))
+            self._values[name] = np.abs(values) if meaning.is_never_negative else values
             if meaning.formula and name not in self._given:
                 self._values[name] = self._value(meaning.formula, meaning.grain)
         return self._values[name]

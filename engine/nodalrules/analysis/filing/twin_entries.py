@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-from nodalrules.analysis.filing.entries import DraftEntry, Patch
+from nodalrules.analysis.filing.entries import DraftEntry
 from nodalrules.analysis.filing.homes import Home, Twin
 from nodalrules.analysis.filing.trial import Meaning
 from nodalrules.formula.printing import formula_text
 from nodalrules.formula.syntax import Term
+from nodalrules.rules.entry import Entry
 
 # These are worded for the sibling, or are stated from the document.
 _NOT_COPIED = frozenset({"description", "columns", "unit", "grain", "plot", "headline"})
@@ -22,12 +24,12 @@ class Copier:
     home: Home
     twin: Twin
 
-    def _name(self, name: str) -> str:
+    def name(self, name: str) -> str:
         return self.home.renamed(name, self.twin.sibling, self.twin.service)
 
     def renamed(self, term: Term) -> Term:
         if term.op == "name":
-            return replace(term, value=self._name(str(term.value)))
+            return replace(term, value=self.name(str(term.value)))
         return replace(term, args=tuple(map(self.renamed, term.args)))
 
     def formula(self) -> Term | None:
@@ -36,9 +38,9 @@ class Copier:
 
     def meanings(self) -> dict[str, Meaning]:
         return {
-            self._name(name): Meaning(each.grain, each.formula and self.renamed(each.formula))
+            self.name(name): replace(each, formula=each.formula and self.renamed(each.formula))
             for name, each in self.home.meanings.items()
-            if self._name(name) != name
+            if self.name(name) != name
         }
 
     def attributes(self) -> dict[str, Any]:
@@ -46,7 +48,9 @@ class Copier:
         stated = self.twin.entry.attributes
         copied = {key: value for key, value in stated.items() if key not in _NOT_COPIED}
         if "weighted_by" in copied:
-            copied["weighted_by"] = self._name(str(copied["weighted_by"]))
+            copied["weighted_by"] = self.name(str(copied["weighted_by"]))
+        if "optional" in copied:
+            copied["optional"] = [self.name(str(each)) for each in copied["optional"]]
         return copied
 
     def shape(self) -> dict[str, Any]:
@@ -61,36 +65,44 @@ class Copier:
         source = self.home.chain(self.twin.entry)[-1]
         fields = self.shape()
         stated = {**source.attributes, **self.twin.entry.attributes}
-        fields |= {key: stated[key] for key in ("type", "range", "sparse") if key in stated}
+        fields |= {key: stated[key] for key in ("type", "range", "unlisted") if key in stated}
         if source.default:
-            fields |= {"default": formula_text(source.default), "provenance": "assumed"}
+            fields |= {"default": source.default, "provenance": source.provenance}
         return DraftEntry("inputs", fields | {"description": self.description()})
 
 
-def further_terms(home: Home, patch: Patch) -> dict[str, Term]:
-    """The totals over all services that a patch leaves out, each with the new service in it."""
-    added = [twin for name in patch.entries if (twin := home.twin(name))]
-    copiers = {twin.service: Copier(home, twin) for twin in added}
-    found = {}
-    for name, entry in home.entries.items():
-        term = entry.formula
-        if term is None or name in patch.entries:
-            continue
-        for copier in copiers.values():
-            term = _extended(term, copier, patch)
-        if formula_text(term) != formula_text(entry.formula or term):
-            found[name] = term
-    return found
+def extended(entry: Entry, copiers: Iterable[Copier]) -> DraftEntry | None:
+    """An entry with a term for each new service, if it has one for each of the others."""
+    if entry.formula is None:
+        return None
+    term, optional = entry.formula, list(map(str, entry.attributes.get("optional", ())))
+    for copier in copiers:
+        term = _extended(term, copier)
+        optional += [copier.name(each) for each in optional if copier.name(each) not in optional]
+    if formula_text(term) == formula_text(entry.formula):
+        return None
+    return DraftEntry("variables", {"formula": term, "optional": optional or ""})
 
 
-def _extended(term: Term, copier: Copier, patch: Patch) -> Term:
+def results_like(copier: Copier) -> Iterator[str]:
+    """The new service's names for the sibling's results, such as its total for the day."""
+    for name, entry in copier.home.entries.items():
+        if entry.is_result and copier.name(name) != name:
+            yield copier.name(name)
+
+
+def _extended(term: Term, copier: Copier) -> Term:
     """A sum with a term for the sibling and the same for a third service gains one more."""
     home, twin = copier.home, copier.twin
-    args = tuple(_extended(each, copier, patch) for each in term.args)
-    if term.op not in ("+", "or", "and"):
+    args = tuple(_extended(each, copier) for each in term.args)
+    if term.op not in ("+", "or", "and") or len(term.args) < 3:
         return replace(term, args=args)
     written = {formula_text(each) for each in term.args}
-    thirds = [Copier(home, replace(twin, service=each)) for each in home.services.all]
+    thirds = [
+        Copier(home, replace(twin, service=each))
+        for each in home.services.all
+        if each != twin.sibling
+    ]
     more = [
         copier.renamed(each)
         for each in term.args
