@@ -80,6 +80,12 @@ inputs:
   RTNCLRNPCR: {unit: MWh, grain: resource-interval, range: [0, 2000], description: Consumption of a relay load that carries a service}
   RTNCLRLPCR: {unit: MWh, grain: resource-interval, range: [0, 2000], description: Its Low Power Consumption}
 
+notices:
+  relay-consumption-absent:
+    when: RTNCLRRRS > 0 and not has_value(RTNCLRNPC)
+    severity: note
+    message: No file gives what relay loads consumed (RTNCLRNPC and RTNCLRLPC), so they count for what they have sold
+
 # Each expected value is worked by hand from the formulas, with a discount factor of 0.99.
 examples:
   - name: a relay load that consumes less than it has sold

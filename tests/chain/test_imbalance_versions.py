@@ -78,7 +78,7 @@ def test_a_file_with_only_the_first_releases_columns_still_settles_and_says_what
     }
     result = nodalrules.run("as-imbalance", pl.DataFrame([totals]))
     assert result.tables["qse-interval"]["RTASIAMT"].to_list() == [-6900]
-    assert "RTNCLRCAP" in {name for note in result.notes for name in note.subject}
+    assert {"relay-consumption-absent", "otherwise"} <= {note.code for note in result.notes}
 
 
 @pytest.mark.parametrize(

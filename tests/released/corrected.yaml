@@ -8,3 +8,8 @@
   - commands: ^(diff|sweep) asdc
     values: (impact|attribution|by_month|by_hour|by_month_hour|most_affected|all-figures)\.\*
     why: Curves were averaged over their rows, and are now compared MW by MW.
+  - commands: ^(run|diff) as-imbalance generators.csv
+    values: .*
+    why: >-
+      The fleet of 2020 was settled on the 2013 draft. Since NPRR801 a relay load counts for what it
+      can shed, up to 150% of its RRS.

@@ -105,9 +105,9 @@ def parsed(
 ) -> filing.Formula:
     known = {row.name for row in rows if not row.is_index}
     index_words = {index for row in rows for index in row.indices} - known
-    left = tokenise(statement.left.replace(FLOATING, ""), index_words)
+    left = tokenise(statement.left.replace(FLOATING, ""), index_words, known)
     closed = re.sub(r"(?:[\s.;,]|\b(?:and|or|where)\b:?)+$", "", statement.right)
-    right = tokenise(closed.replace(FLOATING, ""), index_words)
+    right = tokenise(closed.replace(FLOATING, ""), index_words, known)
     names = [token for token in left if token.kind == "word"]
     name = filing.Name(names[0].text, names[0].indices) if len(names) == 1 else None
     unbalanced = bracket_fault(right)

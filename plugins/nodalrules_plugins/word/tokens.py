@@ -58,10 +58,12 @@ def named(word: str, gap: str, lowered: str) -> Token:
     return Token("word", word, split_indices(lowered))
 
 
-def tokenise(text: str, index_words: Collection[str] = ()) -> list[Token]:
-    """`index_words` are read as indices after a name even where they are not lowered."""
+def tokenise(
+    text: str, index_words: Collection[str] = (), names: Collection[str] = ()
+) -> list[Token]:
+    """`index_words` are read as indices after a name even where not lowered; `names` never are."""
     tokens = [_token(found) for found in _TOKEN.finditer(text)]
-    return _without_stray_commas(_with_level_indices(tokens, index_words))
+    return _without_stray_commas(_with_level_indices(tokens, index_words, names))
 
 
 def _token(found: re.Match[str]) -> Token:
@@ -81,12 +83,14 @@ def _token(found: re.Match[str]) -> Token:
     return Token("other", found["other"])
 
 
-def _with_level_indices(tokens: list[Token], index_words: Collection[str]) -> list[Token]:
+def _with_level_indices(
+    tokens: list[Token], index_words: Collection[str], names: Collection[str]
+) -> list[Token]:
     def is_index(at: int) -> bool:
         if at >= len(tokens) or tokens[at].kind != "word":
             return False
         word = tokens[at].text
-        return word in index_words or bool(re.fullmatch("[a-wyz]", word))
+        return word in index_words or (bool(re.fullmatch("[a-wyz]", word)) and word not in names)
 
     found: list[Token] = []
     at = 0

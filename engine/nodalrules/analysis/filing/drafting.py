@@ -21,7 +21,7 @@ from nodalrules.analysis.filing.encoding import Encoding
 from nodalrules.analysis.filing.entries import GAP, DraftEntry, Patch
 from nodalrules.analysis.filing.homes import Home
 from nodalrules.analysis.filing.translation import Translator, spec_unit
-from nodalrules.analysis.filing.twin_entries import Copier, extended, results_like
+from nodalrules.analysis.filing.twin_entries import Copier, add_checks, extended, results_like
 from nodalrules.analysis.filing.weights import Untranslatable
 from nodalrules.formula.printing import number_text
 from nodalrules.formula.syntax import Term
@@ -321,6 +321,8 @@ class Drafter:
                 term = twin and Copier(home, twin).formula()
                 if term and name not in entries and set(term.names) & set(entries):
                     self._add_name(filing.Name(name), Translator(placed, home), placed, home)
+            for copier in copiers:
+                add_checks(copier, self._patch(home))
 
 
 def _value(row: filing.Row) -> Fraction | None:

@@ -32,6 +32,8 @@ class Patch:
     """What a draft states for one methodology."""
 
     entries: dict[str, DraftEntry] = field(default_factory=dict)
+    invariants: dict[str, Any] = field(default_factory=dict)
+    waivers: dict[str, str] = field(default_factory=dict)
     removed: list[str] = field(default_factory=list)
     sections: dict[str, None] = field(default_factory=dict)
 
@@ -48,6 +50,10 @@ class Patch:
                 yield f"  {yaml_value(name)}:"
                 stated = {key: value for key, value in entry.fields.items() if value != ""}
                 yield from (f"    {key}: {yaml_value(value)}" for key, value in stated.items())
+        for key, checks in (("invariants", self.invariants), ("waive", self.waivers)):
+            if checks:
+                yield from ["", "# As the specs have them for the other services.", f"{key}:"]
+            yield from (f"  {yaml_value(name)}: {yaml_value(it)}" for name, it in checks.items())
 
 
 def comment(text: str, indent: str = "") -> list[str]:

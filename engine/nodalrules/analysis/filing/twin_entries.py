@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-from nodalrules.analysis.filing.entries import DraftEntry
+from nodalrules.analysis.filing.entries import DraftEntry, Patch
 from nodalrules.analysis.filing.homes import Home, Twin
 from nodalrules.analysis.filing.trial import Meaning
 from nodalrules.formula.printing import formula_text
 from nodalrules.formula.syntax import Term
 from nodalrules.rules.entry import Entry
 
+_WORD = re.compile(r"[A-Za-z_]\w*")
 # These are worded for the sibling, or are stated from the document.
 _NOT_COPIED = frozenset({"description", "columns", "unit", "grain", "plot", "headline"})
 
@@ -89,6 +91,32 @@ def results_like(copier: Copier) -> Iterator[str]:
     for name, entry in copier.home.entries.items():
         if entry.is_result and copier.name(name) != name:
             yield copier.name(name)
+
+
+def add_checks(copier: Copier, patch: Patch) -> None:
+    """The sibling's invariants and waivers, wherever the patch has the names for them."""
+    home = copier.home
+    assert home.rules is not None
+    methodology = home.rules.methodologies[home.methodology]
+    own, sibling = copier.twin.service.codes[0], copier.twin.sibling.codes[0]
+    for name, declared in methodology.invariants.items():
+        words = set(_WORD.findall(str(list(declared.body.values()))))
+        new = {copier.name(word) for word in words} - words
+        if new and new <= set(patch.entries):
+            label = f"{name.removesuffix(sibling).rstrip('-')}-{own}"
+            patch.invariants[label] = _reworded(dict(declared.body), copier)
+    for name, declared in methodology.waivers.items():
+        entry = copier.name(name.removesuffix("-defined"))
+        if entry in patch.entries and entry not in home.entries:
+            patch.waivers[f"{entry}-defined"] = " ".join(str(declared.body).split())
+
+
+def _reworded(value: Any, copier: Copier) -> Any:
+    if isinstance(value, dict):
+        return {str(key): _reworded(each, copier) for key, each in value.items()}
+    if isinstance(value, list):
+        return [_reworded(each, copier) for each in value]
+    return _WORD.sub(lambda found: copier.name(found[0]), " ".join(str(value).split()))
 
 
 def _extended(term: Term, copier: Copier) -> Term:

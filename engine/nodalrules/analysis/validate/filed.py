@@ -44,7 +44,7 @@ def validate_filing(
     draft = whole_draft(study)
     # A gap stands for any value at all, so invariants would be refuted for no fault of the text.
     whole = bool(draft.patches) and not draft.gaps
-    text = draft.text(f"{document.number.lower() or 'draft'}-as-filed") if whole else ""
+    text = draft.text(f"{document.number.lower() or 'draft'}-document") if whole else ""
     checked = _checked(text, draft, check_draft) if whole else ValidateResult((), (), {}, 0)
     findings = [
         *(each.problem(file, "error") for each in study.slips if not each.in_baseline),
