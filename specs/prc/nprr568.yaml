@@ -36,10 +36,19 @@ inputs:
   LoadRRS: {unit: MW, grain: load-run, columns: [RRS], range: [0, 2000], description: RRS carried by a load}
 
 parameters:
+  SMALLEST_FLEET:
+    value: 10000
+    unit: MW
+    provenance: assumed
+    description: Less capacity than this cannot be all of ERCOT's. It only decides a warning
   LSL_SHARE: {value: 0.95, unit: "1", description: Share of its LSL at or below which a unit is left out}
   RESPONSE_LIMIT: {value: 0.2, unit: "1", description: Share of its capacity that one resource can respond with}
 
 variables:
+  FleetHSL:
+    formula: sum(HSL)
+    unit: MW
+    description: HSL of every generator in the files (not a Protocol name)
   OnLine:
     formula: Status not in ("OFF", "OFFNS", "OFFQS", "EMR", "EMRSWGR", "OUT")
     type: flag
@@ -90,6 +99,14 @@ invariants:
   prc2-not-negative: {holds: PRC2 >= 0}
   prc3-not-negative: {holds: PRC3 >= 0}
   prc-not-negative: {holds: PRC >= 0}
+
+notices:
+  fleet-too-small:
+    when: FleetHSL < SMALLEST_FLEET
+    about: PRC1
+    message: >-
+      The generators in the files are too few to be the whole system, yet its totals are made from them. Add the
+      others, or ERCOT's posted values
 
 examples:
   - name: a unit near its limit, and a load

@@ -50,10 +50,19 @@ inputs:
   LoadNonSpin: {unit: MW, grain: load-run, columns: [NonSpin], range: [0, 2000], description: Non-Spin carried by a load}
 
 parameters:
+  SMALLEST_FLEET:
+    value: 10000
+    unit: MW
+    provenance: assumed
+    description: Less capacity than this cannot be all of ERCOT's. It only decides a warning
   DF: {from: ordc}
   LSL_SHARE: {value: 0.95, unit: "1", range: [0, 1], description: Share of its LSL below which a unit is left out}
 
 variables:
+  FleetHSL:
+    formula: sum(HSL)
+    unit: MW
+    description: HSL of every generator in the files (not a Protocol name)
   OnLine:
     formula: Status not in ("OFF", "OFFNS", "EMR", "EMRSWGR", "OUT")
     type: flag
@@ -156,6 +165,12 @@ variables:
     description: Non-Spin on other Load Resources
 
 notices:
+  fleet-too-small:
+    when: FleetHSL < SMALLEST_FLEET
+    about: RTHSL
+    message: >-
+      The generators in the files are too few to be the whole system, yet its totals are made from them. Add the
+      others, or ERCOT's posted values
   left-out:
     when: OnLine and not Counted
     by: LeftOut
