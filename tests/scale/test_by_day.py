@@ -7,10 +7,10 @@ from nodalrules import progress
 
 
 def run_counting_batches(*arguments, **options):
-    totals = []
-    token = progress.listener.set(lambda task, done, total: totals.append(total))
+    tasks = []
+    token = progress.listener.set(lambda task, done, total: tasks.append(task))
     try:
-        return nodalrules.run(*arguments, **options), totals[-1]
+        return nodalrules.run(*arguments, **options), tasks.count("Days computed") - 1
     finally:
         progress.listener.reset(token)
 
@@ -33,17 +33,7 @@ def test_days_apart_give_exactly_what_the_whole_gives(telemetry, by_day, methodo
     for grain, table in whole.tables.items():
         assert_frame_equal(cut.tables[grain], table, check_exact=True)
     assert whole.frame[next(iter(whole.units))].count() > 100
-    assert {note.code for note in cut.notes} == {note.code for note in whole.notes}
-
-
-def test_rows_are_counted_once_in_notes(telemetry, by_day):
-    def empty_results():
-        notes = nodalrules.run("as-imbalance", telemetry).notes
-        return [note.message for note in notes if note.code == "empty-result"]
-
-    expected = empty_results()
-    by_day()
-    assert empty_results() == expected != []
+    assert sorted(map(str, cut.notes)) == sorted(map(str, whole.notes))
 
 
 def test_copies_that_differ_are_still_refused(telemetry, by_day):
@@ -72,3 +62,12 @@ def test_a_total_over_several_days_is_computed_in_one_piece(telemetry, by_day, t
     )
     expected = sum(pl.read_csv(path)["HSL"].sum() for path in telemetry.glob("generators-*"))
     assert result.tables["year"]["Yearly"].to_list() == [pytest.approx(expected)]
+
+
+def test_explain_gives_what_run_gives_on_both_sides_of_midnight(telemetry, by_day):
+    frame = nodalrules.run("as-imbalance", telemetry).frame.filter(QSE="Q1")
+    by_day()
+    for at in ("2015-11-01 23:45", "2015-11-02 00:00"):
+        found = nodalrules.explain("as-imbalance", "RTASIAMT", telemetry, at=at, keys={"QSE": "Q1"})
+        row = frame.filter(pl.col("IntervalStart").dt.strftime("%Y-%m-%d %H:%M") == at)
+        assert found.value == row["RTASIAMT"].item() is not None

@@ -137,7 +137,7 @@ class _Walk:
             own = need.in_whole(grain.period, self.clock)
             self._read(grain.name, own)
             given = own
-            if node.entry.attributes.get("sparse"):
+            if node.entry.is_listed:
                 # A key that is not listed takes the default only on a day that lists any.
                 given = own.in_whole("1d", self.clock)
             for name, columns in self.columns.items():

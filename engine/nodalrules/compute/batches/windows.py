@@ -45,6 +45,7 @@ class Windows:
         # What a cut before each day adds: the rows before it and after it that are read twice.
         self.context = np.zeros(len(self.days))
         self._grains = {grain for grain, _ in outline.layouts}
+        self._day_spans = {grain: outline.times_by_day(grain) for grain in outline.rows}
         self._ends = outline.clock.end(self.days, "1d")
         for grain, by_day in outline.cells.items():
             cells = np.array([by_day[day] for day in self.days.tolist()], dtype=np.float64)
@@ -105,8 +106,21 @@ class Windows:
 
         tables = dict.fromkeys(self._grains, (start, end))
         tables |= {grain: span(need) for grain, need in self.reach.tables.items()}
+        for grain in self._day_spans:
+            tables[grain] = self._with_nearest_rows(grain, tables[grain], (start, end))
         solvers = {name: span(need) for name, need in self.reach.solvers.items()}
         return Window(start, end, stop - first, tables, solvers)
+
+    def _with_nearest_rows(
+        self, grain: str, span: tuple[int, int], own: tuple[int, int]
+    ) -> tuple[int, int]:
+        """Adds the grain's rows at one time on each side, however far off they are.
+
+        A batch then sees how long a gap lasts, and never takes a gap for the lack of a file.
+        """
+        firsts, lasts = self._day_spans[grain]
+        before, after = lasts[lasts < own[0]][-1:], firsts[firsts >= own[1]][:1]
+        return min(span[0], *before.tolist(), own[0]), max(span[1], *(after + 1).tolist(), own[1])
 
 
 def _read_twice(need: Need, starts: np.ndarray, ends: np.ndarray, cells: np.ndarray) -> np.ndarray:

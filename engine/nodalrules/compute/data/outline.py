@@ -87,6 +87,10 @@ class Outline:
         """The start of each day that has a row."""
         return np.array(sorted({day for each in self.rows.values() for day in each}), np.int64)
 
+    def times_by_day(self, grain: str) -> Instants:
+        """The first and last time of each day that a grain has rows in, as two sorted rows."""
+        return np.array([self.day_spans[grain, day] for day in sorted(self.rows[grain])]).T
+
     def span(self, start: int, end: int) -> tuple[int, int] | None:
         """The first and last time in the eras that begin from `start` up to `end`."""
         spans = [span for era, span in self._spans.items() if start <= era < end]
