@@ -8,9 +8,10 @@ import adders
 import growth
 import on_dask
 import settlement
+import todays_market
 from measuring import print_table
 
-SCRIPTS = (adders, settlement, growth, on_dask)
+SCRIPTS = (adders, settlement, todays_market, growth, on_dask)
 
 if __name__ == "__main__":
     sys.exit(print_table(__doc__, *(each for script in SCRIPTS for each in script.MEASURES)))

@@ -31,6 +31,7 @@ from nodalrules.problems import (
     suggest,
     warning,
 )
+from nodalrules.recurring import Recurring
 
 if TYPE_CHECKING:
     import numpy as np
@@ -66,6 +67,7 @@ __all__ = [
     "Problem",
     "ReadRequest",
     "Reader",
+    "Recurring",
     "Report",
     "Severity",
     "Shape",
@@ -139,20 +141,27 @@ class SolverInput:
 
     `tables` has a frame for each grain among the arguments: the grain's time (UTC) and keys, then
     one column an argument, sorted by time and keys. Missing values are null. Arguments that are
-    the same on all rows are in `constants`, and are None where missing.
+    the same on all rows are in `constants`, and are None where missing. A solver that
+    works by day may be given some days of several. Unless it `is_whole`, it should note the rows
+    that it cannot solve, and not raise an error because they are all that it was given.
     """
 
     tables: Mapping[str, pl.DataFrame]
     constants: Mapping[str, Any]
     timezone: str
+    is_whole: bool = True
 
 
 @dataclass(frozen=True)
 class Solution:
-    """A frame for each grain with outputs: its time and keys, then one column an output."""
+    """A frame for each grain with outputs: its time and keys, then one column an output.
+
+    A note that counts the times it holds at goes in `recurring`, to be said once for all batches.
+    """
 
     tables: Mapping[str, pl.DataFrame]
     notes: Sequence[Problem] = ()
+    recurring: Sequence[Recurring] = ()
 
 
 @dataclass(frozen=True)
@@ -206,7 +215,7 @@ class ReadRequest:
 
 
     A reader may ignore `span`, the only times (microseconds, UTC) whose rows are likely to be used.
-    `share` is for readers that take shares: it asks for one of several, counted from 0.
+    `share` and `deferred` are set only for a reader that `takes_hints`.
     """
 
     timezone: str
@@ -222,6 +231,7 @@ class ReadRequest:
     units: Mapping[str, Mapping[str | None, str]] = field(default_factory=dict)
     span: tuple[int, int] | None = None
     share: tuple[int, int] = (0, 1)
+    deferred: Mapping[str, ColumnType] = field(default_factory=dict)
 
 
 def bundled_layouts(market: str) -> Layouts:
@@ -251,20 +261,23 @@ class Table:
     notes: Sequence[Problem] = ()
     corrects: bool = False
     is_skimmed: bool = False
+    has_deferred: bool = False
 
 
 @dataclass(frozen=True)
 class Reader:
     """Turns files, folders and frames into tables. A market's spec names its reader.
 
-    One that `takes_shares` reads only the request's share of the files, so that Dask workers can
-    divide them. The shares together give every row and note once.
+    One that `takes_hints` does two more things. It reads only the request's `share` of the files,
+    one of several counted from 0, which together give every row and note once; if it raises an
+    error, one share is tried. And if a file has a column that is `deferred`, it leaves that unread
+    and marks any one table `has_deferred`, so that the files can be read again if need be.
     """
 
     name: str
     read: Callable[[Sequence[Input], ReadRequest], Iterator[Table]]
     description: str = ""
-    takes_shares: bool = False
+    takes_hints: bool = False
 
 
 @dataclass(frozen=True)

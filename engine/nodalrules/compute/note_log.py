@@ -13,6 +13,7 @@ from nodalrules.clock import MAX_INSTANT, MIN_INSTANT, Clock
 from nodalrules.compute.data.columns import Index, Mask
 from nodalrules.compute.data.rows import Rows
 from nodalrules.problems import Problem, counted, listing
+from nodalrules.recurring import RecurringNotes
 
 # Marks in a message, filled in at the end: "3 rows", " (2024-06-01 14:00)" and "A, B and C".
 ROWS, SPAN, NAMES, DAYS = "\0rows", "\0span", "\0names", "\0days"
@@ -57,6 +58,7 @@ class NoteLog:
         self.tallies: dict[tuple[Problem, Hashable], Tally] = {}
         self.used: set[tuple[str, str]] = set()
         self._unless_used: dict[tuple[str, str], Problem] = {}
+        self.recurring = RecurringNotes()
 
     def add(self, *problems: Problem) -> None:
         for problem in problems:
@@ -110,6 +112,7 @@ class NoteLog:
 
     def absorb(self, other: NoteLog) -> None:
         """Adds the notes made on other rows."""
+        self.recurring.add(other.recurring)
         for key, tally in other.tallies.items():
             self.tallies[key] = self.tallies.get(key, Tally()) + tally
         self.used |= other.used
@@ -131,6 +134,7 @@ class NoteLog:
             placed, total = alike.get(key, ({}, Tally()))
             alike[key] = placed | {problem: None}, total + tally
         worded = [_worded(list(placed), total, clock) for placed, total in alike.values()]
+        worded += self.recurring.problems(clock.zone)
         return sorted(worded, key=lambda each: (_RANKS[each.severity], each.code, each.message))
 
 

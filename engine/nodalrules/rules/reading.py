@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 from nodalrules.rules.compose import Methodology
@@ -43,11 +43,14 @@ def noticed_keys(rules: Ruleset) -> list[str]:
     ]
 
 
-def entries_behind(rules: Ruleset, keys: Iterable[str]) -> list[Entry]:
-    """The entries of the keys, and all that they may read."""
+def entries_behind(
+    rules: Ruleset, keys: Iterable[str], stops: Callable[[Entry], bool] | None = None
+) -> list[Entry]:
+    """The entries of the keys, and all that they may read, but not through one that `stops`."""
     pending, found = list(keys), {}
     while pending:
         if (key := pending.pop()) not in found and (entry := rules.entry(key)):
             found[key] = entry
-            pending += keys_read(entry, rules.methodologies[entry.methodology])
+            if not (stops and stops(entry)):
+                pending += keys_read(entry, rules.methodologies[entry.methodology])
     return list(found.values())

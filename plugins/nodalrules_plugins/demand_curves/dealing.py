@@ -12,12 +12,13 @@ import polars as pl
 from nodalrules.plugin import Problem, Solution, SolverInput, error, listing, note, suggest, warning
 from nodalrules_plugins.demand_curves.points import (
     HOUR,
+    HOURS,
     POINTS,
     QUANTITY,
     SERVICE,
     Curve,
     clock,
-    hours_from,
+    in_hours,
     point_table,
     stray_points,
     whole,
@@ -53,19 +54,20 @@ def deal_segments(given: SolverInput) -> Solution:
             curves.append(_curve(hour, name, claim, levels.get(name), name not in cut_short))
         if absent := tuple(service for service in deal.services if service not in claims):
             partial[absent, cut_short].append(hour)
-    notes = [_partial(*key, hours_from(hours, given.timezone)) for key, hours in partial.items()]
+    notes = [in_hours(_partial(*key), hours) for key, hours in partial.items()]
     if posted:
         message = (
-            f"There is no plan for {hours_from(list(posted), given.timezone)}, so the lengths of "
+            f"There is no plan for {HOURS}, so the lengths of "
             "the blocks and curves are read from the posted points and only prices are worked out."
         )
-        notes.append(note("plan-from-curves", message, fix="Add the plan to check those too."))
+        said = note("plan-from-curves", message, fix="Add the plan to check those too.")
+        notes.append(in_hours(said, posted))
     table = point_table(curves)
     if POINTS in given.tables:
         table = pl.concat(
             [table, stray_points(given.tables[POINTS], table, curves)], how="diagonal"
         )
-    return Solution({POINTS: table}, notes)
+    return Solution({POINTS: table}, recurring=notes)
 
 
 def _check_services(listed: Mapping[str, object], deal: Deal, when: str) -> None:
@@ -153,8 +155,8 @@ def _stepped(hour: datetime, service: str, claim: Claim) -> Curve:
     return Curve(hour, service, np.arange(end + 1.0), np.zeros(end + 1), end)
 
 
-def _partial(absent: Names, cut_short: Names, hours: str) -> Problem:
-    message = f"In {hours}, the data give no curve for {listing(absent)}."
+def _partial(absent: Names, cut_short: Names) -> Problem:
+    message = f"In {HOURS}, the data give no curve for {listing(absent)}."
     if cut_short:
         message += (
             f" For {listing(cut_short)}, only the flat block and the first step are given: "

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import datetime
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
 from zoneinfo import ZoneInfo
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from nodalrules.plugin import counted, error
+from nodalrules.plugin import Problem, Recurring, counted, error
 
 HOUR, SERVICE, QUANTITY = "HourStart", "ASType", "Quantity"
 POINTS = "curve-point"
+HOURS = "{hours}"
 # Far above any real reserve, and low enough that a slip of units cannot exhaust the memory.
 MOST_MEGAWATTS = 200_000
 
@@ -82,10 +83,16 @@ def clock(hour: datetime, timezone: str) -> str:
     return f"{hour.astimezone(ZoneInfo(timezone)):%Y-%m-%d %H:%M %Z}"
 
 
-def hours_from(hours: Sequence[datetime], timezone: str) -> str:
-    first = clock(min(hours), timezone)
-    return (
-        f"the hour from {first}"
-        if len(hours) == 1
-        else f"{counted(len(hours), 'hour')} from {first}"
-    )
+def in_hours(problem: Problem, hours: Iterable[datetime]) -> Recurring:
+    """A note whose message has `HOURS` in place of the hours that it is about."""
+    times = frozenset(round(hour.timestamp()) * 1_000_000 for hour in hours)
+    return Recurring(problem, times, _with_hours, problem)
+
+
+def _with_hours(found: Sequence[Recurring], timezone: str) -> Iterator[Problem]:
+    for each in found:
+        first = clock(datetime.fromtimestamp(min(each.times) // 1_000_000, UTC), timezone)
+        count = len(each.times)
+        hours = "the hour" if count == 1 else counted(count, "hour")
+        message = each.problem.message.replace(HOURS, f"{hours} from {first}")
+        yield replace(each.problem, message=message, rows=count)

@@ -10,10 +10,11 @@ import numpy as np
 from nodalrules.plugin import Solution, SolverInput, warning
 from nodalrules_plugins.demand_curves.points import (
     HOUR,
+    HOURS,
     POINTS,
     Curve,
     clock,
-    hours_from,
+    in_hours,
     point_table,
     whole,
 )
@@ -39,13 +40,9 @@ def slice_curve(given: SolverInput) -> Solution:
             start = whole(start, f"the start of the {service} curve", when)
             steps = np.arange(whole(end - start, f"the length of the {service} curve", when) + 1.0)
             curves.append(Curve(row[HOUR], service, steps, start + steps))
-    notes = [
-        warning(
-            "partial-plan",
-            f"{service} has no curve in {hours_from(lacking, given.timezone)}: "
-            "the plan lacks a quantity that places it.",
-            fix="Give the whole plan.",
-        )
-        for service, lacking in unknown.items()
-    ]
-    return Solution({POINTS: point_table(curves).drop("plan")}, notes)
+    notes = []
+    for service, lacking in unknown.items():
+        message = f"{service} has no curve in {HOURS}: the plan lacks a quantity that places it."
+        said = warning("partial-plan", message, fix="Give the whole plan.")
+        notes.append(in_hours(said, lacking))
+    return Solution({POINTS: point_table(curves).drop("plan")}, recurring=notes)

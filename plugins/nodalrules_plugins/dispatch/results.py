@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 from typing import Any
@@ -13,7 +13,7 @@ import numpy as np
 import polars as pl
 from threadpoolctl import ThreadpoolController
 
-from nodalrules.plugin import NodalRulesError, Problem, Severity, Solution, counted
+from nodalrules.plugin import NodalRulesError, Problem, Recurring, Severity, Solution, counted
 from nodalrules_plugins.dispatch.arguments import TIME, Arguments, Run
 from nodalrules_plugins.dispatch.case import RunError
 
@@ -36,7 +36,7 @@ class Results:
     def __init__(self, arguments: Arguments, layout: Layout) -> None:
         self.arguments, self.layout = arguments, layout
         self.frames: dict[str, list[pl.DataFrame]] = defaultdict(list)
-        self.first: dict[tuple[str, str], tuple[int, Problem]] = {}
+        self.first: dict[tuple[str, str], Problem] = {}
         self.times: dict[tuple[str, str], set[int]] = defaultdict(set)
 
     def add(self, run: Run, grain: str, **columns: Any) -> None:
@@ -49,11 +49,11 @@ class Results:
     def note(self, run: Run, about: RunError, severity: Severity = "warning") -> None:
         key = about.code, about.subject
         problem = Problem(about.code, about.message, None, about.fix, severity)
-        self.first.setdefault(key, (run.time, problem))
+        self.first.setdefault(key, problem)
         self.times[key].add(run.time)
 
     def solve(self, grain: str, one_run: Callable[[Run, Results], None]) -> Solution:
-        """A run that fails gets no rows and a warning. If every run fails, that is an error."""
+        """A run that fails gets no rows and a warning. If all of one day's fail, it is an error."""
         solved = failed = 0
         for run in self.arguments.runs(grain):
             try:
@@ -64,35 +64,47 @@ class Results:
             except RunError as fault:
                 self.note(run, fault, "error")
                 failed += 1
-        if failed and not solved:
-            raise NodalRulesError(*(each for each in self._notes() if each.severity == "error"))
-        notes = [
-            replace(each, message=f"{each.message} No result is given there.", severity="warning")
-            if each.severity == "error"
-            else each
-            for each in self._notes()
+        recurring = [
+            Recurring(problem, frozenset(self.times[key]), _as_warnings, key)
+            for key, problem in self.first.items()
         ]
-        return Solution({grain: self._table(grain) for grain in self.layout}, notes)
+        given = self.arguments.given
+        if failed and not solved and given.is_whole:
+            faults = (each for each in recurring if each.problem.severity == "error")
+            raise NodalRulesError(*_worded(faults, given.timezone))
+        return Solution({grain: self._table(grain) for grain in self.layout}, recurring=recurring)
 
     def _table(self, grain: str) -> pl.DataFrame:
         empty = pl.DataFrame(schema={TIME: _STAMP, **self.layout[grain]})
         return pl.concat([empty, *self.frames.pop(grain, [])], rechunk=False)
 
-    def _notes(self) -> list[Problem]:
-        notes, zone = [], ZoneInfo(self.arguments.given.timezone)
-        kinds = Counter(code for code, _ in self.first)
-        shown: Counter[str] = Counter()
-        for key, (time, problem) in self.first.items():
-            shown[problem.code] += 1
-            when = datetime.fromtimestamp(time // 1_000_000, zone).isoformat(" ")
-            if later := len(self.times[key]) - 1:
-                when += f" and {counted(later, 'later run')}"
-            if shown[problem.code] <= _MOST_NOTES:
-                notes.append(replace(problem, message=f"At {when}: {problem.message}"))
-            elif shown[problem.code] == _MOST_NOTES + 1:
-                rest = counted(kinds[problem.code] - _MOST_NOTES, "more case")
-                notes.append(replace(problem, message=f"{rest} of this, from {when} on."))
-        return notes
+
+def _as_warnings(found: Sequence[Recurring], timezone: str) -> list[Problem]:
+    return [
+        replace(each, message=f"{each.message} No result is given there.", severity="warning")
+        if each.severity == "error"
+        else each
+        for each in _worded(found, timezone)
+    ]
+
+
+def _worded(found: Iterable[Recurring], timezone: str) -> list[Problem]:
+    listed, notes = list(found), []
+    kinds = Counter(each.problem.code for each in listed)
+    shown: Counter[str] = Counter()
+    for each in listed:
+        problem = replace(each.problem, rows=len(each.times))
+        shown[problem.code] += 1
+        first = datetime.fromtimestamp(min(each.times) // 1_000_000, ZoneInfo(timezone))
+        when = first.isoformat(" ")
+        if later := len(each.times) - 1:
+            when += f" and {counted(later, 'later run')}"
+        if shown[problem.code] <= _MOST_NOTES:
+            notes.append(replace(problem, message=f"At {when}: {problem.message}"))
+        elif shown[problem.code] == _MOST_NOTES + 1:
+            rest = counted(kinds[problem.code] - _MOST_NOTES, "more case")
+            notes.append(replace(problem, message=f"{rest} of this, from {when} on."))
+    return notes
 
 
 def _series(name: str, values: Any, kind: type[pl.DataType]) -> pl.Series:

@@ -38,12 +38,12 @@ def nodalrules_readers() -> list[Reader]:
             "ercot",
             read_ercot,
             "ERCOT's reports, API replies and gridstatus frames",
-            takes_shares=True,
+            takes_hints=True,
         ),
         Reader(
             "table",
             read_table,
             "Any table whose headers are the names in the specs",
-            takes_shares=True,
+            takes_hints=True,
         ),
     ]

@@ -32,6 +32,11 @@ class Matcher:
         self.vocabulary = vocabulary
         self._wanted = Wanted(request)
         self._unmet = dict(request.mapped)
+        self.has_deferred = False
+        self._with_deferred: Matcher | None = None
+        if request.deferred:
+            whole = replace(request, columns={**request.columns, **request.deferred}, deferred={})
+            self._with_deferred = Matcher(whole, vocabulary)
         self._layouts: dict[tuple[tuple[str, ...], frozenset[str]], Layout] = {}
         self._known = {*self._wanted.names, *self._wanted.aliases, *vocabulary.known}
         self._known |= set(map(fold, request.mapped.values()))
@@ -52,7 +57,19 @@ class Matcher:
         signs = self.vocabulary.signs(place.file)
         if (headers, signs) not in self._layouts:
             self._layouts[headers, signs] = self._lay_out(headers, signs, place)
+            self.has_deferred |= self._leaves_out(self._layouts[headers, signs], place)
         return self._layouts[headers, signs]
+
+    def _leaves_out(self, layout: Layout, place: Place) -> bool:
+        """Whether asking for the deferred columns would have a file read otherwise."""
+        if self._with_deferred is None:
+            return False
+        try:
+            fuller = self._with_deferred.layout(layout.headers, place)
+        except NodalRulesError:
+            return True
+        # What a key spreads into is known only from the rows.
+        return bool(fuller.spread or fuller.stacked) or fuller.types != layout.types
 
     def check_mapped(self) -> None:
         """Once all inputs are read, every header that the user gave must have been met."""

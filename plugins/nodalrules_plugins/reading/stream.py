@@ -111,6 +111,8 @@ class Pass:
         batches: list[TextBatch | RecordBatch] = [*self.texts.values(), *self.records.values()]
         for batch in batches:
             batch.habits.settle()
+        if self.matcher.has_deferred:
+            yield Table("", pl.DataFrame(), has_deferred=True)
         if self._is_first_share:
             self.matcher.check_mapped()
             yield from self._left_out()

@@ -99,6 +99,8 @@ class Gathered:
         )
 
     def _summary(self, kept: int, left_out: int) -> str:
+        if self.grain in self.computation.dataset.none:
+            return f"There are no rows of {self.grain}, as --none {self.grain} says."
         if not kept + left_out:
             return f"No row of {self.grain} falls in it."
         text = f"Over {counted(kept, 'row')} of {self.grain}"

@@ -8,7 +8,7 @@ import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import CancelledError
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -20,11 +20,10 @@ from nodalrules.compute.batches.batch import Done, Result, Step
 from nodalrules.compute.batches.threads import Threads
 from nodalrules.compute.batches.windows import Window
 from nodalrules.compute.batches.workers import Job
-from nodalrules.compute.data.dataset import read_parts
+from nodalrules.compute.data.dataset import ReadingLog, read_parts
 from nodalrules.compute.data.grain_table import Part
 from nodalrules.compute.data.outline import Outline
 from nodalrules.compute.data.spool import Spans
-from nodalrules.compute.note_log import NoteLog
 from nodalrules.problems import NodalRulesError, error
 
 if TYPE_CHECKING:
@@ -93,19 +92,23 @@ class _Held(NamedTuple):
 
     future: Any
     outline: Outline
-    note_log: NoteLog
+    note_log: ReadingLog
 
 
 class Cluster:
     """Runs batches on workers, with rows that they have read or else that are sent from here."""
 
-    def __init__(self, connection: Connection, job: Job, stack: ExitStack) -> None:
+    def __init__(self, connection: Connection, job: Job) -> None:
         self.connection, self.job, self.order = connection, job, remote.Order(job)
-        self.outline, self.note_log = job.new_outline(), NoteLog()
+        self.outline, self.note_log = job.new_outline(), ReadingLog()
         self._threads = max(connection.threads(), 1)
         self.fewest_batches = 4 * self._threads
         self._shares: list[_Held] = []
-        self._here = stack.enter_context(closing(Threads(job, NoteLog())))
+        self._here = Threads(job, ReadingLog())
+
+    def close(self) -> None:
+        self._here.close()
+        self._shares.clear()
 
     def read(self, inputs: Sequence[Input]) -> None:
         files = remote.Files.of(inputs, Path.cwd())
@@ -116,9 +119,9 @@ class Cluster:
 
     def _read_on_workers(self, files: remote.Files) -> bool:
         """False if they cannot see the files, or find no rows, which is better explained here."""
-        book, count = self.job.books[0], min(files.large, _SHARES_A_THREAD * self._threads)
+        count = min(files.large, _SHARES_A_THREAD * self._threads)
         try:
-            if count > 1 and book.registry.readers.get(book.market.reader).takes_shares:
+            if count > 1 and self.job.reader.takes_hints:
                 # Files may bear on each other. Read together, they give what one process would.
                 with suppress(NodalRulesError):
                     self._shares = self._read_shares(files, count)
@@ -173,8 +176,8 @@ class Cluster:
 
 
 @contextmanager
-def on_cluster(job: Job, inputs: Sequence[Input], scheduler: str) -> Iterator[Cluster]:
-    """Connects, has the inputs read, and at the end lets go of all that the workers hold."""
+def connected(scheduler: str) -> Iterator[Connection]:
+    """At the end it lets go of all that the workers hold."""
     try:
         import distributed
     except ImportError:
@@ -182,11 +185,7 @@ def on_cluster(job: Job, inputs: Sequence[Input], scheduler: str) -> Iterator[Cl
         raise error("cluster", "--scheduler needs Dask, which is not installed.", fix=fix) from None
     with ExitStack() as stack:
         _silence_logs(stack)
-        cluster = Cluster(
-            Connection(_connect(distributed, scheduler, stack), scheduler), job, stack
-        )
-        cluster.read(inputs)
-        yield cluster
+        yield Connection(_connect(distributed, scheduler, stack), scheduler)
 
 
 def _silence_logs(stack: ExitStack) -> None:

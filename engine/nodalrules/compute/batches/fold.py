@@ -9,69 +9,45 @@ A command is a step, which turns a batch into plain data, and a merge of what th
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
-from itertools import chain, islice
+from functools import partial
+from itertools import chain
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from nodalrules import progress
 from nodalrules.clock import DAY, HOUR, MAX_INSTANT, MIN_INSTANT
 from nodalrules.compute.batches import windows
-from nodalrules.compute.batches.batch import Batch, Result, Step, batch_of, released
-from nodalrules.compute.batches.reach import reach_of, roots_of, rulesets_during
+from nodalrules.compute.batches.batch import Batch, Result, Step, released
+from nodalrules.compute.batches.passes import Batches, InBatches, InOnePiece
+from nodalrules.compute.batches.reach import roots_of, rulesets_during
 from nodalrules.compute.batches.threads import Threads
-from nodalrules.compute.batches.windows import Window, Windows
-from nodalrules.compute.batches.workers import Job, Workers
-from nodalrules.compute.data.dataset import Dataset, assemble, read_parts
+from nodalrules.compute.batches.workers import Job
+from nodalrules.compute.data.dataset import ReadingLog, assemble, read_parts
+from nodalrules.compute.data.deferring import needs_deferred
 from nodalrules.compute.data.grain_table import Part
 from nodalrules.compute.data.read_options import AS_WRITTEN, ReadOptions
 from nodalrules.compute.data.warming import warming_up
 from nodalrules.compute.note_log import NoteLog
-from nodalrules.compute.plan.outputs import outputs_of
+from nodalrules.compute.plan.eras import Eras
+from nodalrules.compute.plan.planner import Plan
+from nodalrules.problems import NodalRulesError
 from nodalrules.rules.choice import as_list
+from nodalrules.rules.entry import Entry
 from nodalrules.rules.reading import entries_behind
 from nodalrules.rules.rulebook import Rulebook
 
 if TYPE_CHECKING:
     from nodalrules.plugin import Input
 
+__all__ = ["Batches", "open_batches"]
+
 # How much of the days on either side is read with the one that is asked for.
 _AROUND = 2 * HOUR
-
-
-class Batches(ABC):
-    """An input that has been read once, and that steps can be run over any number of times."""
-
-    reading_notes: NoteLog
-    _merging_notes: NoteLog
-
-    @property
-    def note_log(self) -> NoteLog:
-        """The notes on reading the files and, once a pass is complete, on merging them."""
-        note_log = NoteLog()
-        note_log.absorb(self.reading_notes)
-        note_log.absorb(self._merging_notes)
-        return note_log
-
-    @property
-    @abstractmethod
-    def outline(self) -> Dataset:
-        """Has the columns and spans of the whole input, though perhaps none of its rows."""
-
-    @abstractmethod
-    def map(self, step: Step[Result]) -> Iterator[Result]:
-        """The step's result on each batch, in order of time. Both must pickle, to reach workers."""
-
-    @abstractmethod
-    def at(self, instant: int = MAX_INSTANT) -> Batch:
-        """A batch that answers for an instant, made here and on the given books."""
 
 
 @contextmanager
@@ -85,105 +61,78 @@ def open_batches(
     scheduler: str | None = None,
     near: int | None = None,
 ) -> Iterator[Batches]:
-    """Reads every column that the books could use, or with `show` only what `run` needs.
+    """Reads the columns that the books could use, or with `show` only what `run` needs.
 
     With `near`, only the day of that instant is likely to be asked for, so the rest of a large
     file is skimmed. If more is asked for after all, the files are read again.
     """
-    job = Job(books, reading, None if show is None else tuple(show), decimals)
+    job = Job(tuple(books), reading, None if show is None else tuple(show), decimals)
     listed: list[Input] = as_list(inputs)
     with ExitStack() as stack:
+        connection = None
         if scheduler:
-            from nodalrules.compute.batches.cluster import on_cluster
+            from nodalrules.compute.batches import cluster
 
-            yield _InBatches(job, stack.enter_context(on_cluster(job, listed, scheduler)))
-        elif near is not None:
-            yield _Skimmed(job, listed, near, stack)
-        else:
-            yield _read_here(job, listed, stack)
+            connection = stack.enter_context(cluster.connected(scheduler))
+
+        def read(job: Job, held: ExitStack) -> Batches:
+            if connection:
+                workers = held.enter_context(closing(cluster.Cluster(connection, job)))
+                workers.read(listed)
+                return InBatches(job, workers)
+            if near is not None:
+                return _Skimmed(job, listed, near, held)
+            return _read_here(job, listed, held)
+
+        lean = replace(job, defers=job.reader.takes_hints and all(map(_is_stored, listed)))
+        if lean.demand.request.deferred:
+            with ExitStack() as held:
+                if batches := _if_enough(lean, partial(read, lean, held)):
+                    yield batches
+                    return
+        yield read(job, stack)
+
+
+def _if_enough(job: Job, read: Callable[[], Batches]) -> Batches | None:
+    """The input without the deferred columns, unless the files have some that results rest on."""
+    try:
+        batches = read()
+    except NodalRulesError as fault:
+        if {each.code for each in fault.problems} & {"no-rows", "missing-column"}:
+            return None
+        raise
+    if not batches.reading_notes.has_deferred:
+        return batches
+    for book in job.books:
+        for plan in {era.plan for era in Eras(book, batches.outline).live}:
+            # To check or move a given value takes its parts, which a plain run never looks at.
+            is_plain_run = job.show is not None and book.is_plain
+            is_given = partial(_is_given, plan) if is_plain_run else None
+            sides = {plan.rules, plan.base}
+            if any(needs_deferred(job.demand, rules, job.show, is_given) for rules in sides):
+                return None
+    return batches
+
+
+def _is_given(plan: Plan, entry: Entry) -> bool:
+    if entry.is_result or not (sources := plan.bindings.sources(plan.rules.node(entry.key))):
+        return False
+    return not all(source.partial for source in sources)
 
 
 def _read_here(job: Job, inputs: Sequence[Input], stack: ExitStack) -> Batches:
-    note_log = NoteLog()
+    note_log = ReadingLog()
     parts = read_parts(inputs, job.books[0], job.demand, note_log)
     with warming_up(job.books[0], inputs):
         held, is_all = _one_piece(parts)
     if is_all and not _may_swell(job, held):
-        return _InOnePiece(job.books, assemble(released(held), job.demand, NoteLog()), note_log)
+        return InOnePiece(job.books, assemble(released(held), job.demand, NoteLog()), note_log)
     threads = stack.enter_context(closing(Threads(job, note_log)))
     threads.keep(chain(released(held), parts), on_disk=not (is_all or _in_memory(inputs)))
-    return _InBatches(job, threads)
+    return InBatches(job, threads)
 
 
-class _InOnePiece(Batches):
-    """A small input: one batch, merged once."""
-
-    def __init__(self, books: Sequence[Rulebook], dataset: Dataset, notes: NoteLog) -> None:
-        self.reading_notes, self._merging_notes = notes, dataset.note_log
-        self._batch = Batch(books, dataset)
-
-    @property
-    def outline(self) -> Dataset:
-        return self._batch.dataset
-
-    def map(self, step: Step[Result]) -> Iterator[Result]:
-        yield step(self._batch)
-
-    def at(self, instant: int = MAX_INSTANT) -> Batch:
-        return self._batch
-
-
-class _InBatches(Batches):
-    """A large input, whose rows are with the threads or the cluster that compute them."""
-
-    def __init__(self, job: Job, workers: Workers) -> None:
-        self.job = job
-        self._take(workers)
-
-    def _take(self, workers: Workers) -> None:
-        self.workers, self.reading_notes, self._merging_notes = workers, workers.note_log, NoteLog()
-        self._windows = _windows_of(self.job, workers)
-        self._find_partial_columns()
-        self._outline = self._batch(Window(MIN_INSTANT, MAX_INSTANT, 0, {}, {}), []).dataset
-
-    @property
-    def outline(self) -> Dataset:
-        return self._outline
-
-    def map(self, step: Step[Result]) -> Iterator[Result]:
-        cuts, days = iter(self._windows), 0
-        merging_notes = NoteLog()
-        progress.report("Days computed", days, len(self._windows.days))
-        # The first batch of a solver runs alone, since it shows how large the others may be.
-        alone = list(islice(cuts, 1 if self._windows.reach.solvers else 0))
-        for window, done in chain(self.workers.map(step, alone), self.workers.map(step, cuts)):
-            self._windows.solved(window, done.solved_cells)
-            merging_notes.absorb(done.merging_notes)
-            days += window.days
-            progress.report("Days computed", days, len(self._windows.days))
-            yield done.result
-        self._merging_notes = merging_notes
-
-    def at(self, instant: int = MAX_INSTANT) -> Batch:
-        window = self._windows.around(instant)
-        return self._batch(window, self.workers.parts(window.tables))
-
-    def _batch(self, window: Window, parts: list[Part]) -> Batch:
-        return batch_of(self.job.books, self.job.demand, self.workers.outline, window, parts)
-
-    def _find_partial_columns(self) -> None:
-        """Only merging tells files that add columns to the same rows from files that lack some."""
-        outline = self.workers.outline
-        if grains := outline.mixed_grains():
-            cuts = (
-                replace(window, tables=dict.fromkeys(grains, (window.start, window.end)))
-                for window in self._windows
-            )
-            found = [done.result for _, done in self.workers.map(_partial_columns, cuts)]
-            outline.partial = set().union(*found)
-
-
-class _Skimmed(_InBatches):
+class _Skimmed(InBatches):
     """An input of which one day was read closely. The rest is read if it is asked for."""
 
     def __init__(self, job: Job, inputs: Sequence[Input], near: int, stack: ExitStack) -> None:
@@ -191,12 +140,11 @@ class _Skimmed(_InBatches):
         clock = job.books[0].clock
         day = clock.floor(np.array([near]), "1d")
         self._span = int(day[0]) - _AROUND, int(clock.end(day, "1d")[0]) + _AROUND
-        # A pipe cannot be read twice.
         super().__init__(job, self._read(self._span if all(map(_is_stored, inputs)) else None))
 
     def _read(self, span: tuple[int, int] | None) -> Threads:
         job, book = self.job, self.job.books[0]
-        threads = self._stack.enter_context(closing(Threads(job, NoteLog())))
+        threads = self._stack.enter_context(closing(Threads(job, ReadingLog())))
         demand = replace(job.demand, request=replace(job.demand.request, span=span))
         parts = read_parts(self._inputs, book, demand, threads.note_log)
         with warming_up(book, self._inputs):
@@ -214,27 +162,6 @@ class _Skimmed(_InBatches):
         if any(start < self._span[0] or end > self._span[1] for start, end in needed):
             self._take(self._read(None))
         return super().at(instant)
-
-
-def _partial_columns(batch: Batch) -> set[tuple[str, int, str]]:
-    assert batch.dataset.whole is not None
-    starts, found = batch.dataset.whole.era_starts, set()
-    for grain, table in batch.dataset.grain_tables.items():
-        for start, end in zip(starts, [*starts[1:], MAX_INSTANT], strict=True):
-            rows = slice(None) if table.rows.time is None else table.rows.between(start, end)
-            lacking = (name for name, has in table.supplied.items() if not has[rows].all())
-            found |= {(grain, start, name) for name in lacking}
-    return found
-
-
-def _windows_of(job: Job, workers: Workers) -> Windows:
-    outline = workers.outline
-    reach = reach_of(job.books, outline, job.show)
-    written: Counter[str] = Counter()
-    if span := outline.span(MIN_INSTANT, MAX_INSTANT):
-        for rules in rulesets_during(job.books[:1], *span):
-            written |= Counter(grain for _, grain in outputs_of(rules, job.show or ()).values())
-    return Windows(outline, reach, written, workers.fewest_batches)
 
 
 def _one_piece(parts: Iterator[Part]) -> tuple[list[Part], bool]:
@@ -259,7 +186,8 @@ def _may_swell(job: Job, parts: Sequence[Part]) -> bool:
     if last - first <= DAY + HOUR:
         return False
     given = {name for part in parts for name in part.columns}
-    for rules in rulesets_during(job.books, first, last):
+    solving = rulesets_during(job.books, first, last)
+    for rules in (it for it in solving if any(each.solvers for each in it.methodologies.values())):
         behind = entries_behind(rules, roots_of(rules, job.show))
         if any(
             each.solver and (each.is_result or given.isdisjoint(each.headers)) for each in behind
@@ -274,7 +202,8 @@ def _in_memory(inputs: Sequence[Input]) -> bool:
 
 
 def _is_stored(given: Input) -> bool:
-    if not isinstance(given, str | PathLike) or str(given) == "-":
-        return False
+    """Whether it can be read twice, as a pipe cannot."""
+    if not isinstance(given, str | PathLike):
+        return True
     path = Path(given).expanduser()
-    return path.is_file() or path.is_dir()
+    return str(given) != "-" and (path.is_file() or path.is_dir())

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from nodalrules.clock import MAX_INSTANT, MIN_INSTANT, Clock
+from nodalrules.compute.data.deferring import asked_of
 from nodalrules.compute.data.outline import Outline
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr
@@ -58,14 +59,8 @@ class Reach:
 
 
 def roots_of(rules: Ruleset, show: Sequence[str] | None) -> list[str]:
-    """The keys that a command may evaluate. Without `show`, any of the subject's own."""
-    if not rules.stands:
-        return []
-    if show is None:
-        asked = [entry.key for entry in rules.methodologies[rules.subject].entries.values()]
-    else:
-        asked = [*rules.results(), *filter(None, map(rules.find, show))]
-    return [*asked, *(key for key in noticed_keys(rules) if rules.entry(key))]
+    """The keys that a command may evaluate, for its results or for a notice."""
+    return [*asked_of(rules, show), *(key for key in noticed_keys(rules) if rules.entry(key))]
 
 
 def rulesets_during(books: Sequence[Rulebook], first: int, last: int) -> list[Ruleset]:

@@ -15,11 +15,10 @@ from uuid import uuid4
 from nodalrules.compute.batches.batch import Done, Result, Step, batch_of, perform
 from nodalrules.compute.batches.windows import Window
 from nodalrules.compute.batches.workers import Job
-from nodalrules.compute.data.dataset import read_parts
+from nodalrules.compute.data.dataset import ReadingLog, read_parts
 from nodalrules.compute.data.grain_table import Part
 from nodalrules.compute.data.outline import Outline
 from nodalrules.compute.data.spool import Spans, Spool
-from nodalrules.compute.note_log import NoteLog
 from nodalrules.problems import error
 from nodalrules.rules.rulebook import open_rulebooks
 
@@ -46,7 +45,7 @@ class Order:
                 message = f"A worker has nodalrules {installed}, and this machine {self.version}."
                 raise error("cluster", message, fix="Install one version everywhere.")
             books = open_rulebooks(self.subject, self.choices, self.loaded)
-            _opened.job, _opened.token = replace(self.job, books=books), self.token
+            _opened.job, _opened.token = replace(self.job, books=tuple(books)), self.token
         job: Job = _opened.job
         return job
 
@@ -93,7 +92,7 @@ class Share:
 
     spool: Spool
     outline: Outline
-    note_log: NoteLog
+    note_log: ReadingLog
 
     def __sizeof__(self) -> int:
         """Dask weighs this in choosing where to work, and what to move to disk."""
@@ -112,7 +111,7 @@ def read_share(order: Order, files: Files, share: tuple[int, int]) -> Share:
         fix = "Give every worker the same files at the same paths, or none of them."
         raise error("files-not-visible", "A worker does not see the files as they were.", fix=fix)
     job = order.opened()
-    outline, note_log = job.new_outline(), NoteLog()
+    outline, note_log = job.new_outline(), ReadingLog()
     spool = Spool(outline.clock)
     demand = replace(job.demand, request=replace(job.demand.request, share=share))
     # Messages name a file as the user did, so relative paths must mean the same here.
@@ -124,7 +123,7 @@ def read_share(order: Order, files: Files, share: tuple[int, int]) -> Share:
     return Share(spool, outline, note_log)
 
 
-def summary_of(share: Share) -> tuple[Outline, NoteLog]:
+def summary_of(share: Share) -> tuple[Outline, ReadingLog]:
     return share.outline, share.note_log
 
 

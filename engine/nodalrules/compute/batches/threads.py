@@ -12,9 +12,9 @@ from typing import TypeVar
 from nodalrules.compute.batches.batch import Done, Result, Step, batch_of, perform
 from nodalrules.compute.batches.windows import Window
 from nodalrules.compute.batches.workers import Job
+from nodalrules.compute.data.dataset import ReadingLog
 from nodalrules.compute.data.grain_table import Part
 from nodalrules.compute.data.spool import Scratch, Spans, Spool
-from nodalrules.compute.note_log import NoteLog
 from nodalrules.memo import forget
 from nodalrules.rules.rulebook import Rulebook
 
@@ -29,7 +29,7 @@ class Threads:
 
     fewest_batches = 1
 
-    def __init__(self, job: Job, note_log: NoteLog) -> None:
+    def __init__(self, job: Job, note_log: ReadingLog) -> None:
         self.job, self.note_log, self.outline = job, note_log, job.new_outline()
         self._spool = Spool(self.outline.clock)
         self._idle_books: list[list[Rulebook]] = []

@@ -54,7 +54,7 @@ class Windows:
             ]
             self.cells += cells
             self.context += _read_twice(reach.tables[grain], self.days, self._ends, cells)
-        self.budget = min(BATCH_CELLS, self.cells.sum() / fewest)
+        self._fewest = fewest
 
     def __iter__(self) -> Iterator[Window]:
         """Each window is sized when it is asked for, by what `solved` has been told until then."""
@@ -86,10 +86,11 @@ class Windows:
         return max(min(int(self._ends.searchsorted(instant, "right")), len(self.days) - 1), 0)
 
     def _stop(self, first: int, most_days: int) -> int:
-        held = 0.0
+        total = self.cells.sum() + self.solved_per_day * len(self.days)
+        held, budget = 0.0, min(BATCH_CELLS, total / self._fewest)
         for day in range(first, len(self.days)):
             cells = self.cells[day] + self.solved_per_day
-            is_full = held + cells > self.budget or day - first >= most_days
+            is_full = held + cells > budget or day - first >= most_days
             if day > first and is_full and self.context[day] <= _MOST_CONTEXT * held:
                 return day
             held += cells

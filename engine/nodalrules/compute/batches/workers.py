@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Protocol
 
 from nodalrules.clock import MIN_INSTANT
 from nodalrules.compute.batches.batch import Done, Result, Step
 from nodalrules.compute.batches.windows import Window
+from nodalrules.compute.data.dataset import ReadingLog
+from nodalrules.compute.data.deferring import deferring
 from nodalrules.compute.data.grain_table import Part
 from nodalrules.compute.data.outline import Outline
 from nodalrules.compute.data.read_options import ReadOptions
 from nodalrules.compute.data.request import Demand, demand_of
 from nodalrules.compute.data.spool import Spans
-from nodalrules.compute.note_log import NoteLog
+from nodalrules.plugin import Reader
 from nodalrules.rules.rulebook import Rulebook
 
 
@@ -22,14 +24,20 @@ from nodalrules.rules.rulebook import Rulebook
 class Job:
     """The rules of one command, and what it wants read for them."""
 
-    books: Sequence[Rulebook]
+    books: tuple[Rulebook, ...]
     reading: ReadOptions
     show: tuple[str, ...] | None
     decimals: bool
+    defers: bool = False
+
+    @property
+    def reader(self) -> Reader:
+        return self.books[0].registry.readers.get(self.books[0].market.reader)
 
     @property
     def demand(self) -> Demand:
-        return demand_of(self.books, self.reading, self.decimals, self.show)
+        demand = demand_of(self.books, self.reading, self.decimals, self.show)
+        return deferring(demand, self.books, self.show) if self.defers else demand
 
     def new_outline(self) -> Outline:
         changes = {instant for book in self.books for instant in book.timeline.changes()}
@@ -40,7 +48,7 @@ class Workers(Protocol):
     """Holds an input's rows and runs steps on them. `note_log` has the notes on reading."""
 
     outline: Outline
-    note_log: NoteLog
+    note_log: ReadingLog
     fewest_batches: int
 
     def map(

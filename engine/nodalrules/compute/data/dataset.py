@@ -59,6 +59,14 @@ class Dataset:
             for grain in self.grain_tables
         )
 
+    @property
+    def has_several_days(self) -> bool:
+        span = self.span(MIN_INSTANT, MAX_INSTANT)
+        if span is None:
+            return False
+        first, last = self.demand.market.clock.floor(np.array(span), "1d")
+        return bool(first != last)
+
     def has_rows(self, grain: str) -> bool:
         """Whether the whole input has any row of a grain."""
         if self.whole and grain in self.whole.rows:
@@ -125,6 +133,16 @@ class Dataset:
         )
 
 
+class ReadingLog(NoteLog):
+    """The notes on reading, and whether the files have columns that the request deferred."""
+
+    has_deferred = False
+
+    def absorb(self, other: NoteLog) -> None:
+        super().absorb(other)
+        self.has_deferred |= isinstance(other, ReadingLog) and other.has_deferred
+
+
 def read_dataset(
     inputs: Input | Sequence[Input],
     rulebooks: Sequence[Rulebook],
@@ -132,7 +150,7 @@ def read_dataset(
     decimals: bool = False,
 ) -> Dataset:
     """Reads every column that any of the rulebooks could use."""
-    demand, note_log = demand_of(rulebooks, reading, decimals), NoteLog()
+    demand, note_log = demand_of(rulebooks, reading, decimals), ReadingLog()
     with warming_up(rulebooks[0], as_list(inputs)):
         return assemble(read_parts(inputs, rulebooks[0], demand, note_log), demand, note_log)
 
@@ -141,7 +159,7 @@ def read_parts(
     inputs: Input | Sequence[Input],
     rulebook: Rulebook,
     demand: Demand,
-    note_log: NoteLog,
+    note_log: ReadingLog,
     may_be_empty: bool = False,
 ) -> Iterator[Part]:
     reader = rulebook.registry.readers.get(demand.market.reader)
@@ -149,6 +167,7 @@ def read_parts(
     found, count = False, 0
     for table in reader.read(as_list(inputs), demand.request):
         note_log.add(*table.notes)
+        note_log.has_deferred |= table.has_deferred
         progress.report("Rows read", count := count + table.frame.height)
         if not table.frame.height:
             continue

@@ -60,7 +60,7 @@ class Demand:
 
 
 @remembered
-def _rulesets(book: Rulebook) -> list[Ruleset]:
+def distinct_rulesets(book: Rulebook) -> list[Ruleset]:
     """The rules of each era, chosen and in force, less those that differ only in parameters."""
     distinct: dict[tuple[object, ...], Ruleset] = {}
     for instant in (MIN_INSTANT, *book.timeline.changes()):
@@ -166,7 +166,7 @@ def _demand(
     declared: dict[str, set[str]] = {}
     seen: set[Entry] = set()
     typed: list[tuple[Entry, str]] = []
-    rulesets = [each for book in (first, *others) for each in _rulesets(book)]
+    rulesets = [each for book in (first, *others) for each in distinct_rulesets(book)]
     moves = bool(others) or not first.is_plain
     needed = {*mapped, *(() if show is None else _needed(rulesets, show, moves))}
     for rules in rulesets:

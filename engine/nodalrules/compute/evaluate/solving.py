@@ -41,6 +41,7 @@ def _outputs(solver: Solver, call: algebra.Solve, parent: Evaluator) -> dict[str
     # The arguments' frames are gone before the outputs are converted, which lowers the peak.
     for solution in list(_solutions(solver, call, parent)):
         parent.note_log.add(*solution.notes)
+        parent.note_log.recurring.add(solution.recurring)
         for grain, frame in solution.tables.items():
             if frame.height:
                 parts.setdefault(grain, []).append(_part(solver, grain, frame, parent))
@@ -73,6 +74,7 @@ def _solutions(solver: Solver, call: algebra.Solve, parent: Evaluator) -> Iterat
         ]
         tables[grain] = rows, _frame(inner, grain, here, plans)
 
+    is_whole = not (solver.by_day and parent.dataset.has_several_days)
     first, last = parent.dataset.solver_spans.get(solver.name, (MIN_INSTANT, MAX_INSTANT))
     for start, end, constants in _stretches(parent.eras.live, eras, arguments):
         start, end = max(start, first), min(end, last)
@@ -88,7 +90,7 @@ def _solutions(solver: Solver, call: algebra.Solve, parent: Evaluator) -> Iterat
         if start >= end or (timed and not any(timed)):
             continue
         release_freed()
-        yield _called(solver, SolverInput(given, constants, parent.clock.zone))
+        yield _called(solver, SolverInput(given, constants, parent.clock.zone, is_whole))
 
 
 def _frame(
