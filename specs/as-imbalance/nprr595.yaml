@@ -54,6 +54,11 @@ variables:
     formula: sum(RTCLRLSLR, where=IntervalStatus == "ONCLR")
     otherwise: SYS_GEN_DISCFACTOR * time_average(RTCLRLSL_MW) * QuarterHour
     description: Low limits of controllable loads in SCED
+  RelayConsumptionAbsent:
+    formula: RTNCLRRRS > 0 and not has_value(RTNCLRNPC)
+    optional: [RTNCLRNPC]
+    type: flag
+    description: It has relay loads, and no file says what they consumed
   DispatchedLoadRow:
     formula: IntervalStatus == "ONCLR"
     otherwise: has_value(RTCLRNPCR)
@@ -82,7 +87,7 @@ inputs:
 
 notices:
   relay-consumption-absent:
-    when: RTNCLRRRS > 0 and not has_value(RTNCLRNPC)
+    when: RelayConsumptionAbsent
     severity: note
     message: No file gives what relay loads consumed (RTNCLRNPC and RTNCLRLPC), so they count for what they have sold
 

@@ -42,18 +42,22 @@ def validate_filing(
     formulas = list(_statements(study))
     agreements = study.encoding.agreements()
     draft = whole_draft(study)
+    text = draft.text(f"{document.number.lower() or 'draft'}-document") if draft.patches else ""
     # A gap stands for any value at all, so invariants would be refuted for no fault of the text.
-    whole = bool(draft.patches) and not draft.gaps
-    text = draft.text(f"{document.number.lower() or 'draft'}-document") if whole else ""
-    checked = _checked(text, draft, check_draft) if whole else ValidateResult((), (), {}, 0)
+    is_run = bool(text) and not draft.gaps
+    waiting = [] if has_data or not is_run else list(_waiting_for_slips(study))
+    checked = ValidateResult((), (), {}, 0)
+    if is_run and not waiting:
+        checked = _checked(text, draft, check_draft)
     findings = [
         *(each.problem(file, "error") for each in study.slips if not each.in_baseline),
         *_not_checked(study, formulas, draft),
+        *waiting,
         *checked.findings,
         *_disagreements(agreements, formulas, file),
         *(each.problem(file, "note") for each in study.slips if each.in_baseline),
     ]
-    if has_data and not whole:
+    if has_data and not is_run:
         message = "The data was not used, since no draft could be run from the document."
         findings.append(warning("not-measured", message, Place(file)))
     ranks: list[Severity] = ["error", "warning", "note"]
@@ -72,6 +76,15 @@ def validate_filing(
         agreements=agreements,
         draft=text,
     )
+
+
+def _waiting_for_slips(study: Study) -> Iterator[Problem]:
+    """A proof about formulas that must still be mended would be of the wrong formulas."""
+    slipped = {id(each.formula) for each in study.slips if not each.in_baseline}
+    at_fault = (each.latest for each in study.encoding.pairs if id(each.latest.formula) in slipped)
+    if any(map(study.encoding.home_of, at_fault)):
+        message = "The invariants were not run, since formulas that they rest on have slips."
+        yield note("not-checked", message, Place(study.filing.file), "Mend those first.")
 
 
 def _statements(study: Study) -> Iterator[Statement]:

@@ -41,8 +41,7 @@ class FilingResult(ValidateResult):
     """The check of a revision request in a Word file.
 
     `findings` has the draft's slips as errors and the baseline's as notes; `slips` has both as
-    records. `draft` is the YAML that was run through the invariants, and is empty if the specs
-    encode none of the changes.
+    records. `draft` is the changes as YAML, and is empty if the specs encode none of them.
     """
 
     view = "filing"
