@@ -21,6 +21,7 @@ START, RUNS = datetime(2026, 9, 8, 18), 25
 PLAN = {"REGUP": 600, "REGDN": 420, "RRS": 2500, "ECRS": 2000, "NSPIN": 2900}
 DRRS_PLAN = 2000
 CODES = {"REGUP": "RU", "REGDN": "RD", "RRS": "RR", "ECRS": "ECR", "NSPIN": "NS", "DRRS": "DRR"}
+POINT = "LZ_SYNTHETIC"
 RETAILERS = {"Q_CITY": 0.45, "Q_RETAIL": 0.35, "Q_COOP": 0.2}
 Row = dict[str, Any]
 
@@ -201,14 +202,22 @@ def hour_rows() -> dict[str, list[Row]]:
         for number in range(RELAY_LOADS)
     ]
     plan = [{"ASType": name, "PlanMW": mw} for name, mw in (PLAN | {"DRRS": DRRS_PLAN}).items()]
-    return {"plan": plan, "day-ahead-awards": awards}
+    # With no network there is one price, so one Settlement Point serves all.
+    awards = [row | {"SettlementPoint": POINT} for row in awards]
+    sold, smelters = sum(kind.day_ahead * kind.count for kind in FLEET), 600 * RELAY_LOADS
+    bought = {qse: round(part * (sold - smelters)) for qse, part in RETAILERS.items()}
+    purchases = [
+        {"QSE": qse, "SettlementPoint": POINT, "DAEP": mw}
+        for qse, mw in (bought | {"Q_INDUSTRY": smelters}).items()
+    ]
+    return {"plan": plan, "day-ahead-awards": awards, "day-ahead-purchases": purchases}
 
 
 def interval_rows(share: float) -> dict[str, list[Row]]:
     smelters = 600 * RELAY_LOADS
     mw = {qse: part * (demand(share) - smelters) for qse, part in RETAILERS.items()}
     load = [
-        {"QSE": qse, "SettlementPoint": "LZ_SYNTHETIC", "RTAML": round(own / 4, 1)}
+        {"QSE": qse, "SettlementPoint": POINT, "RTAML": round(own / 4, 1)}
         for qse, own in (mw | {"Q_INDUSTRY": smelters}).items()
     ]
     return {"metered-load": load}

@@ -151,7 +151,7 @@ variables:
 
   # The same for a resource that is its own site. With no Base Points, the meter's price is the node's.
   OwnSiteAmount:
-    formula: OwnMeterPrice * max(0, RTMG)
+    formula: 0 if IsLoad else OwnMeterPrice * max(0, RTMG)
     unit: $
     grain: resource-interval
     description: RESREV of a resource that is its own site
@@ -189,7 +189,7 @@ variables:
 
   # The statement: each resource's part, and totals by day.
   RTEIAMT_Resource:
-    formula: -(RESREV + WSLAMTTOT + ESRNWSLAMTTOT - RTSPP * QuarterHour * DAEnergyAward)
+    formula: 0 if IsLoad else -(RESREV + WSLAMTTOT + ESRNWSLAMTTOT - RTSPP * QuarterHour * DAEnergyAward)
     unit: $
     grain: resource-interval
     result: true
@@ -263,6 +263,17 @@ variables:
     type: flag
     grain: resource-interval
     description: The files give the resource's energy
+  IsLoad:
+    formula: has_value(TimeAsLoad) and TimeAsLoad > 0
+    optional: [TimeAsLoad]
+    type: flag
+    grain: resource-interval
+    description: A Load Resource, whose energy is in RTAML
+  TimeAsLoad:
+    formula: time_average(1 if has_value(Consumption) else 0, absent=0)
+    unit: "1"
+    grain: resource-interval
+    description: Share of the interval for which it has a load's telemetry
   InSite: {formula: has_value(Site), optional: [Site], type: flag, grain: resource-interval, description: It is in a net metering site}
   HasPoint:
     formula: has_value(SettlementPoint)
@@ -349,6 +360,7 @@ inputs:
   MEB: {unit: MWh, grain: meter-interval, range: [-1000, 1000], description: Metered energy; output is positive}
   MEBC: {<<: *energy, grain: meter-interval, range: [-1000, 1000], description: Energy computed for a meter upstream of a storage meter}
 
+  Consumption: {unit: MW, grain: load-run, range: [0, 2000], description: A Load Resource's real power consumption}
   SettlementPoint: {type: text, grain: resource-interval}
   Site: {type: text, grain: resource-interval}
   ResourceType: {type: text, grain: resource-run, description: ERCOT's resource type}
