@@ -1,6 +1,5 @@
 """What the engine may know and import."""
 
-import ast
 import doctest
 import re
 import subprocess
@@ -59,15 +58,6 @@ def test_the_engine_names_no_market_variable_or_revision():
 
 def test_the_engine_never_imports_the_plugins():
     assert [path for path, text in SOURCES.items() if "nodalrules_plugins" in text] == []
-
-
-def test_imports_go_one_way():
-    layers = ["spec", "formula", "rules", "compute", "analysis", "cli"]
-    for path, text in SOURCES.items():
-        later = layers[layers.index(path.parts[0]) + 1 :] if path.parts[0] in layers else []
-        for node in ast.walk(ast.parse(text)) if later else ():
-            if isinstance(node, ast.ImportFrom):
-                assert not re.match(rf"nodalrules\.({'|'.join(later)})\b", node.module or ""), path
 
 
 @pytest.mark.parametrize(

@@ -167,3 +167,12 @@ def test_the_command_prints_and_writes_the_list(check, world, cli):
     assert pl.read_csv(world.folder / "list.csv").filter("fails")["difference"].to_list() == [-7]
     status, out, _ = cli(*line, "--threshold", "7", "--format", "json")
     assert (status, json.loads(out)["summary"]["in_dispute"]) == (0, 0)
+
+
+def test_explain_shows_the_published_value_beside_ours(check, world, cli):
+    check([(FIRST, "A", 67), *RIGHT[1:]])
+    line = ("explain", "tariff", "Charge", *check.files, "--specs", world.specs, "--at", FIRST)
+    _, out, _ = cli(*line, "--owner", "A")
+    assert "The published value is 67; ours is 7 lower." in out
+    _, out, _ = cli(*line, "--owner", "C", "--format", "json")
+    assert json.loads(out)["summary"]["published"] is None

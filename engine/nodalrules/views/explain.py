@@ -34,6 +34,7 @@ def output(result: ExplainResult, shape: Shape) -> Output:
         "unit": result.tree.unit,
         "row": result.row,
         "version": result.version,
+        "published": result.tree.published,
     }
     return Output("explain", result.methodology, {"tree": result.frame}, result.notes, summary)
 
@@ -48,7 +49,7 @@ def document(result: ExplainResult) -> Document:
         f"{tree.name}, {result.row}, under {result.version}",
         [Section("How it is made", [_step(tree, numbers)]), Section("Citations", [citations])],
         subtitle=tree.description,
-        finding=_finding(tree),
+        finding=f"{_finding(tree)} {_beside_published(tree)}".rstrip(),
         tone="doubtful" if tree.value is None else "",
     )
 
@@ -78,6 +79,19 @@ def _finding(tree: Explanation) -> str:
     if isinstance(tree.value, float):
         return f"{tree.name} is {amount(tree.value, tree.unit)}."
     return f"{tree.name} is {tree.value}."
+
+
+def _beside_published(node: Explanation) -> str:
+    if node.published is None:
+        return ""
+    published = f"The published value is {value_text(node.published)}"
+    if not isinstance(node.value, float):
+        return f"{published}."
+    difference = round(node.value - node.published, 9)
+    if not difference:
+        return f"{published} too."
+    side = "higher" if difference > 0 else "lower"
+    return f"{published}; ours is {value_text(abs(difference))} {side}."
 
 
 def _step(node: Explanation, numbers: Mapping[str, int]) -> Step:
@@ -114,6 +128,8 @@ def _typeset(text: str) -> Formula | str:
 
 
 def _remarks(node: Explanation) -> Iterator[Paragraph]:
+    if node.published is not None:
+        yield Paragraph(_beside_published(node))
     if node.branch:
         yield Paragraph(node.branch, tone="good")
     if node.detail:

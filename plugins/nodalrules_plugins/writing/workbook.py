@@ -13,8 +13,7 @@ import polars as pl
 import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
-from nodalrules.plugin import Output
-from nodalrules.problems import error
+from nodalrules.plugin import Output, error
 from nodalrules_plugins.writing.columns import flat, portable
 
 MOST_ROWS = 1_048_575

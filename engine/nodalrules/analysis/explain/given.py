@@ -18,6 +18,7 @@ from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr, Word
 from nodalrules.formula.readback import expr_text
 from nodalrules.problems import listing
+from nodalrules.rules.node import Node
 
 _MOVED = "The file's value, plus the chosen formula, minus the old one that made the file."
 _KEPT = "The chosen rules define it differently, but {}, so the file's value is kept."
@@ -53,6 +54,13 @@ def explain_given(
         return replace(found, detail=_KEPT.format(why))
     given = replace(found, name=f"given {source.column}", value=value, description="", row="")
     return _moved(builder, found, given, step, cell, depth)
+
+
+def published_value(node: Node, cell: Cell) -> float | None:
+    """What the files give for an entry that is recomputed all the same."""
+    sources = cell.plan.bindings.sources(node)
+    values = cell.values([algebra.Given(Word(each.column), Word(each.grain)) for each in sources])
+    return next((value for value in values if not np.isnan(value)), None)
 
 
 def _moved(

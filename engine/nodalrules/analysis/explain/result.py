@@ -37,7 +37,7 @@ class Explanation:
     stands for the terms not listed and `excluded` for rows left out. A `repeated` value is
     explained earlier in the tree. `row` is set where it is not the row of the value above.
     `filled` is `formula` with values in place of names, and `branch` says how its tests came out.
-    It is `trimmed` if its parts are left out.
+    It is `trimmed` if its parts are left out. `published` is the files' own value of a result.
     """
 
     name: str
@@ -56,6 +56,7 @@ class Explanation:
     unconfirmed: str = ""
     source: str = ""
     trimmed: bool = False
+    published: float | None = None
     parts: tuple[Explanation, ...] = ()
 
     def walk(self, depth: int = 0) -> Iterator[tuple[int, Explanation]]:
@@ -91,14 +92,14 @@ class ExplainResult(Result):
                 "value": each.value if isinstance(each.value, float) else None,
                 "text": None if each.value is None else str(each.value),
                 "trimmed": each.trimmed,
+                "published": each.published,
                 **{name: getattr(each, name) for name in words},
             }
             for depth, each in self.tree.walk()
         ]
         first = {"depth": pl.Int64, "name": pl.String, "value": pl.Float64, "text": pl.String}
-        return pl.DataFrame(
-            rows, {**first, **dict.fromkeys(words, pl.String), "trimmed": pl.Boolean}
-        )
+        last = {"trimmed": pl.Boolean, "published": pl.Float64}
+        return pl.DataFrame(rows, {**first, **dict.fromkeys(words, pl.String), **last})
 
 
 def value_text(value: Value) -> str:

@@ -10,7 +10,7 @@ from sympy import Symbol
 
 from nodalrules.analysis.explain.cells import Cell, Reading, Wording
 from nodalrules.analysis.explain.gathered import Gathered
-from nodalrules.analysis.explain.given import explain_given
+from nodalrules.analysis.explain.given import explain_given, published_value
 from nodalrules.analysis.explain.result import Explanation, How, value_text
 from nodalrules.analysis.explain.solved import explain_solved
 from nodalrules.compute.data.columns import to_python
@@ -68,6 +68,8 @@ class Builder:
         if identity in self.seen:
             return replace(found, how="repeated", description="")
         found = self._sourced(found, own.plan.step(key), own, depth)
+        if not step.sources and node.formulas and node.type == "number":
+            found = replace(found, published=published_value(node, own))
         if not found.trimmed:
             self.seen.add(identity)
         return found
