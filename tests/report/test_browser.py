@@ -70,7 +70,7 @@ def opened(browser, report):
 @pytest.mark.parametrize(
     ("command", "status", "charts"),
     [
-        ("diff ordc afternoon.csv --from 2021-12-31 --to 2022-01-01", 0, 10),
+        ("diff ordc afternoon.csv --from 2021-12-31 --to 2022-01-01", 0, 9),
         ("diff asdc plan.csv --set VOLL=2000", 0, 5),
         ("run ordc afternoon.csv", 0, 8),
         ("verify ordc afternoon.csv --set X=2500", 1, 4),

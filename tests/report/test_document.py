@@ -3,6 +3,8 @@
 import html
 import json
 import re
+from pathlib import Path
+from types import ModuleType
 from typing import get_args
 
 import docx
@@ -107,6 +109,17 @@ def test_every_public_result_can_write_and_show_itself():
     shown = nodalrules.show("ordc", "VOLL")._repr_html_()
     assert shown.startswith("<iframe sandbox srcdoc=")
     assert "Value of Lost Load" in html.unescape(shown)
+
+
+def test_the_guides_writer_adds_a_format_in_one_file(tmp_path):
+    guide = (Path(__file__).parents[2] / "docs/plugins.md").read_text(encoding="utf-8")
+    plugin = ModuleType("nodalrules_outline")
+    exec(re.search(r"# nodalrules_outline.py(.*?)```", guide, re.DOTALL)[1], vars(plugin))
+    result = nodalrules.diff("ordc", AFTERNOON, after=Rules(set={"VOLL": 5000}))
+    load_registry((plugin,)).writers.get("txt").write(output_of(result), tmp_path / "out.txt")
+    lines = (tmp_path / "out.txt").read_text(encoding="utf-8").splitlines()
+    assert lines[1] == result.finding
+    assert "Caveats" in lines
 
 
 def test_a_format_of_data_makes_no_document(tmp_path):

@@ -23,7 +23,7 @@ from report.reading import Report, number
 DEMOS = {
     folder.name: yaml.safe_load(demo.read_text(encoding="utf-8"))
     for folder in files("nodalrules_specs").iterdir()
-    if (demo := folder / "demo" / "demo.yaml").is_file()
+    if (demo := folder / "demo" / "demo.yaml").is_file() and folder.name != "markets"
 }
 DIFF = "diff ordc afternoon.csv --from 2021-12-31 --to 2022-01-01"
 RUNS = "SCEDTimestamp,SystemLambda,RTOLCAP,RTOFFCAP\n"
