@@ -53,6 +53,7 @@ class Caveats:
     def _from_notes(self) -> list[Gap]:
         """A posted column that both sides fail to move alike is no gap between them."""
         sides = [log.problems(self.clock) for log in self.measured.logs]
+        sides = _without_near_repeats(*sides)
         gaps, alike = [], set[str]()
         for problem in dict.fromkeys([*sides[0], *sides[1]]):
             having = [word for word, own in zip(WHEN, sides, strict=True) if problem in own]
@@ -144,6 +145,24 @@ class Caveats:
             return ""
         fix = f"To measure it, add {lack_text(lack, self.outline)}."
         return f"{fix} {lack_fix(lack, self.outline)}".strip()
+
+
+def _without_near_repeats(before: list[Problem], after: list[Problem]) -> list[list[Problem]]:
+    """A note that one side makes of the same rows with a few more names stands for both."""
+
+    def fuller(problem: Problem, others: list[Problem], wins_ties: bool) -> Problem:
+        for other in others if problem.code != UNMEASURED and problem not in others else ():
+            is_alike = (other.code, other.fix, other.span) == (
+                problem.code,
+                problem.fix,
+                problem.span,
+            )
+            mine, theirs = set(problem.subject), set(other.subject)
+            if is_alike and mine and (mine < theirs or (mine == theirs and not wins_ties)):
+                return other if other.rows == problem.rows else problem
+        return problem
+
+    return [[fuller(it, after, False) for it in before], [fuller(it, before, True) for it in after]]
 
 
 def _weightless(tallies: Sequence[Tally]) -> Iterator[Problem]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,7 +21,7 @@ from nodalrules.compute.plan.planner import Plan
 from nodalrules.compute.plan.step import Lack, Step
 from nodalrules.formula import algebra
 from nodalrules.formula.readback import expr_text
-from nodalrules.problems import Problem, warning
+from nodalrules.problems import Problem, listing, warning
 from nodalrules.rules.ruleset import Ruleset
 
 UNMEASURED = "unmeasured"
@@ -41,22 +41,25 @@ def plan_gaps(
     sides: tuple[Side, Side], changed: Collection[str], reached: Collection[str]
 ) -> Iterator[Gap]:
     for at, side in enumerate(sides):
+        defaults: dict[str, Step] = {}
         for start, plan, step in _steps(side):
-            other = sides[1 - at].computation.eras.at(start).plan.rules
+            theirs = sides[1 - at].computation.eras.at(start).plan
+            other = theirs.rules
             if step.node is None or not other.stands:
                 continue
-            if step.how == "default" and step.key in _fresh(plan, other):
-                yield _default_gap(step, WHEN[at])
+            if step.how == "default" and _is_missed(step.key, plan, theirs):
+                defaults[step.key] = step
             if step.key not in reached or other.entry(step.key) is None:
                 continue
             if step.how == "dated" and step.key in changed:
                 yield from _held_gap(step, other)
             if step.how == "given" and step.node.formulas and plan.base.entry(step.key) is None:
                 yield _unmoved_gap(step)
+        yield from _default_gaps(list(defaults.values()), WHEN[at])
         for era in side.computation.eras.live:
-            other = sides[1 - at].computation.eras.at(era.start).plan.rules
-            if era.plan.rules.stands and other.stands:
-                yield from _unread_gaps(side, era.plan, other, changed, WHEN[at])
+            theirs = sides[1 - at].computation.eras.at(era.start).plan
+            if era.plan.rules.stands and theirs.rules.stands:
+                yield from _unread_gaps(side, (era.plan, theirs), changed, WHEN[at])
 
 
 def _steps(side: Side) -> Iterator[tuple[int, Plan, Step]]:
@@ -66,22 +69,38 @@ def _steps(side: Side) -> Iterator[tuple[int, Plan, Step]]:
             yield from ((era.start, era.plan, step) for step in steps)
 
 
-def _fresh(plan: Plan, other: Ruleset) -> frozenset[str]:
-    """What the results read under these rules and not under the others."""
-    return graph_of(plan.rules).not_feeding(graph_of(other))
+def _is_missed(key: str, plan: Plan, other: Plan) -> bool:
+    """Whether only this side's results read an entry that the files do not give.
+
+    A new member of a family is not missed for a column that they give for no other member either.
+    """
+    entry = plan.rules.entry(key)
+    if entry is None or key not in graph_of(plan.rules).not_feeding(graph_of(other.rules)):
+        return False
+    owner = other.rules.methodologies.get(entry.methodology)
+    siblings = [
+        other.step(each.key)
+        for each in (owner.entries.values() if owner and entry.member else ())
+        if each.member and each.place == entry.place
+    ]
+    return not siblings or not all(step.lack or step.how == "default" for step in siblings)
 
 
-def _default_gap(step: Step, when: str) -> Gap:
-    assert step.node is not None
-    name = step.node.entry.column
-    is_flag = step.node.type == "flag" and step.expr.is_Rational
-    message = (
-        f"Only the rules {when} read {name}, which the files lack. Its default of "
-        f"{bool(step.expr) if is_flag else expr_text(step.expr)} stands in, so its real effect is "
-        "not measured."
-    )
-    fix = f"To measure it, add {name}."
-    return Gap(step.key, warning(UNMEASURED, message, fix=fix, subject=[name]), frozenset([name]))
+def _default_gaps(steps: Sequence[Step], when: str) -> Iterator[Gap]:
+    defaults = {step.node.entry.column: _default_text(step) for step in steps if step.node}
+    names, values = listing(defaults), listing(dict.fromkeys(defaults.values()))
+    if len(defaults) == 1:
+        effect = f"Its default of {values} stands in, so its real effect is not measured"
+    else:
+        effect = f"Defaults of {values} stand in, so their real effect is not measured"
+    message = f"Only the rules {when} read {names}, which the files lack. {effect}."
+    problem = warning(UNMEASURED, message, fix=f"To measure it, add {names}.", subject=defaults)
+    return (Gap(step.key, problem, frozenset(defaults)) for step in steps)
+
+
+def _default_text(step: Step) -> str:
+    is_flag = step.node and step.node.type == "flag" and step.expr.is_Rational
+    return str(bool(step.expr)) if is_flag else expr_text(step.expr)
 
 
 def _held_gap(step: Step, other: Ruleset) -> Iterator[Gap]:
@@ -109,9 +128,10 @@ def _unmoved_gap(step: Step) -> Gap:
 
 
 def _unread_gaps(
-    side: Side, plan: Plan, other: Ruleset, changed: Collection[str], when: str
+    side: Side, plans: tuple[Plan, Plan], changed: Collection[str], when: str
 ) -> Iterator[Gap]:
     """A changed formula may still have a value without its new input, as behind `has_value`."""
+    plan, other = plans
     graph = graph_of(plan.rules)
     measured = [key for key, _ in side.columns if plan.rules.entry(key)]
 
@@ -124,8 +144,8 @@ def _unread_gaps(
         if not key.endswith(CALLED) and plan.step(key).how == "otherwise":
             continue
         lack = Lack()
-        for used in set(graph.reads(key)) - set(graph_of(other).reads(key)):
-            if plan.rules.entry(used) and used in _fresh(plan, other):
+        for used in set(graph.reads(key)) - set(graph_of(other.rules).reads(key)):
+            if _is_missed(used, plan, other):
                 lack |= plan.step(used).lack
         if lack:
             needs = lack_text(lack)

@@ -29,9 +29,16 @@ def leading_first(tallies: Sequence[Tally], graph: Graph) -> list[Tally]:
     wholes = [each for each in figures if any(each is top for top in tops)]
     named = [each for each in figures if each.quantity.is_headline]
     money = [each for each in wholes if "$" in each.quantity.unit]
-    money.sort(key=lambda each: not each.is_moving)
+    money.sort(key=_only_changes_hands)
     preferred = [*(each for each in named if each.is_moving), *named, *money, *wholes, *figures]
     return sorted(tallies, key=lambda each: not preferred or each is not preferred[0])
+
+
+def _only_changes_hands(tally: Tally) -> bool:
+    """Whether its rows move, and its total stays."""
+    if not (tally.quantity.is_total and tally.counts["rows"]):
+        return False
+    return abs(tally.figures(tally.scheme())["change"]) < tally.quantity.least_change
 
 
 def figures_of(tally: Tally, is_complete: bool) -> dict[str, float | None]:

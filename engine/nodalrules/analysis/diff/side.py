@@ -149,7 +149,8 @@ def _is_worth_following(quantity: Quantity, plan: Plan) -> bool:
     """Numbered points that are no curve, such as those of offers, have no figure."""
     market = plan.rules.market
     is_numbered = not set(market.number_keys).isdisjoint(market.grains[quantity.grain].keys)
-    has_figure = quantity.is_number and (quantity.curve is not None or not is_numbered)
+    has_figure = quantity.is_number and quantity.type == "number"
+    has_figure = has_figure and (quantity.curve is not None or not is_numbered)
     return has_figure and not plan.step(quantity.key).lack
 
 

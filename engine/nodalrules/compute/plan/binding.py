@@ -39,6 +39,15 @@ class FileBindings:
     def has_rows(self, grain: str) -> bool:
         return any(name == grain for name, _ in self.labels)
 
+    def finer_files(self, grain: str) -> list[str]:
+        """The grains of the files whose rows say which keys a period of this grain has."""
+        grains = self.demand.market.grains
+        target = grains[grain]
+        if not (target.period and target.keys):
+            return []
+        finer = (name for name, _ in self.labels if name != grain and grains[name].within(target))
+        return [name for name in finer if set(target.keys) <= set(dict(self.labels)[name])]
+
     def has_label(self, label: str, grain: str) -> bool:
         grains = self.demand.market.grains
         return (grain, label) in self.looked_up or any(

@@ -257,14 +257,21 @@ class Plan:
         for gather in algebra.instances(expr, algebra.Gather):
             source = self.rules.market.grains[gather.source]
             inner = algebra.AllOf(*gather.operands)
-            if (
-                not self.lack(inner, source.name)
-                and not self.bindings.has_rows(source.name)
-                and not self.makes_rows(inner, source.name)
-            ):
+            if self._has_no_rows(inner, source.name) and not self.borrowed_rows(inner, source.name):
                 lack |= Lack.of(f"rows by {' and '.join(source.columns)}", source.name)
             lack |= self._unlabelled(source.name, grain) | self._unlinked(inner, source.name)
         return lack | self._unlinked(expr, grain)
+
+    def _has_no_rows(self, expr: Expr, grain: str) -> bool:
+        """Whether it lacks no column, yet neither the files nor its own parts give it rows."""
+        has_rows = self.bindings.has_rows(grain) or self.makes_rows(expr, grain)
+        return not has_rows and not self.lack(expr, grain)
+
+    def borrowed_rows(self, expr: Expr, grain: str) -> list[str]:
+        """The finer files that give rows to a term made of defaults and coarser values alone."""
+        if isinstance(self.bindings, FileBindings) and self._has_no_rows(expr, grain):
+            return self.bindings.finer_files(grain)
+        return []
 
     def _unlinked(self, expr: Expr, grain: str | None) -> Lack:
         """The labels that rows need to find the coarser values that they read."""

@@ -59,4 +59,7 @@ class _Walk:
             elif isinstance(leaf, algebra.Gather) and not plan.lack(leaf, grain):
                 if how := function_of(leaf).makes_rows:
                     found[how, leaf.source] = None
-                self.visit(algebra.AllOf(*leaf.operands), leaf.source)
+                inner = algebra.AllOf(*leaf.operands)
+                self.visit(inner, leaf.source)
+                for finer in plan.borrowed_rows(inner, leaf.source):
+                    self.sources[leaf.source]["file", finer] = None

@@ -39,7 +39,14 @@ _VERDICTS = {
 }
 _GISTS = {"equivalent": "only rearranged", "undecided": "may differ"}
 _KEY = "Struck-out terms are removed and underlined terms are added."
+_DEEDS = {
+    "changes": ("changed", "undecided"),
+    "adds": ("added",),
+    "removes": ("removed",),
+    "rearranges": ("equivalent",),
+}
 _MOST_IN_FULL = 10
+_TOO_MANY = 40
 _SHORT = 24
 
 
@@ -47,6 +54,30 @@ def change_blocks(result: DiffResult) -> Iterator[Block]:
     if not result.changes:
         yield Detail(lambda: [Paragraph("The two sides have the same rules.")])
     owners = list(dict.fromkeys(each.methodology for each in result.changes))
+    if result.has_data and len(result.changes) > _TOO_MANY:
+        yield Detail(
+            lambda: _by_owner(result, owners), list(_counted(result, owners)), verbose=True
+        )
+    else:
+        yield from _by_owner(result, owners)
+
+
+def _counted(result: DiffResult, owners: Sequence[str]) -> Iterator[Block]:
+    """Beside figures, a long change is only named."""
+    facts = []
+    for owner in owners:
+        own = [each for each in result.changes if each.methodology == owner]
+        parts = [
+            f"{word} {listing(names, 5)}"
+            for word, statuses in _DEEDS.items()
+            if (names := [each.name for each in own if each.status in statuses])
+        ]
+        facts.append(Fact(owner, "; ".join(parts)))
+    yield Facts(facts)
+    yield Paragraph("--verbose gives the formulas.", small=True)
+
+
+def _by_owner(result: DiffResult, owners: Sequence[str]) -> Iterator[Block]:
     for owner in owners:
         own = [each for each in result.changes if each.methodology == owner]
         block = Detail(partial(_in_full, own, result), instead=list(_in_brief(own, result)))

@@ -7,6 +7,7 @@ from typing import Any
 
 import polars as pl
 
+from nodalrules.analysis.diff.quantity import HALF_CENT
 from nodalrules.analysis.diff.result import DiffResult
 from nodalrules.document import BarChart, Block, Charts, Detail, Grid, Paragraph, Section, filled
 from nodalrules.problems import counted, listing
@@ -18,7 +19,7 @@ from nodalrules.views.diff.impact_in_time import SIDES, Lead, by_period, over_ti
 from nodalrules.views.diff.parties import party_sections
 from nodalrules.views.diff.upstream import upstream_sections
 
-MOST_CHARTED, MOST_ATTRIBUTED, FEW_ROWS = 2, 4, 5
+MOST_CHARTED, MOST_ATTRIBUTED, FEW_ROWS, MANY_RESULTS = 2, 4, 5, 20
 _SHAPLEY = "Shapley values: each cause's effect, averaged over every order."
 _IS_MOVED = pl.sum_horizontal("rows_affected", "rows_only_before", "rows_only_after") > 0
 
@@ -43,7 +44,7 @@ def sections(result: DiffResult) -> list[Section]:
         lambda: _most_affected(result, leads), list(_most_affected(result, leads[:1], FEW_ROWS))
     )
     return [
-        Section("Impact", list(_summary(impact))),
+        Section("Impact", [_impact_block(result, impact)]),
         *party_sections(result),
         *upstream_sections(result),
         *curve_sections(result),
@@ -58,6 +59,21 @@ def plain_impact(result: DiffResult) -> pl.DataFrame:
     """Curves have a section of their own, and what only numbers things has no figure."""
     plain = [name for name, it in result._quantities.items() if it.is_summed_up and not it.curve]
     return result.impact.filter(pl.col("result").is_in(plain))
+
+
+def _impact_block(result: DiffResult, impact: pl.DataFrame) -> Block:
+    """Other grains mostly restate the main one, so a terminal with many results leaves them out."""
+    brief = impact
+    if impact.height > MANY_RESULTS:
+        main = impact.filter(pl.col("grain") == pl.col("grain").first())
+        is_net = pl.col("change").abs().fill_null(1.0) >= HALF_CENT
+        brief = main.filter(_IS_MOVED & is_net) if main.filter(_IS_MOVED).height else main
+    blocks = list(_summary(brief))
+    if rest := impact.height - brief.height:
+        moving = impact.filter(_IS_MOVED).height - brief.filter(_IS_MOVED).height
+        text = f"{counted(rest, 'more result')}, of which {moving:,} move on some row; --verbose lists them."
+        blocks.append(Paragraph(text, small=True))
+    return Detail(lambda: _summary(impact), instead=blocks, verbose=True)
 
 
 def _summary(impact: pl.DataFrame) -> Iterator[Block]:

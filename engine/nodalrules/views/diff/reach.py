@@ -12,7 +12,7 @@ from nodalrules.document import Block, Detail, Fact, Facts, Grid, Paragraph, Sec
 from nodalrules.problems import listing
 from nodalrules.views.postings import folded, posting_ids
 
-_FEW_REVISIONS, _MOST_REVISIONS = 4, 10
+_FEW_REVISIONS, _MOST_REVISIONS, _MANY_INPUTS = 4, 10, 8
 
 
 def reach_sections(result: DiffResult) -> list[Section]:
@@ -21,7 +21,7 @@ def reach_sections(result: DiffResult) -> list[Section]:
     )
     return [
         Section("Downstream", [reached] if result.downstream.height else []),
-        Section("New input columns", list(_inputs(result.new_inputs))),
+        Section("New input columns", [_new_inputs(result)]),
         Section("Revisions", list(_revisions(result))),
     ]
 
@@ -29,10 +29,19 @@ def reach_sections(result: DiffResult) -> list[Section]:
 def _reached(downstream: pl.DataFrame, most: int) -> Facts:
     facts = []
     for (name,), rows in downstream.group_by("methodology", maintain_order=True):
-        results = ", ".join(rows.filter("is_result")["name"])
+        results = listing(rows.filter("is_result")["name"], most)
         others = listing(rows.filter(~pl.col("is_result"))["name"], most)
         facts.append(Fact(str(name), results, f"also {others}" if results and others else others))
     return Facts(facts)
+
+
+def _new_inputs(result: DiffResult) -> Block:
+    """With files, the warnings already name those that they lack."""
+    inputs = result.new_inputs
+    brief = list(_inputs(inputs))
+    if result.has_data and inputs.height > _MANY_INPUTS:
+        brief = [Paragraph(f"{listing(inputs['name'].unique(maintain_order=True), 12)}.")]
+    return Detail(lambda: _inputs(inputs), brief, verbose=True)
 
 
 def _inputs(inputs: pl.DataFrame) -> Iterator[Block]:
