@@ -13,7 +13,7 @@ from nodalrules.analysis.diff.measures import BY_TIME
 from nodalrules.analysis.diff.measuring import Measured
 from nodalrules.analysis.diff.quantity import Quantity
 from nodalrules.analysis.diff.tally import Tally
-from nodalrules.compute.data.dataset import Dataset
+from nodalrules.compute.batches.fold import Batches
 from nodalrules.compute.notes.lacking import lack_fix, lack_text
 from nodalrules.compute.plan.step import Lack
 from nodalrules.formula.readback import short_name
@@ -31,11 +31,11 @@ class Caveats:
     """
 
     def __init__(
-        self, history: History, measured: Measured, outline: Dataset, names_sides: bool = True
+        self, history: History, measured: Measured, batches: Batches, names_sides: bool = True
     ) -> None:
-        self.outline, self.names_sides = outline, names_sides
+        self.outline, self.names_sides = batches.outline, names_sides
         self.measured, self.reached = measured, history.reached()
-        self.clock = history.pairs[-1].books[0].clock
+        self.by_side = measured.notes(batches.note_log, history.pairs[-1].books[0].clock)
         self.tallies = [each for each in measured.valued() if each.quantity.role != "replay"]
         self.both_stand = all(any(it.rulesets[at].stands for it in history.pairs) for at in (0, 1))
         self.facts = {fact.name for fact in history.pairs[-1].books[0].facts}
@@ -52,8 +52,7 @@ class Caveats:
 
     def _from_notes(self) -> list[Gap]:
         """A posted column that both sides fail to move alike is no gap between them."""
-        sides = [log.problems(self.clock) for log in self.measured.logs]
-        sides = _without_near_repeats(*sides)
+        sides = _without_near_repeats(*self.by_side)
         gaps, alike = [], set[str]()
         for problem in dict.fromkeys([*sides[0], *sides[1]]):
             having = [word for word, own in zip(WHEN, sides, strict=True) if problem in own]

@@ -119,15 +119,12 @@ def _on_data(books: Books, batches: Batches, shortfalls: Sequence[float] | None)
     if changing:
         compute = partial(further_pass, batches, question)
         attribution, grouping = attribute(books[0].subject, causes, changing, worths, compute)
-    result = _with_figures(
-        history, Caveats(history, measured, batches.outline), own, attribution, grouping
-    )
-    notes = [*result.notes, *batches.note_log.problems(books[0].clock)]
+    result = _with_figures(history, Caveats(history, measured, batches), own, attribution, grouping)
     return replace(
         result,
         tables=_row_tables(stored, own),
         _span=batches.outline.span(MIN_INSTANT, MAX_INSTANT),
-        notes=sorted(dict.fromkeys(notes), key=lambda each: each.severity == "note"),
+        notes=sorted(dict.fromkeys(result.notes), key=lambda each: each.severity == "note"),
     )
 
 

@@ -72,7 +72,7 @@ def _steps(side: Side) -> Iterator[tuple[int, Plan, Step]]:
 def _is_missed(key: str, plan: Plan, other: Plan) -> bool:
     """Whether only this side's results read an entry that the files do not give.
 
-    A new member of a family is not missed for a column that they give for no other member either.
+    A new member of a family is not missed for a column that most other members do without.
     """
     entry = plan.rules.entry(key)
     if entry is None or key not in graph_of(plan.rules).not_feeding(graph_of(other.rules)):
@@ -83,7 +83,8 @@ def _is_missed(key: str, plan: Plan, other: Plan) -> bool:
         for each in (owner.entries.values() if owner and entry.member else ())
         if each.member and each.place == entry.place
     ]
-    return not siblings or not all(step.lack or step.how == "default" for step in siblings)
+    absent = [step for step in siblings if step.lack or step.how == "default"]
+    return 2 * len(absent) <= len(siblings)
 
 
 def _default_gaps(steps: Sequence[Step], when: str) -> Iterator[Gap]:

@@ -19,10 +19,13 @@ from nodalrules.analysis.diff.quantity import Quantity
 from nodalrules.analysis.diff.replay import replays
 from nodalrules.analysis.diff.side import Side
 from nodalrules.analysis.diff.tally import Tally, tally_of
+from nodalrules.clock import Clock
 from nodalrules.compute.batches.batch import Batch
 from nodalrules.compute.data.rows import Rows
 from nodalrules.compute.note_log import NoteLog
+from nodalrules.compute.notes.causes import once_for_each_cause
 from nodalrules.compute.plan.step import Lack
+from nodalrules.problems import Problem
 
 Id = tuple[str, str, bool]
 
@@ -87,6 +90,17 @@ class Measured:
         self.used |= later.used
         self.withheld.update(later.withheld)
         self.main_grain = later.main_grain
+
+    def notes(self, reading: NoteLog, clock: Clock) -> list[list[Problem]]:
+        """Each side's, with those on reading the files. A column that either reads is used."""
+        sides = []
+        for own in self.logs:
+            log = NoteLog()
+            log.absorb(reading)
+            log.absorb(own)
+            log.used |= self.logs[0].used | self.logs[1].used
+            sides.append(once_for_each_cause(log.problems(clock)))
+        return sides
 
     def valued(self) -> list[Tally]:
         """Those that either side has a value for, in the order of the rules."""

@@ -16,6 +16,7 @@ from nodalrules.compute.data.dataset import Dataset
 from nodalrules.compute.data.rows import Rows
 from nodalrules.compute.evaluate.computation import Computation
 from nodalrules.compute.notes.provenance import report_caveats, used_steps
+from nodalrules.compute.notes.unused_columns import report_unused_columns
 from nodalrules.compute.plan.column_adjustment import BEFORE
 from nodalrules.compute.plan.outputs import outputs_of
 from nodalrules.compute.plan.planner import Plan
@@ -122,6 +123,7 @@ class Side:
             branch = self.computation.branch(partial(_wanted, pending))
             self._evaluate(branch, pending)
             report_caveats(branch)
+            report_unused_columns(branch)
 
     def _can_compute(self, quantity: Quantity) -> bool:
         plans = (plan for plan in self.plans if plan.rules.entry(quantity.key))

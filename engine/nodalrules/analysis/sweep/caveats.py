@@ -10,22 +10,24 @@ from nodalrules.analysis.diff.history import History
 from nodalrules.analysis.diff.measuring import Measured
 from nodalrules.analysis.diff.overridden import overridden
 from nodalrules.analysis.sweep.grid import OPTION
-from nodalrules.compute.data.dataset import Dataset
+from nodalrules.compute.batches.fold import Batches
 from nodalrules.problems import Problem, counted
 
 Point = Mapping[str, str]
 
 
 def notes_by_case(
-    findings: Sequence[tuple[Point, History, Measured]], cases: int, outline: Dataset
+    findings: Sequence[tuple[Point, History, Measured]], cases: int, batches: Batches
 ) -> tuple[list[Problem], list[Problem]]:
     """All the notes, and those of them that name a part of an effect that is not measured."""
     where: dict[Problem, list[Point]] = {}
     gaps: set[Problem] = set()
+    used = {column for *_, measured in findings for log in measured.logs for column in log.used}
     for point, history, measured in findings:
+        measured.logs[1].used |= used
         book = history.pairs[-1].books[1]
-        caveats = Caveats(history, measured, outline, names_sides=False)
-        own = [*book.notes, *measured.logs[1].problems(book.clock), *overridden(history)]
+        caveats = Caveats(history, measured, batches, names_sides=False)
+        own = [*book.notes, *caveats.by_side[1], *overridden(history)]
         left_out = [each for each in caveats.notes if each.code == NOT_COMPARED]
         fresh = [each for each in caveats.unmeasured if each not in where or each in own]
         for problem in dict.fromkeys([*own, *left_out, *fresh]):

@@ -92,8 +92,7 @@ def sweep(
         tried = _tried(cases, books, batches, shortfalls)
         span = batches.outline.span(MIN_INSTANT, MAX_INSTANT)
         findings = [(it.case.point, it.history, it.measured) for it in tried]
-        notes, unmeasured = notes_by_case(findings, len(cases), batches.outline)
-        reading_notes = batches.note_log.problems(books[0].clock)
+        notes, unmeasured = notes_by_case(findings, len(cases), batches)
     names = {OPTION: [BASE, *named], **values} if named else values
     frame = _figures(tried, list(names), by)
     quantities = {
@@ -116,7 +115,7 @@ def sweep(
         units={name: quantities[name].unit for name in shown},
         limit=LIMIT,
         unmeasured=unmeasured,
-        notes=sorted([*reading_notes, *notes], key=lambda each: each.severity == "note"),
+        notes=sorted(notes, key=lambda each: each.severity == "note"),
         _quantities=quantities,
         _rulebooks=books,
         _instant=span[1] if span else None,

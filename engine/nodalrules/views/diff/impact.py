@@ -40,11 +40,12 @@ def sections(result: DiffResult) -> list[Section]:
     alike = (pl.col("grain") == pl.col("grain").first()) & (pl.col("unit") != "")
     leads = moved.filter(alike | (pl.int_range(pl.len()) == 0)).head(MOST_CHARTED).to_dicts()
     drawn = leads or impact.filter(pl.col("rows") > 0).head(1).to_dicts()
+    main, every = _main_results(impact), Detail(lambda: _summary(impact), verbose=True)
     most_affected = Detail(
         lambda: _most_affected(result, leads), list(_most_affected(result, leads[:1], FEW_ROWS))
     )
     return [
-        Section("Impact", [_impact_block(result, impact)]),
+        Section("Impact", [*_summary(main), *_rest(impact, main)]),
         *party_sections(result),
         *upstream_sections(result),
         *curve_sections(result),
@@ -52,6 +53,7 @@ def sections(result: DiffResult) -> list[Section]:
         Section("Over time", [Detail(lambda: over_time(result, drawn))]),
         Section("By month and hour", list(by_period(result, leads))),
         Section("Most affected", [most_affected]),
+        Section("Every result", [every] if main.height < impact.height else []),
     ]
 
 
@@ -61,19 +63,22 @@ def plain_impact(result: DiffResult) -> pl.DataFrame:
     return result.impact.filter(pl.col("result").is_in(plain))
 
 
-def _impact_block(result: DiffResult, impact: pl.DataFrame) -> Block:
-    """Other grains mostly restate the main one, so a terminal with many results leaves them out."""
-    brief = impact
-    if impact.height > MANY_RESULTS:
-        main = impact.filter(pl.col("grain") == pl.col("grain").first())
-        is_net = pl.col("change").abs().fill_null(1.0) >= HALF_CENT
-        brief = main.filter(_IS_MOVED & is_net) if main.filter(_IS_MOVED).height else main
-    blocks = list(_summary(brief))
-    if rest := impact.height - brief.height:
-        moving = impact.filter(_IS_MOVED).height - brief.filter(_IS_MOVED).height
-        text = f"{counted(rest, 'more result')}, of which {moving:,} move on some row; --verbose lists them."
-        blocks.append(Paragraph(text, small=True))
-    return Detail(lambda: _summary(impact), instead=blocks, verbose=True)
+def _main_results(impact: pl.DataFrame) -> pl.DataFrame:
+    """Of many, those of the leading grain with a net change. Other grains mostly restate them."""
+    if impact.height <= MANY_RESULTS:
+        return impact
+    main = impact.filter(pl.col("grain") == pl.col("grain").first())
+    is_net = pl.col("change").abs().fill_null(1.0) >= HALF_CENT
+    moved = main.filter(_IS_MOVED & (is_net | (pl.int_range(pl.len()) == 0)))
+    return moved if moved.height else main
+
+
+def _rest(impact: pl.DataFrame, main: pl.DataFrame) -> Iterator[Block]:
+    if rest := impact.height - main.height:
+        moving = impact.filter(_IS_MOVED).height - main.filter(_IS_MOVED).height
+        text = f"Of {counted(rest, 'more result')}, {moving:,} move on some row"
+        brief = Paragraph(f"{text}; --verbose lists them.", small=True)
+        yield Detail(lambda: [Paragraph(f"{text}; see below.", small=True)], [brief], verbose=True)
 
 
 def _summary(impact: pl.DataFrame) -> Iterator[Block]:
@@ -122,7 +127,7 @@ def _affected(row: dict[str, Any]) -> Iterator[str]:
         yield f"{hours:,.2f} h" if hours < 100 else f"{hours:,.0f} h"
     for side, word in (("before", "ends"), ("after", "new")):
         if count := row[f"rows_only_{side}"]:
-            is_whole = row["complete"] and row["rows"] in (0, count)
+            is_whole = row["rows"] == count or (row["complete"] and not row["rows"])
             yield word if is_whole else f"{count:,} only {side}"
 
 

@@ -12,13 +12,16 @@ from nodalrules.document import Block, Detail, Fact, Facts, Grid, Paragraph, Sec
 from nodalrules.problems import listing
 from nodalrules.views.postings import folded, posting_ids
 
-_FEW_REVISIONS, _MOST_REVISIONS, _MANY_INPUTS = 4, 10, 8
+_FEW_REVISIONS, _MOST_REVISIONS, _MANY_INPUTS, _MANY_REACHED = 4, 10, 8, 100
 
 
 def reach_sections(result: DiffResult) -> list[Section]:
-    reached = Detail(
-        lambda: [_reached(result.downstream, 60)], [_reached(result.downstream, 8)], verbose=True
-    )
+    downstream = result.downstream
+    brief: Block = _reached(downstream, 8)
+    if result.has_data and downstream.height > _MANY_REACHED:
+        owners = downstream.filter("is_result")["methodology"].unique(maintain_order=True)
+        brief = Paragraph(f"Results of {listing(owners, 12)}; --verbose lists them.")
+    reached = Detail(lambda: [_reached(downstream, 60)], [brief], verbose=True)
     return [
         Section("Downstream", [reached] if result.downstream.height else []),
         Section("New input columns", [_new_inputs(result)]),

@@ -108,7 +108,7 @@ def _tiles(lead: dict[str, Any]) -> Iterator[Tile]:
         yield moved(
             f"Weighted by {lead['weight']}", lead["weighted_before"], lead["weighted_after"]
         )
-    if lead["max_before"] is not None and lead["max_after"] is not None:
+    if lead["measure"] != "total" and None not in (lead["max_before"], lead["max_after"]):
         yield moved(f"Highest {name}", lead["max_before"], lead["max_after"])
     rows = f"{lead['rows_affected']:,} of {counted(lead['rows'], 'row')}"
     if lead["hours_affected"] is None:
