@@ -77,7 +77,7 @@ variables:
     description: Real-Time <AS.name> Trade Overage Amount
     citation: Nodal Protocols <AS.section>(3)
   RTDASAMT:
-    formula: -min(DerateLoss, DerateLimit) if DerateLoss > 0 else 0
+    formula: 0 if Priced and DerateLoss <= 0 else -max(0, min(DerateLoss, DerateLimit))
     optional: [DerateLimit]
     unit: $
     result: true
@@ -96,7 +96,7 @@ variables:
     description: The most that it may recover (not a Protocol name)
     citation: Nodal Protocols 6.7.2.7(7)
   RTDASCAP:
-    formula: QuarterHour * sum_over(AS, RTMCPC<AS> * RT<AS>DQ if RT<AS>DQ > 0 else 0)
+    formula: QuarterHour * sum_over(AS, 0 if Priced and RT<AS>DQ == 0 else RTMCPC<AS> * RT<AS>DQ)
     optional: [RTMCPC<AS>]
     unit: $
     grain: resource-interval
@@ -166,6 +166,13 @@ variables:
   RTMCPC<AS>: {from: reserve-prices, range: [0, 20000], posted: true}
   RTMCPC<AS>S: {from: reserve-prices, range: [0, 10000], posted: true}
   RTRDPA<AS>S: {from: reserve-prices, range: [0, 10000], posted: true}
+  # Where nothing was derated, the payment needs the price of no service in particular.
+  Priced:
+    formula: any_over(AS, has_value(RTMCPC<AS>))
+    optional: [RTMCPC<AS>]
+    type: flag
+    grain: interval
+    description: Some service has a price
   RT<AS>AWDS:
     formula: sum(Dispatched<AS>) + (LoadAward<AS> if has_value(LoadAward<AS>) else 0)
     optional: [LoadAward<AS>]

@@ -109,7 +109,7 @@ variables:
     citation: Nodal Protocols 6.6.1.5(2)
   BusAverageLMP:
     formula: >-
-      0 if count(where=InBusAverage and Live) == 0 < count(where=InBusAverage)
+      0 if count(where=InBusAverage and Live) == 0 < count(where=InBusAverage and not Live)
       else mean(RTHBP, where=InBusAverage and Live)
     unit: $/MWh
     grain: run
