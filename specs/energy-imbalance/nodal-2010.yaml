@@ -246,7 +246,7 @@ variables:
 
   # Which of the terms a point has.
   ResourceAmounts:
-    formula: MeteredAmounts if HasResources else 0
+    formula: MeteredAmounts if HasResources or HasUnplaced else 0
     optional: [MeteredAmounts]
     unit: $
     range: [-1000000000, 1000000000]
@@ -257,6 +257,17 @@ variables:
     type: flag
     description: The QSE has a resource at the point
   Resources: {formula: count(HasEnergy), unit: "1", description: Its resources there}
+  HasUnplaced:
+    formula: has_value(Unplaced) and Unplaced > 0
+    optional: [Unplaced]
+    type: flag
+    grain: qse-interval
+    description: The QSE has a resource that may be at any point
+  Unplaced:
+    formula: count(where=HasEnergy and not HasPoint)
+    unit: "1"
+    grain: qse-interval
+    description: Its resources whose Settlement Point the files do not give
   HasEnergy:
     formula: has_value(RTMG) or has_value(RESREV) or has_value(GSSPLITSCA)
     optional: [RTMG, RESREV, GSSPLITSCA]

@@ -244,7 +244,8 @@ class Plan:
     def may_have(self, key: str) -> bool:
         """False where an entry is plainly out of reach. It stops at the first absent input."""
         node = self.rules.node(key)
-        if node.table or node.default is not None or node.optional or self.bindings.sources(node):
+        has_options = node.optional or node.entry.attributes.get("optional")
+        if node.table or node.default is not None or has_options or self.bindings.sources(node):
             return True
         return any(all(map(self.may_have, algebra.references(each))) for each in node.formulas)
 
