@@ -22,5 +22,9 @@ class Result:
         """Writes what `-o` would, whole or not at all. The extension chooses the format."""
         import_module(_VIEWS).write(self, path)
 
+    def _worded(self, module: str, function: str) -> str:
+        """A sentence about it. Words belong to the views."""
+        return str(getattr(import_module(f"{_VIEWS}.{module}"), function)(self))
+
     def _repr_html_(self) -> str:
         return str(import_module(_VIEWS).notebook_html(self))

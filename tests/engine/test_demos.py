@@ -31,6 +31,15 @@ def test_a_demo_runs_saves_its_inputs_and_suggests_commands_that_work(
         assert status == 0, f"{line}\n{err}"
 
 
+def test_the_first_demo_shows_the_three_jobs_on_one_screen(cli):
+    status, out, err = cli("demo")
+    assert (status, err) == (0, "")
+    commands = [line.split()[2] for line in out.splitlines() if line.startswith("$ ")]
+    assert list(dict.fromkeys(commands)) == ["run", "diff", "validate"]
+    assert all(each in out for each in ("under nprr555", "under rtc", "DRRS", "is refuted"))
+    assert len(out.splitlines()) <= 36
+
+
 def test_saving_never_replaces_a_file_that_was_edited(cli, tmp_path):
     (tmp_path / "afternoon.csv").write_text("mine")
     status, _, err = cli("demo", "--save", tmp_path)

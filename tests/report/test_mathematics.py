@@ -84,6 +84,13 @@ def test_the_redline_marks_only_what_differs(old, new, removed, added):
     assert (marked(before), marked(after)) == (removed, added)
 
 
+@pytest.mark.parametrize(
+    ("formula", "joint"), [("a == b", "⇔"), ("a if t else b", "="), ("a", "=")]
+)
+def test_only_a_test_is_defined_with_another_sign(formula, joint):
+    assert read(tree(typeset(marked_up(parse(formula), "y"))))[1] == joint
+
+
 def test_a_formula_of_a_thousand_terms_gets_a_redline():
     terms = [f"x{at}" for at in range(1000)]
     before, after = redline("y", parse("+".join(terms)), parse("+".join([*terms[:-1], "z"])))

@@ -142,7 +142,7 @@ def test_a_changed_curve_upstream_is_drawn_beside_the_dollars(report):
 def test_an_unmeasured_change_is_named_above_the_figures(report, tmp_path):
     (tmp_path / "runs.csv").write_text(RUNS + "2020-08-14 16:00,50,4000,1000\n")
     page = report("diff ordc runs.csv --with nprr568-phase2")
-    assert any(each.startswith("Not measured.") for each in page.texts["p"][:5])
+    assert any(each.startswith("Not measured") for each in page.texts["p"][:5])
 
 
 @pytest.mark.parametrize(

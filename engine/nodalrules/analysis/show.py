@@ -161,23 +161,3 @@ def table_cells(name: str, table: Lookup) -> pl.DataFrame:
             }
         )
     return pl.DataFrame(rows).fill_nan(None)
-
-
-def table_grid(table: Lookup) -> pl.DataFrame:
-    """A table as people print it: the first axis across, and runs of equal rows as one range."""
-    across, *down = table.axes
-    lines: list[tuple[list[str], list[str], list[float]]] = []
-    for cell in product(*(range(len(axis.labels)) for axis in down)):
-        labels = [str(axis.labels[at]) for axis, at in zip(down, cell, strict=True)]
-        values = [float(table.values[(at, *cell)]) for at in range(len(across.labels))]
-        if lines and lines[-1][2] == values and lines[-1][0][:-1] == labels[:-1]:
-            lines[-1] = (lines[-1][0], labels, values)
-        else:
-            lines.append((labels, labels, values))
-    rows = [
-        [*("-".join(dict.fromkeys(ends)) for ends in zip(first, last, strict=True)), *values]
-        for first, last, values in lines
-    ]
-    return pl.DataFrame(
-        rows, [*(axis.name for axis in down), *map(str, across.labels)], orient="row"
-    ).fill_nan(None)

@@ -22,7 +22,7 @@ def command(
     ] = None,
 ) -> None:
     """Run a methodology on bundled example data. Nothing is downloaded."""
-    from nodalrules.analysis.demo import demo_names, load_demo
+    from nodalrules.analysis.demo import load_demo
     from nodalrules.cli import main
 
     demo = load_demo(methodology)
@@ -51,4 +51,6 @@ def command(
     for line in (*saving, *(line for line in demo.next if "--save" not in line)):
         terminal.say(f"  nodalrules {line.removeprefix('nodalrules ')}")
     if methodology is None:
-        terminal.indented(0, f"Other demos: {listing(demo_names(), 40)}.")
+        terminal.indented(
+            0, "  nodalrules demo METHODOLOGY, for any that `nodalrules timeline` lists"
+        )

@@ -20,7 +20,6 @@ Tone = Literal["", "good", "doubtful", "bad"]
 Depth = Literal["brief", "verbose", "full"]
 # What a column holds. `was` and `now` are the figures before and after; `short` text is not folded.
 Role = Literal["name", "short", "prose", "figure", "was", "now", "path", "hash"]
-_MOST_ALERTS = 3
 _MOST_PLAIN_ROWS = 2000
 
 
@@ -211,7 +210,9 @@ class Tile:
     def parts(self) -> tuple[str, str]:
         """The figure, and what is left of its unit."""
         if self.unit.startswith("$"):
-            return amount(self.number, "$", self.signed), self.unit[1:]
+            return amount(self.number, self.unit, self.signed).removesuffix(
+                self.unit[1:]
+            ), self.unit[1:]
         return amount(self.number, "", self.signed), f" {self.unit}"
 
 
@@ -245,13 +246,13 @@ class Document:
     @property
     def alerts(self) -> list[tuple[str, str]]:
         """A label and a message for what nobody who reads the finding may miss."""
-        shown = self.unmeasured[:_MOST_ALERTS]
-        alerts = [("Not measured", problem.message) for problem in shown]
-        warnings = [each for each in self.notes if each.severity != "note" and each not in shown]
-        if warnings:
-            label = f"Warning 1 of {len(warnings)}" if len(warnings) > 1 else "Warning"
-            alerts.append((label, warnings[0].message))
-        return alerts
+        others = [each for each in self.notes if each not in self.unmeasured]
+        warnings = [each for each in others if each.severity != "note"]
+        return [
+            (label if len(problems) == 1 else f"{label}, 1 of {len(problems)}", problems[0].message)
+            for label, problems in (("Not measured", self.unmeasured), ("Warning", warnings))
+            if problems
+        ]
 
 
 def _resolved(blocks: Iterable[Block], depth: Depth) -> Iterator[Block]:

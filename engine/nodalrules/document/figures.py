@@ -63,7 +63,7 @@ def amount(value: float | None, unit: str, signed: bool = False) -> str:
     >>> amount(50, "$/MWh"), amount(12.5, "$", signed=True), amount(3000, "MW")
     ('$50/MWh', '+$12.50', '3,000 MW')
     """
-    text = figure(value, signed=signed)
+    text = figure(round(value, 2) if value and unit == "$" else value, signed=signed)
     if text == NOTHING or not unit:
         return text
     if not unit.startswith("$"):

@@ -28,7 +28,8 @@ def formula(term: Term, name: str = "", marked: Collection[Term] = (), mark: Mar
     body = _Setter(marked, mark).set(term)
     if name:
         # A test may hold an equals sign of its own.
-        joint = Piece("word", "⇔") if _binding(term) <= _TEST else Piece("sign", "=")
+        is_test = term.op != "if" and _binding(term) <= _TEST
+        joint = Piece("word", "⇔") if is_test else Piece("sign", "=")
         body = _row(_name(name), joint, body)
     return Formula(body, Speller(marked, mark).runs(term), name)
 

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
+from itertools import product
 from typing import Any
 
 import polars as pl
 
-from nodalrules.analysis.show import ShowResult, table_grid
+from nodalrules.analysis.show import ShowResult
 from nodalrules.document import Block, Detail, Document, Equation, Grid, Paragraph, Rule, Section
 from nodalrules.formula.syntax import parse
 from nodalrules.plugin import Output, Shape
@@ -102,7 +103,27 @@ def _table(table: Lookup) -> Grid:
     layers = [table.layers[at] for at in sorted(set(table.origins.flat))]
     sources = listing((f"{each.revision.id} ({each.provenance})" for each in layers), 12)
     caption = f"A column for each {across}. The cells come from {sources}."
-    return Grid(table_grid(table), caption=caption, most=None)
+    return Grid(_laid_out(table), caption=caption, most=None)
+
+
+def _laid_out(table: Lookup) -> pl.DataFrame:
+    """A table as people print it: the first axis across, and runs of equal rows as one range."""
+    across, *down = table.axes
+    lines: list[tuple[list[str], list[str], list[float]]] = []
+    for cell in product(*(range(len(axis.labels)) for axis in down)):
+        labels = [str(axis.labels[at]) for axis, at in zip(down, cell, strict=True)]
+        values = [float(table.values[(at, *cell)]) for at in range(len(across.labels))]
+        if lines and lines[-1][2] == values and lines[-1][0][:-1] == labels[:-1]:
+            lines[-1] = (lines[-1][0], labels, values)
+        else:
+            lines.append((labels, labels, values))
+    rows = [
+        [*("-".join(dict.fromkeys(ends)) for ends in zip(first, last, strict=True)), *values]
+        for first, last, values in lines
+    ]
+    return pl.DataFrame(
+        rows, [*(axis.name for axis in down), *map(str, across.labels)], orient="row"
+    ).fill_nan(None)
 
 
 def _solvers(result: ShowResult) -> Iterator[Rule]:

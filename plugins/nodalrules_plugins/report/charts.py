@@ -142,6 +142,8 @@ def _line_chart(canvas: Figure, chart: doc.LineChart) -> None:
     _plot(axes, chart.lines, chart, chart.y_label, chart.zero)
     if chart.log_y:
         axes.set_yscale("symlog", linthresh=10, linscale=0.6)
+        axes.autoscale(axis="y")
+        axes.yaxis.set_minor_locator(ticker.NullLocator())
         axes.yaxis.set_major_formatter(_tick)
     lowest.set_xlabel(_label(chart.x_label))
     if chart.zone:

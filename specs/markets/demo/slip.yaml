@@ -1,4 +1,4 @@
-# A made-up draft with a slip. Trade purchases (NSTP) and sales (NSTS) have changed places.
+# A made-up draft with a slip. Trade sales (NSTS) are added, where they should be subtracted.
 methodology: as-imbalance
 revision: slip
 title: Settle Non-Spin trades at half the real-time price
@@ -7,4 +7,4 @@ status: draft
 variables:
   RTNSIMBAMT: >-
     -(sum(RTNSREV - QuarterHour * PCNSR * RTMCPCNS) - QuarterHour * DASANSQ * RTMCPCNS
-    + QuarterHour * (NSTS - NSTP) * RTMCPCNS / 2)
+    + QuarterHour * (NSTP + NSTS) * RTMCPCNS / 2)

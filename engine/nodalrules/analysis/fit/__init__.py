@@ -51,13 +51,17 @@ class FitResult(Result):
 
     methodology: str
     passed: bool
-    finding: str
     spec: str
     frame: pl.DataFrame
     residuals: pl.DataFrame
     units: Mapping[str, str]
     notes: Sequence[Problem]
     _inputs: Sequence[Path] = field(repr=False, compare=False)
+
+    @property
+    def finding(self) -> str:
+        """The outcome in a sentence or two."""
+        return self._worded("verdicts", "of_fit")
 
     def save(self, path: str | Path) -> None:
         """Writes the spec, whole or not at all. Its folder is made if need be."""
@@ -130,7 +134,6 @@ def fit(
     return FitResult(
         methodology,
         all(each.status != CONTRADICTED for each in outcomes),
-        report.finding(seen, outcomes, residuals),
         spec_text(book, seen, outcomes),
         report.period_table(book, seen, outcomes),
         residuals,

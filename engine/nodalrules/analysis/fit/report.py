@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from nodalrules.analysis.fit.outcome import CONTRADICTED, FITTED, UNDETERMINED, Outcome
+from nodalrules.analysis.fit.outcome import CONTRADICTED, UNDETERMINED, Outcome
 from nodalrules.analysis.fit.sample import Observations
 from nodalrules.analysis.fit.writing import period_name
 from nodalrules.problems import Problem, counted, listing, warning
@@ -110,17 +110,3 @@ def outcome_notes(
             "the order of the spec."
         )
         yield warning("assumed", message, fix="Name each block by its key to be sure.")
-
-
-def finding(seen: Observations, outcomes: Sequence[Outcome], residuals: pl.DataFrame) -> str:
-    accepted = [each for each in outcomes if each.values is not None]
-    noun = "block" if any(each.block for each in outcomes) else "period"
-    verb = "Fitted" if accepted[0].status == FITTED else "Read"
-    names = listing(each.name for each in seen.recipe.unknowns)
-    text = f"{verb} {names} for {len(accepted):,} of {counted(len(outcomes), noun)}."
-    if (held_out := residuals.filter("held_out")).height:
-        text += (
-            f" {held_out['matches'].sum():,} of {held_out.height:,} published values left out of "
-            f"the fit match; the largest residual is {np.abs(held_out['residual']).max():,.4f}."
-        )
-    return text

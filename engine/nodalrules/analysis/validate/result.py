@@ -10,7 +10,7 @@ import polars as pl
 
 from nodalrules.analysis.diff import DiffResult
 from nodalrules.analysis.validate.comparisons import Comparison
-from nodalrules.problems import Problem, counted, listing
+from nodalrules.problems import Problem
 from nodalrules.result import Result
 
 Outcome = Literal["proved", "refuted", "not refuted"]
@@ -77,25 +77,7 @@ class ValidateResult(Result):
     @property
     def finding(self) -> str:
         """The outcome in a sentence or two."""
-        tally = f"{counted(len(self.errors), 'error')}, {counted(len(self.warnings), 'warning')}"
-        distinct = {
-            (each.methodology, each.invariant, each.outcome, bool(each.waiver))
-            for each in self.verdicts
-        }
-        outcomes = [outcome for _, _, outcome, _ in distinct]
-        waived = sum(each[3] for each in distinct)
-        ended = [
-            f"{outcomes.count(each)} {each}"
-            for each in (PROVED, REFUTED, NOT_REFUTED)
-            if each in outcomes
-        ]
-        invariants = (
-            f" Invariants: {listing(ended)}{f'; {waived} waived' if waived else ''}."
-            if ended
-            else ""
-        )
-        examples = f" {counted(self.examples, 'example')} run." if self.examples else ""
-        return f"{'Passed' if self.passed else 'Failed'}: {tally}.{invariants}{examples}"
+        return self._worded("verdicts", "of_validation")
 
     @property
     def tables(self) -> dict[str, pl.DataFrame]:

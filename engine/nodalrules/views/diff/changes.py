@@ -292,7 +292,7 @@ def _lines(change: Change, before: Ruleset, after: Ruleset) -> Iterator[Block]:
         if any(seconds):
             yield Paragraph("Where the files lack the columns for that:")
             yield from _pair(change.name, seconds[0], seconds[1])
-    elif change.cells is None or change.before != change.after:
+    elif change.before != change.after:
         for label, text, term in zip(("Before", "After"), texts, terms, strict=True):
             if text is not None:
                 yield Equation(label, formula(term, change.name) if term else text or "an input")
