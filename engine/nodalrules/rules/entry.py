@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from nodalrules.clock import parse_moment
@@ -75,15 +76,15 @@ class Entry:
     faults: tuple[Problem, ...] = ()
     member: Member | None = None
 
-    @property
+    @cached_property
     def key(self) -> str:
         return f"{self.methodology}.{self.name}"
 
-    @property
+    @cached_property
     def column(self) -> str:
         return self.name.rstrip(HIDDEN)
 
-    @property
+    @cached_property
     def headers(self) -> tuple[str, ...]:
         """The columns that may carry it, best first."""
         return (self.column, *map(str, self.attributes.get("columns", ())))
@@ -109,7 +110,7 @@ class Entry:
         """Whether its files may list only the keys that have something."""
         return "unlisted" in self.attributes
 
-    @property
+    @cached_property
     def source_key(self) -> str | None:
         if self.source is None:
             return None

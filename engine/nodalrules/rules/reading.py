@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable
 from functools import lru_cache
 
+from nodalrules.memo import remembered
 from nodalrules.rules.compose import Methodology
 from nodalrules.rules.entry import Entry
 from nodalrules.rules.ruleset import Ruleset
@@ -34,6 +35,13 @@ def keys_read(entry: Entry, methodology: Methodology) -> list[str]:
     return [*keys, entry.source_key] if entry.source_key else keys
 
 
+@remembered
+def _links(methodology: Methodology, key: str) -> tuple[Entry, list[str]] | None:
+    """An entry and what it reads. Most eras share a methodology, and so this work."""
+    entry = methodology.entries.get(key.rpartition(".")[2])
+    return (entry, keys_read(entry, methodology)) if entry else None
+
+
 def noticed_keys(rules: Ruleset) -> list[str]:
     return [
         f"{methodology.name}.{word}"
@@ -49,8 +57,11 @@ def entries_behind(
     """The entries of the keys, and all that they may read, but not through one that `stops`."""
     pending, found = list(keys), {}
     while pending:
-        if (key := pending.pop()) not in found and (entry := rules.entry(key)):
-            found[key] = entry
-            if not (stops and stops(entry)):
-                pending += keys_read(entry, rules.methodologies[entry.methodology])
+        if (key := pending.pop()) in found:
+            continue
+        methodology = rules.methodologies.get(key.rpartition(".")[0])
+        if methodology and (links := _links(methodology, key)):
+            found[key], read = links
+            if not (stops and stops(found[key])):
+                pending += read
     return list(found.values())

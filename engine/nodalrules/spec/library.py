@@ -155,7 +155,8 @@ class Library:
         return list(found.values())
 
     def _bundled_files(self, folder: str) -> Sequence[SpecFile]:
-        return _bundled(folder)
+        # The cache tells a spec's text from plain text, and would load the folder for each.
+        return _bundled(str(folder))
 
     def _bundled_of(self, methodology: str) -> list[Revision]:
         files = self._bundled_files(methodology) if methodology in _bundled_names() else ()

@@ -31,7 +31,7 @@ class Text(str):
     written: str
 
     def __new__(cls, value: str, place: Place | None = None, written: str | None = None) -> Text:
-        text = super().__new__(cls, value)
+        text = str.__new__(cls, value)
         text.place = place or Place("")
         text.written = value if written is None else written
         return text
@@ -151,7 +151,8 @@ class _Builder:
         self.deepest = 0
 
     def place(self, event: Any) -> Place:
-        return Place(self.file, event.start_mark.line + 1, event.start_mark.column + 1)
+        mark = event.start_mark
+        return Place(self.file, mark.line + 1, mark.column + 1)
 
     def build(self, event: Any, depth: int) -> Any:
         if isinstance(event, yaml.AliasEvent):
@@ -169,18 +170,27 @@ class _Builder:
         size_before, deepest_before, self.deepest = self.size, self.deepest, 0
         self._count(event, 1, depth)
         if isinstance(event, yaml.ScalarEvent):
-            value = self._scalar(event)
+            value = self._scalar(event, self.place(event))
         elif isinstance(event, yaml.MappingStartEvent):
             value = self._mapping(event, depth)
         else:
             value = Items(self.place(event))
             while not isinstance(item := next(self.events), yaml.SequenceEndEvent):
-                value.append(self.build(item, depth + 1))
-                value.places.append(self.place(item))
+                built, place = self._placed(item, depth + 1)
+                value.append(built)
+                value.places.append(place)
         if event.anchor:
             self.anchors[event.anchor] = value, self.size - size_before, self.deepest - depth
         self.deepest = max(self.deepest, deepest_before)
         return value
+
+    def _placed(self, event: Any, depth: int) -> tuple[Any, Place]:
+        """A value and where it stands. Nearly all are plain scalars, which take the short way."""
+        place = self.place(event)
+        if isinstance(event, yaml.ScalarEvent) and not (event.anchor or event.tag):
+            self._count(event, 1, depth)
+            return self._scalar(event, place), place
+        return self.build(event, depth), place
 
     def _count(self, event: Any, size: int, depth: int) -> None:
         self.size += size
@@ -192,9 +202,9 @@ class _Builder:
             message = f"The spec has over {MAX_NODES:,} nodes once its aliases are expanded."
             raise error("too-large", message, self.place(event), "Use fewer aliases.")
 
-    def _scalar(self, event: Any) -> Any:
+    def _scalar(self, event: Any, place: Place) -> Any:
         value = event.value
-        if not event.style:
+        if not event.style and (len(value) < 6 or not value[0].isalpha()):
             if value.lower() in _WORDS:
                 return _WORDS[value.lower()]
             if _INTEGER.fullmatch(value):
@@ -204,7 +214,7 @@ class _Builder:
             if _DECIMAL.fullmatch(value) and (is_zero or 0 < abs(float(value)) <= 1e30):
                 return float(value)
         written = self.text[event.start_mark.index : event.end_mark.index]
-        return Text(value, self.place(event), written)
+        return Text(value, place, written)
 
     def _mapping(self, event: Any, depth: int) -> Block:
         block = Block(self.place(event))
@@ -215,15 +225,14 @@ class _Builder:
                 fix = "Write several labels as one key, such as `fall, winter`."
                 raise error("bad-yaml", "A key must be plain text.", self.place(key_event), fix)
             key = Text(key_event.value, self.place(key_event))
-            value_event = next(self.events)
-            value = self.build(value_event, depth + 1)
+            value, place = self._placed(next(self.events), depth + 1)
             if key == "<<" and isinstance(value, Block):
                 merged.append(value)
             elif key in block:
                 message = f"The key {key} is repeated; it is also on line {lines[key]}."
                 self.problems.append(Problem("repeated-key", message, key.place, "Keep one."))
             else:
-                block[key], block.places[key] = value, self.place(value_event)
+                block[key], block.places[key] = value, place
                 lines[key] = key.place.line
         for other in merged:
             for name in (name for name in other if name not in block):

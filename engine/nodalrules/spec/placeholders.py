@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from enum import Enum
+from functools import partial
 from typing import NamedTuple
 
 from nodalrules.problems import Place, Problem, listing, suggest
@@ -65,6 +66,8 @@ class Filler:
 
     def unbound(self, text: str, bound: Bound) -> list[str]:
         """The families for whose members a key or list item is repeated."""
+        if "<" not in text:
+            return []
         named = (each["family"] for each in PLACEHOLDER.finditer(text) if not each["all"])
         return [
             name for name in dict.fromkeys(named) if name in self.families and name not in bound
@@ -78,8 +81,12 @@ class Filler:
         )
 
     def filled(self, text: Text, bound: Bound, role: Role) -> Text:
-        if not _EITHER.search(text):
+        if not (("<" in text or "_over" in text) and _EITHER.search(text)):
             return text
+        if role is Role.PROSE:
+            # Nothing points inside a sentence, so where its characters came from is not kept.
+            words = PLACEHOLDER.sub(lambda match: self._placeholder(text, match, bound, role), text)
+            return Text(words, text.place)
         value, origins = self._span(text, 0, len(text), bound, role)
         result = Filled(value, text.place)
         result.template, result.origins = text, origins or [0]
@@ -99,11 +106,11 @@ class Filler:
         return _joined([*pieces, (text[start:end], list(range(start, end)))])
 
     def _placeholder(self, text: Text, match: re.Match[str], bound: Bound, role: Role) -> str:
-        name, place = match["family"], text.place_at(match.start())
+        name, place = match["family"], partial(text.place_at, match.start())
         if name not in self.families:
             # With no family in sight, a<b>c is a chained comparison.
             if role is Role.NAME or (role is Role.FORMULA and self.families):
-                self._unknown(name, place)
+                self._unknown(name, place())
             return match[0]
         if match["all"]:
             values = [self._field(each, match, place, role) for each in self.families[name]]
@@ -111,7 +118,7 @@ class Filler:
         if name not in bound:
             message = f"Nothing says which member of {name} is meant by {match[0]}."
             fix = f"Put <{name}> in the name above it, or write sum_over({name}, ...)."
-            self._fault("bad-template", message, place, fix)
+            self._fault("bad-template", message, place(), fix)
             return match[0]
         value = self._field(bound[name], match, place, role)
         is_list = isinstance(bound[name].get(match["field"] or ""), tuple)
@@ -119,7 +126,9 @@ class Filler:
             return f"({value})"
         return value
 
-    def _field(self, member: Member, match: re.Match[str], place: Place, role: Role) -> str:
+    def _field(
+        self, member: Member, match: re.Match[str], place: Callable[[], Place], role: Role
+    ) -> str:
         if not (field := match["field"]):
             return member.code
         value = member.get(field)
@@ -132,7 +141,7 @@ class Filler:
         if field not in known:
             fix = suggest(field, known, f"The fields are {listing(sorted(known), most=20)}.")
         whose = member.code if field in known else match["family"]
-        self._fault("unknown-name", f"{whose} has no field {field}.", place, fix)
+        self._fault("unknown-name", f"{whose} has no field {field}.", place(), fix)
         return match[0]
 
     def _over(self, text: Text, match: re.Match[str], bound: Bound) -> tuple[int, Piece]:

@@ -139,6 +139,12 @@ class _Writer:
         layers: dict[str, list[_Layer]] = {}
         templates: dict[str, Text] = {}
         names: list[Any] = list(block)
+        if not any("<" in name for name in names):
+            # Most mappings are an entry's own keys, which nothing repeats or overlays.
+            for name, value in block.items():
+                copies[name] = self.part(value, bound, _key_below(key, name, value))
+            copies.places = dict(block.places)
+            return copies
         for written in names:
             free = self.filler.unbound(written, bound)
             for inner in self._bindings(written, bound):

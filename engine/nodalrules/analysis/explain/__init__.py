@@ -24,7 +24,7 @@ from nodalrules.compute.plan.outputs import outputs_of
 from nodalrules.compute.results import notes_of
 from nodalrules.problems import Place, Problem, error, listing, note, warning
 from nodalrules.rules.choice import Rules
-from nodalrules.rules.rulebook import Rulebook
+from nodalrules.rules.rulebook import Rulebook, open_rulebook
 
 if TYPE_CHECKING:
     from nodalrules.plugin import Input
@@ -55,7 +55,7 @@ def explain(
     """
     if (depth or 0) < 0 or terms < 1:
         raise error("bad-flag", "The depth cannot be negative, and a sum lists at least one term.")
-    book = Rulebook(methodology, rules)
+    book = open_rulebook(methodology, rules)
     instant = None if at is None else book.clock.instant(at, Place("--at"))
     focus = market_keys(keys or {}, book.market)
 

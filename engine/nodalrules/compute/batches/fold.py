@@ -122,9 +122,8 @@ def _is_given(plan: Plan, entry: Entry) -> bool:
 
 def _read_here(job: Job, inputs: Sequence[Input], stack: ExitStack) -> Batches:
     note_log = ReadingLog()
-    parts = read_parts(inputs, job.books[0], job.demand, note_log)
-    with warming_up(job.books[0], inputs):
-        held, is_all = _one_piece(parts)
+    parts = warming_up(job.books[0], read_parts(inputs, job.books[0], job.demand, note_log))
+    held, is_all = _one_piece(parts)
     if is_all and not _may_swell(job, held):
         return InOnePiece(job.books, assemble(released(held), job.demand, NoteLog()), note_log)
     threads = stack.enter_context(closing(Threads(job, note_log)))
@@ -146,9 +145,8 @@ class _Skimmed(InBatches):
         job, book = self.job, self.job.books[0]
         threads = self._stack.enter_context(closing(Threads(job, ReadingLog())))
         demand = replace(job.demand, request=replace(job.demand.request, span=span))
-        parts = read_parts(self._inputs, book, demand, threads.note_log)
-        with warming_up(book, self._inputs):
-            held, is_all = _one_piece(parts)
+        parts = warming_up(book, read_parts(self._inputs, book, demand, threads.note_log))
+        held, is_all = _one_piece(parts)
         threads.keep(chain(released(held), parts), on_disk=not (is_all or _in_memory(self._inputs)))
         return threads
 

@@ -131,13 +131,9 @@ class _Walk:
             grain = self.grains.get(node.grain or "", _NO_ROWS)
             own = need.in_whole(grain.period, self.clock)
             self._read(grain.name, own)
-            given = own
-            if node.entry.is_listed:
-                # A key that is not listed takes the default only on a day that lists any.
-                given = own.in_whole("1d", self.clock)
             for name, columns in self.columns.items():
                 if not columns.isdisjoint(node.entry.headers):
-                    self._read(name, given)
+                    self._read(name, own)
             for expr in (*node.formulas, node.default):
                 if expr is not None:
                     self._expression(expr, grain, own)

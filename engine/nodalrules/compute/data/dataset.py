@@ -151,8 +151,8 @@ def read_dataset(
 ) -> Dataset:
     """Reads every column that any of the rulebooks could use."""
     demand, note_log = demand_of(rulebooks, reading, decimals), ReadingLog()
-    with warming_up(rulebooks[0], as_list(inputs)):
-        return assemble(read_parts(inputs, rulebooks[0], demand, note_log), demand, note_log)
+    parts = read_parts(inputs, rulebooks[0], demand, note_log)
+    return assemble(warming_up(rulebooks[0], parts), demand, note_log)
 
 
 def read_parts(

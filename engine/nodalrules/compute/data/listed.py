@@ -9,6 +9,7 @@ import numpy as np
 
 from nodalrules.clock import Clock
 from nodalrules.compute.data.columns import Mask
+from nodalrules.compute.data.dataset import Dataset
 from nodalrules.compute.data.grain_table import GrainTable
 from nodalrules.compute.data.rows import NEVER, Rows, projected
 from nodalrules.compute.data.spans import pieces_of
@@ -31,13 +32,19 @@ def listing_rows(table: GrainTable, columns: Iterable[str]) -> Rows:
     return table.rows if supplied.all() else table.rows.take(np.flatnonzero(supplied))
 
 
-def on_listed_days(table: GrainTable, column: str, rows: Rows, clock: Clock) -> Mask:
-    """For each of `rows`, whether the table gives the column for any key on its local day."""
-    listing = listing_rows(table, [column])
-    if rows.time is None or listing.time is None:
-        return np.full(rows.size, listing.size > 0)
-    listed = np.isin(clock.floor(rows.times, _DAY), clock.floor(listing.times, _DAY))
-    return np.asarray(rows.spread(listed))
+def on_listed_days(dataset: Dataset, grain: str, column: str, rows: Rows) -> Mask:
+    """For each of `rows`, whether a grain's files give the column for any key on its local day."""
+    clock, table = dataset.demand.market.clock, dataset.grain_tables[grain]
+    if dataset.whole and grain in dataset.whole.rows:
+        days = dataset.whole.days_with(grain, column)
+    else:
+        listing = listing_rows(table, [column])
+        if listing.time is None:
+            return np.full(rows.size, listing.size > 0)
+        days = clock.floor(listing.times, _DAY)
+    if rows.time is None:
+        return np.full(rows.size, len(days) > 0)
+    return np.asarray(rows.spread(np.isin(clock.floor(rows.times, _DAY), days)))
 
 
 def rows_made_by(listing: Rows, grain: Grain, others: Sequence[Rows], clock: Clock) -> list[Rows]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, TypeVar
 
@@ -34,6 +34,7 @@ class Outline:
         self.cells: dict[str, Counter[int]] = {}
         self.rows: dict[str, Counter[int]] = {}
         self.layouts: dict[tuple[str, int], set[Layout]] = {}
+        self.columns_by_day: dict[tuple[str, int], frozenset[str]] = {}
         self.partial: set[tuple[str, int, str]] = set()
         self.skimmed: set[str] = set()
         self.labels = LabelBook()
@@ -61,6 +62,7 @@ class Outline:
             _widen(self._spans, start, time.item(first), time.item(stop - 1))
         for day, first, stop in stretches(time, days_of(part, self.clock)):
             _widen(self.day_spans, (grain, day), time.item(first), time.item(stop - 1))
+            self._add_columns((grain, day), layout)
             self.rows.setdefault(grain, Counter())[day] += stop - first
             self.cells.setdefault(grain, Counter())[day] += (stop - first) * (len(layout) + 1)
 
@@ -70,6 +72,8 @@ class Outline:
         for grain in other.rows:
             self.rows.setdefault(grain, Counter()).update(other.rows[grain])
             self.cells.setdefault(grain, Counter()).update(other.cells[grain])
+        for grain_and_day, columns in other.columns_by_day.items():
+            self._add_columns(grain_and_day, columns)
         for key, layouts in other.layouts.items():
             self.layouts.setdefault(key, set()).update(layouts)
         for start, span in other._spans.items():
@@ -118,6 +122,11 @@ class Outline:
                 return True
         return False
 
+    def days_with(self, grain: str, column: str) -> Instants:
+        """The start of each day for which any file of a grain has a column."""
+        days = (day for day in self.rows[grain] if column in self.columns_by_day[grain, day])
+        return np.fromiter(days, np.int64)
+
     def mixed_grains(self) -> set[str]:
         """Those whose files have different columns within one era."""
         return {grain for (grain, _), layouts in self.layouts.items() if len(layouts) > 1}
@@ -128,6 +137,10 @@ class Outline:
         for (grain, _), sample in self._samples.items():
             decimals = {name: places[at, name] for at, name in places if at == grain}
             yield replace(sample, columns=dict(sample.columns), decimals=decimals)
+
+    def _add_columns(self, grain_and_day: tuple[str, int], columns: Iterable[str]) -> None:
+        known = self.columns_by_day.get(grain_and_day, frozenset())
+        self.columns_by_day[grain_and_day] = known.union(columns)
 
     def _add_decimals(self, part: Part) -> None:
         grain = part.rows.grain.name

@@ -2,34 +2,48 @@
 
 from __future__ import annotations
 
-import threading
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from os import PathLike
+from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
+
+from nodalrules.clock import MIN_INSTANT
+from nodalrules.compute.data.grain_table import Part
+from nodalrules.plugin import Function
 from nodalrules.rules.rulebook import Rulebook
 
+# Fewer rows are parsed before a thread could be of use.
+_WORTH_A_THREAD = 20_000
 
-@contextmanager
-def warming_up(book: Rulebook, inputs: Sequence[object]) -> Iterator[None]:
-    """A user's own rules are left alone: a fault's wording can depend on what was linked first."""
-    if not (book.trusted and any(isinstance(each, str | PathLike) for each in inputs)):
-        yield
-        return
-    done = threading.Event()
 
-    def work() -> None:
-        for start in book.timeline.changes():
-            if done.is_set():
-                return
-            rules = book.ruleset(book.selection(start))
-            for key in rules.results():
-                rules.link(key)
+def warming_up(book: Rulebook, parts: Iterable[Part]) -> Iterator[Part]:
+    """The same parts. The rules of each era that they have rows in are made ready meanwhile.
 
-    thread = threading.Thread(target=work)
-    thread.start()
+    A user's own rules are left alone: a fault's wording can depend on what was linked first.
+    """
+    starts, begun = [MIN_INSTANT, *book.timeline.changes()], set()
+    pool = ThreadPoolExecutor(1)
     try:
-        yield
+        for part in parts:
+            time = part.rows.time
+            if book.trusted and time is not None and len(time) > _WORTH_A_THREAD:
+                first, stop = np.searchsorted(starts, [time.min(), time.max()], "right")
+                for start in (each for each in starts[first - 1 : stop] if each not in begun):
+                    begun.add(start)
+                    pool.submit(_make_ready, book, start)
+            yield part
     finally:
-        done.set()
-        thread.join()
+        pool.shutdown(cancel_futures=True)
+
+
+def _make_ready(book: Rulebook, start: int) -> None:
+    """A fault that is met here is met again, and reported, when the rules are used."""
+    rules = book.ruleset(book.selection(start))
+    for key in rules.upstream(rules.results()):
+        entry = rules.node(key).entry
+        local_names = dict(rules.methodologies[entry.methodology].plugin_names)
+        for name in entry.formula.calls if entry.formula else ():
+            function = book.registry.functions.items.get(local_names.get(name, name))
+            if isinstance(function, Function):
+                # A plugin imports its libraries when it is first called.
+                function.call(*[np.zeros(0)] * len(function.takes))

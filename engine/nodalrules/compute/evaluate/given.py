@@ -18,11 +18,8 @@ from nodalrules.problems import error
 def given_column(leaf: InFile, rows: Rows, computation: Evaluator) -> Values:
     """The values of a Given leaf, or for a Supplied one whether each row's file has the column."""
     if leaf.column.endswith(THAT_DAY):
-        listing, name = (
-            computation.dataset.grain_tables[leaf.grain],
-            leaf.column.removesuffix(THAT_DAY),
-        )
-        return on_listed_days(listing, name, rows, computation.clock).astype(np.float64)
+        name = leaf.column.removesuffix(THAT_DAY)
+        return on_listed_days(computation.dataset, leaf.grain, name, rows).astype(np.float64)
     if isinstance(leaf, Supplied):
         return _is_supplied(leaf, rows, computation)
     column = leaf.column
