@@ -19,8 +19,9 @@ from nodalrules.analysis.diff.quantity import Quantity
 from nodalrules.analysis.diff.side import Side
 from nodalrules.analysis.diff.sides import Pair
 from nodalrules.analysis.diff.tally import Tally
+from nodalrules.memo import remembered
 from nodalrules.problems import NodalRulesError
-from nodalrules.rules.rulebook import Selection
+from nodalrules.rules.rulebook import Rulebook, Selection
 
 Coalition = frozenset[Piece]
 
@@ -62,7 +63,7 @@ def worths(comparison: BatchComparison, coalitions: Sequence[Coalition]) -> dict
         return {}
     question, batch = comparison.question, comparison.batch
     books = batch.books[question.books[0]], batch.books[question.books[1]]
-    works = {at: Patchwork(Pair(books, at), keys) for at, keys in question.changed.items()}
+    changed = tuple(question.changed.items())
     whole = {
         each.quantity.id: each
         for each in comparison.paired
@@ -72,26 +73,40 @@ def worths(comparison: BatchComparison, coalitions: Sequence[Coalition]) -> dict
     for done, coalition in enumerate(coalitions):
         if batch.is_first:
             progress.report("Combinations of causes", done, len(coalitions))
-        selections = {at: work.selection(coalition) for at, work in works.items()}
         try:
-            found[coalition] = _worth(whole, _partly_changed(comparison, selections, whole))
+            book = _book_of(books[1], books[0], changed, coalition)
+            found[coalition] = _worth(whole, _partly_changed(comparison, book, whole))
         except NodalRulesError:
             found[coalition] = Worth(is_sound=False)
     return found
 
 
-def _partly_changed(
-    comparison: BatchComparison, selections: dict[int, Selection], whole: dict[Id, Paired]
-) -> Iterator[Paired]:
+@remembered
+def _book_of(
+    after: Rulebook,
+    before: Rulebook,
+    changed: tuple[tuple[int, frozenset[str]], ...],
+    coalition: Coalition,
+) -> Rulebook:
+    """It is kept, so that its plans serve every batch."""
+    works = {at: Patchwork(Pair((before, after), at), keys) for at, keys in changed}
+    selections = {at: work.selection(coalition) for at, work in works.items()}
+
     def select(instant: int) -> Selection:
         # An instant with no rows matters only to rows with no time, which take the last rules.
         return selections.get(instant, selections[max(selections)])
 
+    return after.reselected(select)
+
+
+def _partly_changed(
+    comparison: BatchComparison, book: Rulebook, whole: dict[Id, Paired]
+) -> Iterator[Paired]:
     question, dataset = comparison.question, comparison.batch.dataset
-    book = comparison.batch.books[question.books[1]].reselected(select)
     quantities = [each for each in comparison.quantities if each.id in whole]
     foreign = foreign_to(book, dataset, question.products)
-    sides = comparison.sides[0], Side.with_only(book, dataset, foreign, quantities)
+    partly = Side.with_only(book, dataset, foreign, quantities, comparison.sides)
+    sides = comparison.sides[0], partly
     found = list(paired(sides, quantities, {}, weighted=False))
     return comparison.in_figures(found, sides, None)
 

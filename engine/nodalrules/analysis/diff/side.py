@@ -8,6 +8,7 @@ from functools import partial
 
 from sympy import Symbol
 
+from nodalrules.analysis.diff.borrowing import Borrowing
 from nodalrules.analysis.diff.graph import compared_keys
 from nodalrules.analysis.diff.products import Foreign, without_rows
 from nodalrules.analysis.diff.quantity import Quantity, quantity_of
@@ -64,10 +65,16 @@ class Side:
 
     @staticmethod
     def with_only(
-        book: Rulebook, dataset: Dataset, foreign: Foreign, quantities: Sequence[Quantity]
+        book: Rulebook,
+        dataset: Dataset,
+        foreign: Foreign,
+        quantities: Sequence[Quantity],
+        lenders: Sequence[Side],
     ) -> Side:
-        wanted = partial(_wanted, quantities)
-        side = Side(Computation(book, without_rows(dataset, foreign), wanted), foreign)
+        """With no notes, and with what the lenders have already worked out."""
+        done = [each for lender in lenders for each in lender.computations]
+        own = without_rows(dataset, foreign)
+        side = Side(Borrowing(book, own, partial(_wanted, quantities), done), foreign)
         side._evaluate(side.computation, quantities)
         return side
 

@@ -7,19 +7,18 @@ from __future__ import annotations
 
 from functools import lru_cache
 from math import prod
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from sympy import Symbol, expand_mul
 
+from nodalrules.compute.plan.step import Lack, Step
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr
 from nodalrules.formula.syntax import MAX_DEPTH, MAX_TERMS
 from nodalrules.memo import remembered
 from nodalrules.rules.entry import HIDDEN
 from nodalrules.rules.node import Node
-
-if TYPE_CHECKING:
-    from nodalrules.compute.plan.planner import Plan
+from nodalrules.rules.ruleset import Ruleset
 
 BEFORE = "@before"
 _MOST_TERMS = 5000
@@ -37,10 +36,26 @@ def _terms(expr: Expr) -> int:
     return min(prod(counts) if expr.is_Mul else sum(counts) or 1, _MOST_TERMS + 1)
 
 
+class Planned(Protocol):
+    """What moving a column needs of a plan."""
+
+    rules: Ruleset
+    base: Ruleset
+
+    @property
+    def before(self) -> Planned: ...
+
+    def step(self, key: str) -> Step: ...
+
+    def defined(self, node: Node) -> Step: ...
+
+    def lack(self, expr: Expr, grain: str | None) -> Lack: ...
+
+
 class Movement:
     """Works out, for one plan, what each given column would have been under the chosen rules."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Planned) -> None:
         self.plan = plan
         self._changed: dict[str, bool] = {}
 
