@@ -20,6 +20,7 @@ from nodalrules_plugins.dispatch.segments import Flags, Floats
 _PREFIXES = ("standing_", "")
 _DEFAULTS = {"limit": np.nan, "base_flow": 0.0, "max_shadow_price": np.nan, "competitive": 1.0}
 _LARGEST = 1e9
+_NO_POINTS = pl.Series(SETTLEMENT_POINT, [], pl.String)
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,9 @@ class Grid:
     def read(run: Run, results: Results, resources: pl.Series) -> Grid:
         """The network has a last, empty column for deployed load, which is at no node."""
         lists = [run.holding(f"{prefix}limit") for prefix in _PREFIXES]
+        others = [f"{each}{kind}_factor" for each in _PREFIXES for kind in ("shift", "point")]
+        if not any(map(len, [*lists, *map(run.holding, others)])):
+            return Grid(Network.none(len(resources) + 1), _NO_POINTS, np.empty((0, 0)))
         names = _names(lists, CONSTRAINT)
         values = {name: np.full(len(names), default) for name, default in _DEFAULTS.items()}
         for prefix, rows in zip(_PREFIXES, lists, strict=True):

@@ -47,6 +47,8 @@ def two_steps(case: Case, rules: Mitigation) -> TwoSteps:
 
 def mitigated(case: Case, floor: Floats, caps: Points, threshold: Floats) -> tuple[Segments, Flags]:
     """The offers within their bounds, and which of them that changes."""
+    if np.isnan(floor).all() and not len(caps.owner):
+        return case.offers, np.zeros(len(floor), np.bool_)
     floored = case.offers.at_least(floor)
     offers = _capped(floored, case.low, caps, threshold)
     before, between, after = (each.cost(len(floor)) for each in (case.offers, floored, offers))

@@ -15,6 +15,7 @@ from nodalrules_plugins.dispatch.results import Layout, Results, numbers
 from nodalrules_plugins.dispatch.segments import Flags, Floats, Points
 
 _CENT_AND_A_HALF = 0.015
+_KNEES = ("wind", "output schedule", "no offer")
 _ENDS = {RESOURCE: pl.Categorical, **numbers("first_mw", "first_price", "last_mw", "last_price")}
 _OFFER_LAYOUT: Layout = {"resource-run": {**_ENDS, "has_curve": pl.Boolean}}
 _PRICE_LAYOUT: Layout = {"resource-run": {RESOURCE: pl.Categorical, **numbers("price")}}
@@ -95,12 +96,14 @@ def own_offers(run: Run, results: Results) -> OwnOffers:
         "no offer": Points(np.arange(count), np.zeros(count), low).take(needs_none),
     }
     kind, parts = np.full(count, "none", object), []
+    has_curve = np.ones(count, np.bool_)
     wants = rows.numbers("on_line", 1) == 1
     for label, points in sources.items():
         parts.append(points.take(wants[points.owner]))
         is_taken = parts[-1].owners(count)
         kind[is_taken], wants[is_taken] = label, False
-    own, has_curve = Points.joined(*parts), ~np.isin(kind, ["wind", "output schedule", "no offer"])
+        has_curve[is_taken] = label not in _KNEES
+    own = Points.joined(*parts)
 
     lowest = np.full(count, np.inf)
     is_offered = has_curve[own.owner] & (own.price > low[own.owner] + _CENT_AND_A_HALF)
@@ -135,7 +138,8 @@ def _spliced(run: Run, results: Results, rows: Rows) -> Points:
     step = rows.numbers("step", rows.numbers("splice_step", 0))
     down, up = (_curves(run, results, name, names) for name in ("decremental", "incremental"))
     has_down, has_up = down.owners(len(rows)), up.owners(len(rows))
-    if lone := names.filter(has_down != has_up).to_list():
+    if (has_down != has_up).any():
+        lone = names.filter(has_down != has_up).to_list()
         message = (
             f"Only one of the incremental and decremental curves is given for {listing(lone)}."
         )

@@ -65,7 +65,7 @@ def submitted_offers(
     if not is_offer.any():
         return ReserveOffers.none()
     # A type that the spec does not know is missing here, and the engine names it.
-    is_offer &= rows.frame["as_offer_type"].is_not_null().to_numpy()
+    is_offer &= rows.has_key("as_offer_type")
     unit = rows.positions(RESOURCE, fleet.names)
     product = rows.positions("as_offer_type", pl.Series([each.as_type for each in products]))
     _name_unused(run, results, rows, RESOURCE, is_offer & (unit < 0), "a row for the resource")
@@ -80,8 +80,7 @@ def submitted_offers(
     state = rows.numbers("as_offer_off_line")
     is_other_state = (state == 1 - is_off_line[unit]) & (unit < len(fleet.generators))
     is_up = np.array([each.is_up for each in products])[product]
-    point = rows.frame[POINT].to_physical().rank("dense").to_numpy()
-    block = _groups(unit, point, is_up, mw)
+    block = _groups(unit, rows.codes(POINT), is_up, mw)
     offers = ReserveOffers(unit, product, np.where(is_other_state, 0, mw), price, block, mw)
     return offers.take(is_offer)
 
@@ -96,11 +95,11 @@ def proxy_offers(fleet: Fleet, products: Sequence[Product], room: Floats) -> Res
 
 
 def _groups(*keys: Any) -> Ints:
-    """A number from 1 for each distinct combination of the keys."""
+    """For each row, the number, from 1, of the first row with the same keys."""
     order = np.lexsort(keys[::-1])
-    is_new = np.any([key[order][1:] != key[order][:-1] for key in keys], axis=0)
+    is_new = np.append(True, np.any([np.diff(key[order]) != 0 for key in keys], axis=0))
     groups = np.empty(len(order), np.int64)
-    groups[order] = np.cumsum(np.append(True, is_new))
+    groups[order] = order[is_new][np.cumsum(is_new) - 1] + 1
     return groups
 
 

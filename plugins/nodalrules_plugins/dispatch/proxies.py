@@ -180,6 +180,8 @@ def _raised(curve: Points, is_proxy: Flags, least: Floats) -> tuple[Points, Flag
 def _around(before: list[Points], own: Points, after: list[Points]) -> tuple[Points, Flags]:
     """The whole curves, and which of their points were added."""
     parts = [*before, own, *after]
+    if not any(len(part.owner) for part in (*before, *after)):
+        return own, np.zeros(len(own.owner), np.bool_)
     is_added = np.concatenate([np.full(len(part.owner), part is not own) for part in parts])
     order = np.argsort(np.concatenate([part.owner for part in parts]), kind="stable")
     return Points.joined(*parts), is_added[order]

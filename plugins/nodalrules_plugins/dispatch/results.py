@@ -35,16 +35,18 @@ class Results:
 
     def __init__(self, arguments: Arguments, layout: Layout) -> None:
         self.arguments, self.layout = arguments, layout
-        self.frames: dict[str, list[pl.DataFrame]] = defaultdict(list)
+        self.pieces: dict[tuple[str, str], list[Any]] = defaultdict(list)
+        self.lengths: dict[str, list[tuple[int, int]]] = defaultdict(list)
         self.first: dict[tuple[str, str], Problem] = {}
         self.times: dict[tuple[str, str], set[int]] = defaultdict(set)
 
     def add(self, run: Run, grain: str, **columns: Any) -> None:
         """NaN becomes missing. Each column has one value a row."""
-        series = [_series(name, columns[name], kind) for name, kind in self.layout[grain].items()]
-        if rows := len(series[0]):
-            stamps = pl.Series(TIME, np.full(rows, run.time)).cast(_STAMP)
-            self.frames[grain].append(pl.DataFrame([stamps, *series]))
+        names = list(self.layout[grain])
+        if rows := len(columns[names[0]]):
+            self.lengths[grain].append((run.time, rows))
+            for name in names:
+                self.pieces[grain, name].append(columns[name])
 
     def note(self, run: Run, about: RunError, severity: Severity = "warning") -> None:
         key = about.code, about.subject
@@ -75,8 +77,15 @@ class Results:
         return Solution({grain: self._table(grain) for grain in self.layout}, recurring=recurring)
 
     def _table(self, grain: str) -> pl.DataFrame:
-        empty = pl.DataFrame(schema={TIME: _STAMP, **self.layout[grain]})
-        return pl.concat([empty, *self.frames.pop(grain, [])], rechunk=False)
+        if not self.lengths[grain]:
+            return pl.DataFrame(schema={TIME: _STAMP, **self.layout[grain]})
+        times, lengths = zip(*self.lengths[grain], strict=True)
+        stamps = pl.Series(TIME, np.repeat(times, lengths)).cast(_STAMP)
+        series = (
+            _series(name, self.pieces.pop((grain, name)), kind)
+            for name, kind in self.layout[grain].items()
+        )
+        return pl.DataFrame([stamps, *series])
 
 
 def _as_warnings(found: Sequence[Recurring], timezone: str) -> list[Problem]:
@@ -107,9 +116,13 @@ def _worded(found: Iterable[Recurring], timezone: str) -> list[Problem]:
     return notes
 
 
-def _series(name: str, values: Any, kind: type[pl.DataType]) -> pl.Series:
+def _series(name: str, pieces: list[Any], kind: type[pl.DataType]) -> pl.Series:
+    """The pieces as one column. The list is emptied, so that they are not held twice."""
+    if kind not in (pl.Float64, pl.Boolean):
+        return pl.concat([pl.Series(name, piece).cast(kind) for piece in pieces])
+    values = np.concatenate(pieces, dtype=np.float64 if kind is pl.Float64 else np.bool_)
+    pieces.clear()
     if kind is pl.Float64:
         # Adding zero turns -0.0 into 0.0.
-        values = np.round(np.asarray(values, np.float64), _DECIMALS) + 0.0
-        return pl.Series(name, values, nan_to_null=True)
-    return pl.Series(name, values).cast(kind)
+        np.add(np.round(values, _DECIMALS, out=values), 0.0, out=values)
+    return pl.Series(name, values, nan_to_null=True)

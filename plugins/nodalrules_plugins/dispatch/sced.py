@@ -141,6 +141,8 @@ def read_mitigation(run: Run, results: Results, fleet: Fleet) -> Mitigation:
             f"non-competitive {listing(lines)}."
         )
         results.note(run, RunError("no-mitigation", "", message))
+    if not len(caps.owner):
+        return Mitigation(fleet.per_unit("mitigated_floor"), caps, np.zeros(units))
     lsl = fleet.per_unit("lsl")
     lsl = np.where(np.isnan(lsl), fleet.low, lsl)
     margin = np.nan_to_num(fleet.per_unit("cap_margin", 0) * caps.price_at(lsl))

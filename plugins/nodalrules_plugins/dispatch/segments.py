@@ -36,7 +36,10 @@ class Points:
         owner = np.concatenate([part.owner for part in parts])
         mw = np.concatenate([part.mw for part in parts])
         price = np.concatenate([part.price for part in parts])
-        return Points(owner, mw, price).take(np.argsort(owner, kind="stable"))
+        joined = Points(owner, mw, price)
+        if (owner[1:] >= owner[:-1]).all():
+            return joined
+        return joined.take(np.argsort(owner, kind="stable"))
 
     def take(self, which: Ints | Flags) -> Points:
         return Points(self.owner[which], self.mw[which], self.price[which])

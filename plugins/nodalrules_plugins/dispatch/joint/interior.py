@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from nodalrules_plugins.dispatch.case import UnsolvedError
-from nodalrules_plugins.dispatch.joint.program import Answer, SparseProgram, factorised
+from nodalrules_plugins.dispatch.joint.program import Answer, SparseProgram, diagonal, factorised
 from nodalrules_plugins.dispatch.program import settings
 from nodalrules_plugins.dispatch.segments import Floats, Segments
 
@@ -24,7 +24,7 @@ _EXACT = 1e-9
 def solve(program: SparseProgram) -> Answer:
     """An answer that meets the optimality conditions, or UnsolvedError."""
     can_bind = ~program.is_limit | (program.reach()[1] > program.target)
-    reduced = program.only(can_bind)
+    reduced = program if can_bind.all() else program.only(can_bind)
     reason = "no answer met the optimality conditions"
     for tolerance, careful in _ATTEMPTS:
         try:
@@ -45,27 +45,31 @@ def conic_form(program: SparseProgram) -> tuple[Any, ...]:
     An owner of several segments in several rows has a variable, which keeps those rows short.
     The rows are those owners' sums, the equations, the limits, and the bounds of the shares.
     """
-    segments, matrix = program.segments, program.matrix
-    count, each = len(segments.owner), np.arange(len(segments.owner))
+    segments, matrix, count = program.segments, program.matrix, len(program.segments.owner)
     pieces, entries = np.bincount(segments.owner, minlength=matrix.shape[1]), np.diff(matrix.indptr)
     is_summed = pieces * entries > pieces + entries + 2
-    summed = np.flatnonzero(is_summed)
-    mw = sparse.csr_array((segments.width, (segments.owner, each)), (matrix.shape[1], count))
-    direct = sparse.diags_array(1.0 - is_summed) @ mw
+    summed, each = np.flatnonzero(is_summed), np.arange(count)
+    within, direct = each[is_summed[segments.owner]], each[~is_summed[segments.owner]]
     order = np.argsort(program.is_limit, kind="stable")
-    rows, shares = matrix[order], sparse.eye_array(count)
-    constraints = sparse.block_array(
-        [
-            [mw[summed], -sparse.eye_array(len(summed))],
-            [rows @ direct, rows[:, summed]],
-            [-shares, None],
-            [shares, None],
-        ],
-        format="csc",
+    place, sums = len(summed) + np.argsort(order), np.arange(len(summed))
+    own, bounds = (
+        matrix[:, np.append(segments.owner[direct], summed)].tocoo(),
+        len(summed) + len(order),
     )
+    variable = np.append(direct, count + sums)[own.col]
+    scale = np.append(segments.width, np.ones(len(summed)))
+    blocks = [
+        (np.searchsorted(summed, segments.owner[within]), within, segments.width[within]),
+        (sums, count + sums, -np.ones(len(summed))),
+        (place[own.row], variable, own.data * scale[variable]),
+        (bounds + each, each, -np.ones(count)),
+        (bounds + count + each, each, np.ones(count)),
+    ]
+    row, column, value = (np.concatenate(part) for part in zip(*blocks, strict=True))
+    constraints = sparse.csc_array((value, (row, column)), (bounds + 2 * count, len(scale)))
     none, limits = np.zeros(len(summed)), int(program.is_limit.sum())
     return (
-        sparse.diags_array(np.append(program.slope * segments.width**2, none), format="csc"),
+        diagonal(np.append(program.slope * segments.width**2, none)),
         np.append(segments.bottom * segments.width, none),
         constraints,
         np.concatenate([none, program.target[order], np.zeros(count), np.ones(count)]),
@@ -106,10 +110,15 @@ def _with_slacks(program: SparseProgram, answer: Answer) -> tuple[SparseProgram,
     (rows, owners), limits = program.matrix.shape, np.flatnonzero(program.is_limit)
     width = np.maximum(program.target - program.reach()[0], 0)[limits] + 1
     slacks = Segments.flat(owners + np.arange(len(limits)), width, np.zeros(len(limits)))
-    columns = sparse.eye_array(rows, format="csc")[:, limits]
+    matrix = program.matrix
+    widened = (
+        np.append(matrix.data, np.ones(len(limits))),
+        np.append(matrix.indices, limits),
+        np.append(matrix.indptr, matrix.nnz + 1 + np.arange(len(limits))),
+    )
     whole = SparseProgram(
         Segments.joined(program.segments, slacks),
-        sparse.hstack([program.matrix, columns], format="csc"),
+        sparse.csc_array(widened, (rows, owners + len(limits))),
         program.target,
         np.zeros(rows, np.bool_),
     )

@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse.linalg import SuperLU, splu
 
 from nodalrules_plugins.dispatch.segments import SAME_MW, SAME_PRICE, Flags, Floats, Segments
 
@@ -43,6 +44,10 @@ class SparseProgram:
     def is_flat(self) -> Flags:
         return self.segments.top - self.segments.bottom <= SAME_PRICE
 
+    @cached_property
+    def transposed(self) -> sparse.csr_array:
+        return self.matrix.T
+
     def by_owner(self, values: Floats) -> Floats:
         return self.segments.total(values, self.matrix.shape[1])
 
@@ -51,7 +56,7 @@ class SparseProgram:
 
     def earnings(self, prices: Floats) -> Floats:
         """What a MW of each segment earns at the rows' prices."""
-        return np.asarray(self.matrix.T @ prices)[self.segments.owner]
+        return np.asarray(self.transposed @ prices)[self.segments.owner]
 
     def gain(self, answer: Answer) -> Floats:
         """What each segment would earn on one more MW, less what that MW costs."""
@@ -83,11 +88,16 @@ class SparseProgram:
         )
 
 
-def factorised(matrix: sparse.csc_array, weights: Floats, ridge: float) -> sparse.linalg.SuperLU:
+def diagonal(values: Floats) -> sparse.csc_array:
+    each = np.arange(len(values) + 1)
+    return sparse.csc_array((values, each[:-1], each), (len(values), len(values)))
+
+
+def factorised(matrix: sparse.csc_array, weights: Floats, ridge: float) -> SuperLU:
     """The factors of `matrix @ diag(weights) @ matrix.T + ridge * I`."""
     used = np.flatnonzero(weights)
     columns = matrix[:, used]
     scaled = columns.copy()
     scaled.data *= np.repeat(weights[used], np.diff(columns.indptr))
-    square = scaled @ columns.T + ridge * sparse.eye_array(matrix.shape[0], format="csc")
-    return sparse.linalg.splu(sparse.csc_array(square), "NATURAL", diag_pivot_thresh=0)
+    square = scaled @ columns.T + diagonal(np.full(matrix.shape[0], ridge))
+    return splu(sparse.csc_array(square), "NATURAL", diag_pivot_thresh=0)

@@ -4,11 +4,15 @@ from __future__ import annotations
 
 import highspy
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from nodalrules_plugins.dispatch.case import UnsolvedError
 from nodalrules_plugins.dispatch.joint.program import Answer, SparseProgram
 from nodalrules_plugins.dispatch.segments import Floats, Ints
+
+# Exact edge weights take longer to set up than a warm run takes to solve.
+_DEVEX = 1
 
 
 def new_model(lower: Floats, upper: Floats) -> highspy.Highs:
@@ -17,6 +21,7 @@ def new_model(lower: Floats, upper: Floats) -> highspy.Highs:
     model.setOptionValue("output_flag", False)
     model.setOptionValue("parallel", "off")
     model.setOptionValue("presolve", "off")
+    model.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
     model.setOptionValue("dual_feasibility_tolerance", 1e-9)
     model.setOptionValue("primal_feasibility_tolerance", 1e-8)
     none = np.empty(0, np.int32)
@@ -50,6 +55,7 @@ class Simplex:
         self.model: highspy.Highs | None = None
         self.matrix = sparse.csc_array((0, 0))
         self.keys: Ints = np.empty(0, np.int64)
+        self.cost = self.width = self.target = np.empty(0)
 
     def solve(self, program: SparseProgram) -> Answer:
         """An answer that meets the optimality conditions, or UnsolvedError."""
@@ -59,6 +65,7 @@ class Simplex:
             except UnsolvedError:
                 pass  # A stale basis may be at fault, so start afresh.
         self.matrix, self.keys = program.matrix, np.empty(0, np.int64)
+        self.cost = self.width = self.target = np.empty(0)
         self.model = new_model(program.target, program.target)
         return self._solved(self.model, program)
 
@@ -66,12 +73,15 @@ class Simplex:
         segments, columns = program.segments, self._columns(model, program)
         cost, width = np.zeros((2, len(self.keys)))
         cost[columns], width[columns] = segments.bottom, segments.width
-        every = np.arange(len(cost), dtype=np.int32)
-        model.changeColsCost(len(every), every, cost)
-        model.changeColsBounds(len(every), every, np.zeros(len(every)), width)
-        rows = np.arange(len(program.target), dtype=np.int32)
+        # Only what has changed is handed over, since that costs more than the pivots do.
+        at = _changed(self.cost, cost)
+        model.changeColsCost(len(at), at, cost[at])
+        at = _changed(self.width, width)
+        model.changeColsBounds(len(at), at, np.zeros(len(at)), width[at])
+        at = _changed(self.target, program.target)
         lower = np.where(program.is_limit, -np.inf, program.target)
-        model.changeRowsBounds(len(rows), rows, lower, program.target)
+        model.changeRowsBounds(len(at), at, lower[at], program.target[at])
+        self.cost, self.width, self.target = cost, width, program.target
         solution = run(model)
         taken = np.clip(np.array(solution.col_value)[columns], 0, segments.width)
         answer = Answer(taken, np.array(solution.row_dual))
@@ -94,6 +104,12 @@ class Simplex:
             self.keys = np.append(self.keys, new)
         by_key = np.argsort(self.keys, kind="stable")
         return by_key[np.searchsorted(self.keys[by_key], keys)]
+
+
+def _changed(before: Floats, now: Floats) -> NDArray[np.int32]:
+    """Where the values differ, or are new."""
+    padded = np.append(before, np.full(len(now) - len(before), np.nan))
+    return np.flatnonzero(padded != now).astype(np.int32)
 
 
 def _same(one: sparse.csc_array, other: sparse.csc_array) -> bool:

@@ -79,19 +79,19 @@ def choose_prices(program: SparseProgram, answer: Answer, aims: Sequence[Floats]
 
 def _free_columns(matrix: sparse.csc_array) -> Flags:
     """Which columns' values can change without changing any row."""
-    rest = _probe(matrix.shape[1])
+    rest, transposed = _probe(matrix.shape[1]), matrix.T
     factors = factorised(matrix, np.ones(len(rest)), _RIDGE)
     for _ in range(3):
-        rest = rest - matrix.T @ factors.solve(matrix @ rest)
+        rest = rest - transposed @ factors.solve(matrix @ rest)
     return np.abs(rest) > _NOISE
 
 
 def _free_rows(matrix: sparse.csc_array) -> Flags:
     """Which rows' prices can change without changing what any column earns."""
-    rest = _probe(matrix.shape[0])
+    rest, transposed = _probe(matrix.shape[0]), matrix.T
     factors = factorised(matrix, np.ones(matrix.shape[1]), _RIDGE)
     for _ in range(3):
-        rest = rest - factors.solve(matrix @ (matrix.T @ rest))
+        rest = rest - factors.solve(matrix @ (transposed @ rest))
     return np.abs(rest) > _NOISE
 
 
