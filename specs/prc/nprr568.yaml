@@ -41,8 +41,8 @@ parameters:
     unit: MW
     provenance: assumed
     description: Less capacity than this cannot be all of ERCOT's. It only decides a warning
-  LSL_SHARE: {value: 0.95, unit: "1", description: Share of its LSL at or below which a unit is left out}
-  RESPONSE_LIMIT: {value: 0.2, unit: "1", description: Share of its capacity that one resource can respond with}
+  LSL_SHARE: {value: 0.95, unit: "1", range: [0, 1], description: Share of its LSL at or below which a unit is left out}
+  RESPONSE_LIMIT: {value: 0.2, unit: "1", range: [0, 1], description: Share of its capacity that one resource can respond with}
 
 variables:
   FleetHSL:

@@ -128,7 +128,8 @@ def test_a_member_is_added_where_the_family_is_listed(bill):
 
 
 def test_a_chained_comparison_is_no_template(world):
-    body = "inputs: {a: , b: , c: }\nvariables:\n  Peak: {formula: a<b>c, result: true}"
+    body = "inputs: {a: {columns: [<A>]}, b: , c: }\n"
+    body += "variables: {Peak: {formula: a<b>c, result: true}}"
     world.add(tariff=founding(body))
     assert world.column("Peak", hours(a=1, b=3, c=2)) == [True]
 

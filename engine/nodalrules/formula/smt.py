@@ -15,7 +15,10 @@ class TooLarge(Exception):
 
 
 class Value(NamedTuple):
-    """`number` counts only where `known`. `fault` is true where an operation left it missing."""
+    """A number that may be missing, as the names of SMT terms.
+
+    `number` counts only where `known`. `fault` is true where an operation left it missing.
+    """
 
     number: str
     known: str = TRUE
@@ -23,7 +26,7 @@ class Value(NamedTuple):
 
 
 class Test(NamedTuple):
-    """Neither `yes` nor `no` is true where the test is missing."""
+    """A test as the names of SMT terms. Neither `yes` nor `no` is true where it is missing."""
 
     yes: str
     no: str
@@ -42,7 +45,7 @@ def numeral(value: float | Fraction) -> str:
 
 
 class Script:
-    """Equal terms get one name, so the text stays as small as the graph of formulas."""
+    """One SMT problem's text. Equal terms get one name, so it is no larger than the formulas."""
 
     def __init__(self) -> None:
         self.lines: list[str] = []

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
+from itertools import chain
 from typing import Any
 
 from nodalrules.formula.syntax import PREVIOUS
@@ -137,71 +138,89 @@ def _patched(
             summary=before.summary,
             revisions=before.revisions,
         )
-    entries, solvers = dict(before.entries), dict(before.solvers)
-    functions, invariants = dict(before.functions), dict(before.invariants)
-    notices, waivers, removed = dict(before.notices), dict(before.waivers), dict(before.removed)
-    faults: list[Problem] = []
-
-    for name in body.get("remove", ()):
-        shelves: tuple[dict[str, Any], ...] = (entries, solvers, functions, invariants, notices)
-        holders = [shelf for shelf in shelves if name in shelf]
-        for shelf in holders:
-            del shelf[name]
-            removed[name] = Declared(name, None, revision, name.place)
-        if not holders and not revision.repeated:
-            fix = suggest(
-                name, [each for shelf in shelves for each in shelf], "Check the effective date."
-            )
-            faults.append(
-                Problem("unknown-name", f"There is no {name} to remove.", name.place, fix)
-            )
-
-    faults += _restate_entries(entries, revision, written, grain)
-    for name, stated in written.section("solvers").items():
-        place = written.section("solvers").key_place(name)
-        solvers[name] = restated_solver(solvers.get(name), name, stated, revision, place)
-    for section, shelf in (
-        ("functions", functions),
-        ("invariants", invariants),
-        ("notices", notices),
-        ("waive", waivers),
-    ):
-        for name, stated in (block := written.section(section)).items():
-            shelf[name] = Declared(str(name), stated, revision, block.key_place(name))
-            if section == "functions" and name in BUILT_IN:
-                message = f"{name}() is part of the language, and cannot be replaced."
-                faults.append(Problem("bad-call", message, shelf[name].place, "Rename it."))
-            elif section == "invariants":
-                waivers.pop(name, None)
-            elif section == "waive" and not (
-                name in invariants or (name.endswith(DEFINED) and name[: -len(DEFINED)] in entries)
-            ):
-                fix = suggest(name, invariants, "Waive an invariant by its name.")
-                faults.append(
-                    Problem(
-                        "unknown-name", f"There is no invariant {name}.", shelf[name].place, fix
-                    )
-                )
-
+    shelves = _Shelves(before, revision, written)
+    faults = [
+        *shelves.remove(),
+        *_restate_entries(shelves.entries, revision, written, grain),
+        *shelves.declare(),
+    ]
     return Methodology(
         before.name,
         (before.stands or "grain" in body) and not body.get("repeals"),
         grain,
         " ".join(body.get("summary", before.summary).split()),
         (*before.revisions, revision),
-        entries,
-        functions,
-        solvers,
-        invariants,
-        waivers,
-        notices,
-        removed,
+        shelves.entries,
+        shelves.functions,
+        shelves.solvers,
+        shelves.invariants,
+        shelves.waivers,
+        shelves.notices,
+        shelves.removed,
         (
             *before.faults,
             *((editor or revision, fault) for fault in template_faults),
             *((revision, fault) for fault in faults),
         ),
     )
+
+
+class _Shelves:
+    """Copies of all that a methodology names, while one revision is applied to them.
+
+    `written` is that revision with its templates written out.
+    """
+
+    def __init__(self, before: Methodology, revision: Revision, written: Revision) -> None:
+        self.revision, self.written = revision, written
+        self.entries, self.solvers = dict(before.entries), dict(before.solvers)
+        self.functions, self.invariants = dict(before.functions), dict(before.invariants)
+        self.notices, self.waivers = dict(before.notices), dict(before.waivers)
+        self.removed = dict(before.removed)
+
+    def remove(self) -> Iterator[Problem]:
+        shelves: list[dict[str, Any]] = [self.entries, self.solvers, self.functions]
+        shelves += [self.invariants, self.notices]
+        for name in self.written.body.get("remove", ()):
+            holders = [shelf for shelf in shelves if name in shelf]
+            for shelf in holders:
+                del shelf[name]
+                self.removed[name] = Declared(name, None, self.revision, name.place)
+            if not holders and not self.revision.repeated:
+                fix = suggest(name, chain(*shelves), "Check the effective date.")
+                message = f"There is no {name} to remove."
+                yield Problem("unknown-name", message, name.place, fix, subject=(str(name),))
+
+    def declare(self) -> Iterator[Problem]:
+        for each in self._stated("solvers"):
+            old = self.solvers.get(each.name)
+            self.solvers[each.name] = restated_solver(
+                old, each.name, each.body, each.revision, each.place
+            )
+        for each in self._stated("functions"):
+            self.functions[each.name] = each
+            if each.name in BUILT_IN:
+                message = f"{each.name}() is part of the language, and cannot be replaced."
+                yield Problem("bad-call", message, each.place, "Rename it.", subject=(each.name,))
+        for each in self._stated("invariants"):
+            self.invariants[each.name] = each
+            self.waivers.pop(each.name, None)
+        self.notices |= {each.name: each for each in self._stated("notices")}
+        for each in self._stated("waive"):
+            self.waivers[each.name] = each
+            if not self._has_invariant(each.name):
+                fix = suggest(each.name, self.invariants, "Waive an invariant by its name.")
+                message = f"There is no invariant {each.name}."
+                yield Problem("unknown-name", message, each.place, fix, subject=(each.name,))
+
+    def _stated(self, section: str) -> Iterator[Declared]:
+        block = self.written.section(section)
+        for name, body in block.items():
+            yield Declared(str(name), body, self.revision, block.key_place(name))
+
+    def _has_invariant(self, name: str) -> bool:
+        is_unwritten = name.endswith(DEFINED) and name.removesuffix(DEFINED) in self.entries
+        return is_unwritten or name in self.invariants
 
 
 def _restate_entries(

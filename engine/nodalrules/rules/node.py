@@ -10,6 +10,7 @@ from sympy import Symbol
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr, Word
 from nodalrules.formula.gathering import GATHERING
+from nodalrules.formula.operators import OPERATORS
 from nodalrules.formula.syntax import Term
 from nodalrules.formula.units import FLAG, ONE, TEXT, Unit, described, parse_unit, type_of
 from nodalrules.formula.vocabulary import FACTS
@@ -24,6 +25,7 @@ from nodalrules.rules.solvers import SolverUse
 from nodalrules.rules.solvers import solver_terms as solver_terms
 from nodalrules.rules.tables import Lookup, resolve_table
 from nodalrules.spec.market import Market
+from nodalrules.spec.nodes import Text
 
 Pairs = tuple[tuple[str, Shape], ...]
 
@@ -150,58 +152,66 @@ def declared_shape(entry: Entry, source: Shape | None, market: Market) -> Shape:
 
 
 def _defined(node: Node, scope: Scope, source: Shape | None, solver: SolverUse | None) -> Node:
-    entry, shape = node.entry, node.shape
+    entry, definition = node.entry, _Definition(node.entry, node.shape, scope)
+    expr = definition.compiled(entry.formula)
+    optional: tuple[str, ...] = ()
+    if entry.source and source:
+        expr = definition.borrowed(entry.source, source)
+    if entry.solver:
+        output, optional = _solved(entry, solver, scope)
+        expr = definition.rounded(output)
+    otherwise, default = definition.compiled(entry.otherwise), definition.compiled(entry.default)
+    table = None
+    if entry.table:
+        if definition.shape.unit == TEXT:
+            message = f"{entry.name} is text, but a table holds numbers."
+            raise error("type-mismatch", message, entry.place, "Use a formula with `if`.")
+        table = resolve_table(entry.name, entry.table, entry.place, scope.registry)
+    return Node(entry, entry.key, definition.shape, expr, otherwise, default, table, optional)
 
-    def agree(unit: Unit | None, term: Term) -> None:
-        nonlocal shape
+
+class _Definition:
+    """Compiles an entry's formulas, each of which must agree with its `shape`, or else gives it."""
+
+    def __init__(self, entry: Entry, shape: Shape, scope: Scope) -> None:
+        self.entry, self.shape, self.scope = entry, shape, scope
+
+    def compiled(self, term: Term | None) -> Expr | None:
+        if term is None:
+            return None
+        expr, unit = checked_expr(term, self.entry.methodology, self.scope, self.shape.grain)
+        if not self.scope.problems:
+            self._agree(unit, term)
+        return self.rounded(expr)
+
+    def borrowed(self, written: Text, source: Shape) -> Expr:
+        key = str(self.entry.source_key)
+        term = Term("name", value=key, source=written)
+        self.scope = replace(self.scope, shapes={**self.scope.shapes, key: source})
+        self._agree(source.unit, term)
+        self.scope.check_grains(term, self.shape.grain)
+        return self.rounded(Symbol(key))
+
+    def rounded(self, expr: Expr) -> Expr:
+        places = self.entry.attributes.get("round")
+        return expr if places is None else OPERATORS["round"].build(expr, algebra.number(places))
+
+    def _agree(self, unit: Unit | None, term: Term) -> None:
+        shape, scope = self.shape, self.scope
         is_number = unit is None and scope.is_number(term)
+        is_known = unit is not None or (shape.unit == TEXT and is_number)
         if term.op == "text" and shape.codes and term.value not in shape.codes:
             fix = f"Its values are {listing(shape.codes, most=20)}."
             scope.fault("unknown-code", term, f"cannot be {term.value}.", fix)
         elif shape.unit is None:
-            shape = shape._replace(unit=unit, is_number=is_number)
-        elif (
-            (unit is not None or (shape.unit == TEXT and is_number))
-            and unit != shape.unit
-            and (unit, shape.unit) != (FLAG, ONE)
-        ):
+            self.shape = shape._replace(unit=unit, is_number=is_number)
+        elif is_known and unit != shape.unit and (unit, shape.unit) != (FLAG, ONE):
             code = "type-mismatch" if {unit, shape.unit} & {TEXT, FLAG} else "unit-mismatch"
             message = (
                 f"is declared to be {described(shape.unit)}, but its definition is "
                 f"{described(unit)}."
             )
             scope.fault(code, term, message, "Correct the formula or the declaration.")
-
-    def compiled(term: Term | None) -> Expr | None:
-        if term is None:
-            return None
-        expr, unit = checked_expr(term, entry.methodology, scope, shape.grain)
-        if not scope.problems:
-            agree(unit, term)
-        if (places := entry.attributes.get("round")) is not None:
-            return algebra.Apply(Word("round"), expr, algebra.number(places))
-        return expr
-
-    expr = compiled(entry.formula)
-    if entry.source and source:
-        term = Term("name", value=entry.source_key, source=entry.source)
-        scope = replace(scope, shapes={**scope.shapes, str(entry.source_key): source})
-        agree(source.unit, term)
-        scope.check_grains(term, shape.grain)
-        expr = Symbol(entry.source_key)
-    optional: tuple[str, ...] = ()
-    if entry.solver:
-        expr, optional = _solved(entry, solver, scope)
-    if expr is not None and not entry.formula and "round" in entry.attributes:
-        expr = algebra.Apply(Word("round"), expr, algebra.number(entry.attributes["round"]))
-    otherwise, default = compiled(entry.otherwise), compiled(entry.default)
-    if entry.table and shape.unit == TEXT:
-        message = f"{entry.name} is text, but a table holds numbers."
-        raise error("type-mismatch", message, entry.place, "Use a formula with `if`.")
-    table = None
-    if entry.table:
-        table = resolve_table(entry.name, entry.table, entry.place, scope.registry)
-    return Node(entry, entry.key, shape, expr, otherwise, default, table, optional)
 
 
 def _solved(entry: Entry, use: SolverUse | None, scope: Scope) -> tuple[Expr, tuple[str, ...]]:

@@ -241,6 +241,8 @@ class Ruleset:
         place = next(each.place for each in term.walk() if each.op == "name" and each.value == name)
         name = name.rpartition(".")[2]
         if removal := rules.removed.get(name):
+            # An invariant's or a notice's label stands in the middle of this sentence.
+            owner = f"the {owner.removeprefix('The ')}" if owner.startswith("The ") else owner
             message = f"{removal.revision.id} removes {name}, but {owner} uses it at {place}."
             return Problem(
                 "removed-in-use",
@@ -265,6 +267,7 @@ class Ruleset:
             f"{owner} uses {name}, which {rules.name} does not have here.",
             place,
             fix,
+            subject=(name,),
         )
 
 

@@ -37,7 +37,10 @@ class Layer:
 
 @dataclass(frozen=True, eq=False)
 class Lookup:
-    """`values` has one dimension an axis. `origins` indexes `layers` for each cell."""
+    """A table with all its layers applied.
+
+    `values` has one dimension an axis. `origins` indexes `layers` for each cell.
+    """
 
     axes: tuple[Calendar, ...]
     values: NDArray[np.float64]

@@ -123,9 +123,8 @@ class Timeline:
                         f"{first.id} and {second.id} both change {listing(sorted(shared))} at one "
                         "instant, and neither comes first."
                     )
-                    yield Problem(
-                        "order-clash", message, second.place, "Give one of them an `order`."
-                    )
+                    fix, ids = "Give one of them an `order`.", (first.id, second.id)
+                    yield Problem("order-clash", message, second.place, fix, subject=ids)
 
     def changes(self) -> list[int]:
         """The instants at which the rules change."""

@@ -78,6 +78,8 @@ class Block(dict[str, Any]):
 
 
 class Items(list[Any]):
+    """A list. `places` has the place of each item."""
+
     def __init__(self, place: Place) -> None:
         super().__init__()
         self.place = place
@@ -143,6 +145,8 @@ def _broken(fault: yaml.YAMLError, text: str, file: str) -> Exception:
 
 
 class _Builder:
+    """Makes values from the parser's events, within the limits of depth and size."""
+
     def __init__(self, text: str, file: str, problems: list[Problem]) -> None:
         self.text, self.file, self.problems = text, file, problems
         self.events: Iterator[Any] = iter(yaml.parse(text, Loader=_LOADER))

@@ -42,6 +42,7 @@ _EITHER = re.compile(f"{PLACEHOLDER.pattern}|{OVER.pattern}")
 class Role(Enum):
     """What a text is for, which decides what may be left unfilled in it."""
 
+    KEY = "key"
     NAME = "name"
     FORMULA = "formula"
     PROSE = "prose"
@@ -108,8 +109,8 @@ class Filler:
     def _placeholder(self, text: Text, match: re.Match[str], bound: Bound, role: Role) -> str:
         name, place = match["family"], partial(text.place_at, match.start())
         if name not in self.families:
-            # With no family in sight, a<b>c is a chained comparison.
-            if role is Role.NAME or (role is Role.FORMULA and self.families):
+            # With no family in sight, a<b>c is a chained comparison, and <DATE> a header.
+            if role is Role.KEY or (role is not Role.PROSE and self.families):
                 self._unknown(name, place())
             return match[0]
         if match["all"]:

@@ -149,7 +149,7 @@ class _Writer:
             free = self.filler.unbound(written, bound)
             for inner in self._bindings(written, bound):
                 faults = len(self.problems)
-                name = self.filler.filled(written, inner, Role.NAME)
+                name = self.filler.filled(written, inner, Role.KEY)
                 if free:
                     self._check_clash(name, templates, written)
                     copies.members[name] = inner[free[0]]

@@ -31,7 +31,10 @@ _DETAILS = {
 
 @dataclass
 class Builder:
-    """`focus` has key values that choose which term of a sum is opened; `terms` are listed."""
+    """Explains an entry by its parts, and each of those in turn.
+
+    `focus` has key values that choose which term of a sum is opened; `terms` are listed.
+    """
 
     focus: Mapping[str, str]
     terms: int

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from nodalrules.analysis.filing import reader_of
@@ -16,7 +15,7 @@ from nodalrules.analysis.validate.review import Review
 from nodalrules.analysis.validate.specs import bundled_specs, draft_specs
 from nodalrules.compute.data.read_options import ReadOptions
 from nodalrules.problems import Place, Problem, error
-from nodalrules.rules.choice import Rules, as_list, with_paths_expanded
+from nodalrules.rules.choice import Draft, Rules, as_list, with_paths_expanded
 
 if TYPE_CHECKING:
     from nodalrules.plugin import Input
@@ -27,7 +26,7 @@ _RANKS = {"error": 0, "warning": 1, "note": 2}
 
 
 def validate(
-    drafts: str | Path | Sequence[str | Path] = (),
+    drafts: Draft | Sequence[Draft] = (),
     *,
     rules: Rules | None = None,
     data: Input | Sequence[Input] | None = None,
@@ -37,9 +36,10 @@ def validate(
     strict: bool = False,
     time_limit: float = 20.0,
 ) -> ValidateResult:
-    """Checks draft files, or with none every era of every methodology.
+    """Checks drafts, or with none every era of every methodology.
 
-    Each draft is checked against the rules in force on its date, or those that `rules` chooses,
+    A draft is a file, a folder, a spec's text or a mapping.
+    Each is checked against the rules in force on its date, or those that `rules` chooses,
     with everything downstream. `data` also tries the invariants on real rows and measures the
     impact. `time_limit` is in seconds for each invariant. A fault in a draft is a finding; only
     bad usage, such as a file that does not exist, is raised.
@@ -55,7 +55,7 @@ def validate(
         raise error(
             "bad-flag", f"The time limit cannot be {time_limit}.", fix="Give it in seconds."
         )
-    paths: list[str | Path] = with_paths_expanded(as_list(drafts))
+    paths = with_paths_expanded(as_list(drafts))
     if filed := [path for path in paths if reader_of(path, rules)]:
         from nodalrules.analysis.validate.filed import validate_filing
 

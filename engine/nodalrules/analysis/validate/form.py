@@ -41,19 +41,13 @@ def faults_of(rules: Ruleset) -> dict[Problem, Entry | None]:
         except NodalRulesError as fault:
             # One that is waived may speak of entries that are gone.
             if declared.name not in methodology.waivers:
-                found = dict.fromkeys(map(_reworded, fault.problems)) | found
+                found = dict.fromkeys(fault.problems) | found
     for notice in methodology.notices.values():
         try:
             checked(rules, notice.body.text("when"), f"The notice {notice.name}", "test")
         except NodalRulesError as fault:
-            found = dict.fromkeys(map(_reworded, fault.problems)) | found
+            found = dict.fromkeys(fault.problems) | found
     return found
-
-
-def _reworded(fault: Problem) -> Problem:
-    """An invariant's or a notice's label may stand in the middle of a sentence."""
-    fix = fault.fix.replace("restate The", "restate the")
-    return replace(fault, message=fault.message.replace("but The", "but the"), fix=fix)
 
 
 def _range_faults(entry: Entry) -> Iterator[Problem]:

@@ -129,7 +129,7 @@ def draft_specs(drafts: Sequence[Draft], rules: Rules, problems: list[Problem]) 
             return Specs(shelf, rules, revisions, kept, [*loose, *floating])
         fault = faults[0]
         if fault.code == "order-clash":
-            named = (each for each in revisions if each.id in fault.message.split())
+            named = (each for each in revisions if each.id in fault.subject)
             fault = replace(
                 fault,
                 place=next((each.place for each in named if each not in floating), fault.place),

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from nodalrules.formula import algebra
-from nodalrules.formula.gathering import reductions, series, weighted
+from nodalrules.formula.gathering import latest, reductions, series, weighted
 from nodalrules.formula.gathering.function import GatheringFunction
 from nodalrules.formula.nodes import Expr, Gather
 from nodalrules.formula.syntax import Term
 
 GATHERING: dict[str, GatheringFunction] = {
-    each.name: each for each in (*reductions.FUNCTIONS, *weighted.FUNCTIONS, *series.FUNCTIONS)
+    each.name: each
+    for module in (reductions, weighted, series, latest)
+    for each in module.FUNCTIONS
 }
 
 

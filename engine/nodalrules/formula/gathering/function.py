@@ -11,10 +11,13 @@ import numpy as np
 from nodalrules.formula.gathering.context import Members, RowMap, ValuesAt, Witnesses
 from nodalrules.formula.nodes import NO_OPTION, YES, Expr, Gather, Word
 from nodalrules.formula.runtime import NAN, Floats
-from nodalrules.formula.syntax import Term
+from nodalrules.formula.syntax import Term, number_in
 from nodalrules.formula.unit_rules import Checker
 from nodalrules.formula.units import Unit
 from nodalrules.spec.market import Grain
+
+MOST_DAYS = 36_500
+NO_ROWS = np.empty(0, dtype=np.intp)
 
 
 class LookBack(NamedTuple):
@@ -112,6 +115,11 @@ class GatheringFunction(ABC):
     def shows_one_row(self) -> bool:
         """Whether a single row answers for its value."""
         return self.picks
+
+
+def is_span(option: Term | None, most: int) -> bool:
+    """Whether an option is left out, or is a plain number above 0."""
+    return option is None or 0 < (number_in(option) or 0) <= most
 
 
 def assume_signed_by_a_term(proof: Witnesses) -> None:

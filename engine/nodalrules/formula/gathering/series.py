@@ -10,13 +10,16 @@ import numpy as np
 import polars as pl
 import sympy
 
-from nodalrules.clock import DAY, HOUR, microseconds, nests
+from nodalrules.clock import HOUR, microseconds, nests
 from nodalrules.formula import nodes
 from nodalrules.formula.gathering.context import Index, Mask, Members, RowMap, ValuesAt, Witnesses
 from nodalrules.formula.gathering.function import (
+    MOST_DAYS,
+    NO_ROWS,
     GatheringFunction,
     LookBack,
     assume_signed_by_a_term,
+    is_span,
     some_row_is,
 )
 from nodalrules.formula.nodes import MISSING, NO, NO_OPTION, Expr, Gather
@@ -26,14 +29,6 @@ from nodalrules.formula.unit_rules import Checker
 from nodalrules.formula.units import HOURS, Unit
 from nodalrules.problems import counted
 from nodalrules.spec.market import Grain
-
-_MOST_DAYS = 36_500
-_NO_ROWS = np.empty(0, dtype=np.intp)
-
-
-def _is_span(option: Term | None, most: int) -> bool:
-    """Whether an option is left out, or is a plain number above 0."""
-    return option is None or 0 < (number_in(option) or 0) <= most
 
 
 def _last_marked(marks: Mask) -> Index:
@@ -125,7 +120,7 @@ class Lag(OwnSeries):
         series = rows.series()
         at = series.position(row)
         if not series.follows[at]:
-            return Members(_NO_ROWS, f"The files lack the row of {gather.source} before this one.")
+            return Members(NO_ROWS, f"The files lack the row of {gather.source} before this one.")
         return Members(series.rows[at - 1 : at], f"On the row of {gather.source} before this one.")
 
 
@@ -143,7 +138,7 @@ class RollingSum(OwnSeries):
 
     def fits(self, call: Term, source: Grain, target: Grain, grains: Mapping[str, Grain]) -> bool:
         hours = call.keywords.get("hours")
-        if not (source.period and nests(source.period, "1h") and _is_span(hours, 24 * _MOST_DAYS)):
+        if not (source.period and nests(source.period, "1h") and is_span(hours, 24 * MOST_DAYS)):
             return False
         length = ((number_in(hours) or 0) if hours else Fraction(self.default_option)) * HOUR
         return source == target and length % microseconds(source.period) == 0
@@ -227,7 +222,7 @@ class HoursSince(OwnSeries):
         return HOURS
 
     def fits(self, call: Term, source: Grain, target: Grain, grains: Mapping[str, Grain]) -> bool:
-        is_plain = _is_span(call.keywords.get("at_most"), 24 * _MOST_DAYS)
+        is_plain = is_span(call.keywords.get("at_most"), 24 * MOST_DAYS)
         return is_plain and super().fits(call, source, target, grains)
 
     def _known_from(self, gather: Gather, rows: RowMap, tests: Floats) -> Index:
@@ -279,7 +274,7 @@ class HoursSince(OwnSeries):
         tests = values_at(earlier)
         most = "" if gather.option == NO_OPTION else f" It counts to {float(gather.option):g} h."
         if not len(deciding := np.flatnonzero(tests != 0)[-1:]):
-            return Members(_NO_ROWS, f"The test held on no row of the files up to this one.{most}")
+            return Members(NO_ROWS, f"The test held on no row of the files up to this one.{most}")
         state = "is missing" if np.isnan(tests[deciding[0]]) else "held"
         return Members(earlier[deciding], f"The last row on which the test {state}.{most}")
 
@@ -288,46 +283,4 @@ class HoursSince(OwnSeries):
         return True
 
 
-class Latest(GatheringFunction):
-    """The most recent value of another series, carried for at most `days` after its period ends."""
-
-    name = "latest"
-    takes = "a series with no key that it lacks, and a number of days above 0"
-    option = "days"
-    default_option = sympy.Integer(7)
-    makes_rows = None
-    picks = True
-
-    def fits(self, call: Term, source: Grain, target: Grain, grains: Mapping[str, Grain]) -> bool:
-        has_keys = set(source.keys) <= {*target.keys, *target.labels}
-        has_times = source.time is not None and target.time is not None
-        return has_times and has_keys and _is_span(call.keywords.get("days"), _MOST_DAYS)
-
-    def compute(self, gather: Gather, rows: RowMap, *operands: Floats) -> Floats:
-        (values,) = operands
-        found = rows.latest_rows(~np.isnan(values), float(gather.option))
-        return np.where(found < 0, np.nan, values[found])
-
-    def look_back(self, gather: Gather) -> LookBack:
-        # Its days are local ones, and count from the end of the row that has the value.
-        return LookBack(microseconds=round(float(gather.option) * DAY) + HOUR + 1)
-
-    def on_one_row(self, gather: Gather) -> Expr:
-        return gather.value
-
-    def on_two_rows(self, first: Expr, second: Expr) -> Expr:
-        return first
-
-    def assume(self, gather: Gather, proof: Witnesses) -> None:
-        proof.script.assume(some_row_is(proof, "="), proof.result.known)
-
-    def members(self, gather: Gather, rows: RowMap, row: int, values_at: ValuesAt) -> Members:
-        having = ~np.isnan(values_at(np.arange(len(rows.series().rows))))
-        found = rows.latest_rows(having, None)[row : row + 1]
-        if found[0] < 0:
-            return Members(_NO_ROWS, f"No earlier row of {gather.source} has a value.")
-        days = f"{float(gather.option):g} days"
-        return Members(found, f"The last value of {gather.source}, if it is at most {days} old.")
-
-
-FUNCTIONS = (RunningTotal(), Lag(), RollingSum(), HoursSince(), Latest())
+FUNCTIONS = (RunningTotal(), Lag(), RollingSum(), HoursSince())
