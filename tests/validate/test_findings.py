@@ -10,8 +10,14 @@ import nodalrules
 HERE = Path(__file__).parent
 ROOT = HERE.parents[1]
 BROKEN = sorted((HERE / "broken").glob("*.yaml"))
-# A file of its own cannot bring these about; test_bundled.py and test_plugins.py pin them.
-PINNED_ELSEWHERE = {"misfiled", "plugin-failed"}
+# test_bundled.py, test_plugins.py and tests/engine pin these.
+PINNED_ELSEWHERE = {
+    "misfiled",
+    "plugin-failed",
+    "bad-template",
+    "own-methodology",
+    "unknown-argument",
+}
 BAD_USAGE = {"bad-choice", "bad-flag", "missing-column", "no-specs", "unreadable-file"}
 
 

@@ -103,12 +103,16 @@ def merge_market(documents: Sequence[Block]) -> Market:
                 message = f"The grain {grain} uses the column name {column}, which is taken."
                 raise error("bad-market", message, column.place, "Rename or remove it.")
         timing = times.get(time or "", {})
+        keys, labels, marked_by, includes = (tuple(map(str, body.get(it, ()))) for it in _LISTS)
         grains[grain] = Grain(
             grain,
             time and str(time),
             timing.get("period") and str(timing["period"]),
             microseconds(timing["longest_gap"]) if "longest_gap" in timing else None,
-            *(tuple(map(str, body.get(part, ()))) for part in _LISTS),
+            keys,
+            labels,
+            marked_by,
+            includes,
             called=str(body.get("called", "")),
             comes_and_goes=_comes_and_goes(body),
         )

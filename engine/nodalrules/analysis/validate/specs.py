@@ -10,8 +10,8 @@ from pathlib import Path
 from nodalrules.analysis.validate.recover_spec import cut, salvaged, salvaged_text, undate
 from nodalrules.memo import remembered
 from nodalrules.problems import NodalRulesError, Place, Problem, error
-from nodalrules.rules.choice import Draft, Rules
-from nodalrules.rules.drafts import inline_name, inline_text, is_inline
+from nodalrules.rules.choice import Draft, Rules, is_inline
+from nodalrules.rules.drafts import inline_name, inline_text
 from nodalrules.rules.rulebook import Rulebook, load_library
 from nodalrules.rules.timeline import Timeline
 from nodalrules.spec.library import Library, bundled_root, spec_paths
