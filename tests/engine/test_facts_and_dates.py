@@ -118,3 +118,11 @@ def test_an_adopted_draft_keeps_its_phases(run):
 def test_a_draft_dated_after_all_rows_needs_no_note(run):
     later = draft(effective=date(2030, 1, 1), parameters={"RATE": 3})
     assert "dates-ignored" not in codes(run(USE, with_=later))
+
+
+@pytest.mark.parametrize(("day", "how", "value"), [(1, "given", 5), (3, "parameter", 2)])
+def test_explain_says_where_a_dated_parameter_came_from(run, tmp_path, day, how, value):
+    daily = pl.DataFrame({"OperatingDay": [date(2021, 3, 1)], "RATE": [5.0]})
+    at, rules = f"2021-03-0{day} 12:00", Rules(specs=tmp_path)
+    why = nodalrules.explain("fee", "Base", [USE, daily], at=at, rules=rules)
+    assert (why.tree.parts[0].how, why.tree.parts[0].value) == (how, value)

@@ -8,22 +8,24 @@ from dataclasses import replace
 from functools import cached_property, lru_cache
 from itertools import islice
 
+from nodalrules.analysis.diff.declarations import (
+    former_name,
+    other_differences,
+    plugin_parts,
+    plugin_text,
+)
 from nodalrules.analysis.diff.difference import Verdict, judge
-from nodalrules.analysis.diff.graph import CALLED
 from nodalrules.analysis.diff.result import Change, Kind, Status, is_real, key_of
 from nodalrules.analysis.diff.sides import Pair
 from nodalrules.analysis.diff.tables import table_change, table_makers
 from nodalrules.analysis.show import definition_text
-from nodalrules.formula.printing import formula_text
 from nodalrules.formula.syntax import PREVIOUS
 from nodalrules.rules.compose import Declared, Methodology
 from nodalrules.rules.entry import HIDDEN
-from nodalrules.rules.node import Node, solver_terms
+from nodalrules.rules.node import Node
 from nodalrules.rules.setting import Setting
 from nodalrules.rules.solvers import SolverUse
 from nodalrules.spec.revision import ENTRY_SECTIONS, Revision
-
-_ATTRIBUTES = ("unit", "type", "values", "columns", "result")
 
 
 def compared(pair: Pair, known: Mapping[str, Change]) -> list[Change]:
@@ -89,7 +91,7 @@ class _Comparison:
         nodes = {name: self._nodes(f"{new.name}.{name}") for name in names}
         for name, (before, after) in nodes.items():
             if change := self._entry(before, after, known.get(f"{new.name}.{name}")):
-                if is_real(change) and (former := _former_name(name, nodes)):
+                if is_real(change) and (former := former_name(name, nodes)):
                     detail = f"This is the former {former}."
                     change = replace(change, difference="", detail=detail, former=former)
                 yield change
@@ -119,7 +121,7 @@ class _Comparison:
         elif old and new:
             if known and (known.before, known.after) == (before, after):
                 return known
-            remarks = " ".join(_other_differences(old, new))
+            remarks = " ".join(other_differences(old, new))
             if before == after and not remarks:
                 return None
             verdict = self._formulas(old, new) if before != after else Verdict("changed")
@@ -180,11 +182,11 @@ class _Comparison:
         ]
         for kind, before, after in shelves:
             for name in {**after, **before}:
-                parts = [_plugin_parts(each.get(name)) for each in (before, after)]
+                parts = [plugin_parts(each.get(name)) for each in (before, after)]
                 if parts[0] == parts[1]:
                     continue
                 same = parts[0].items() & parts[1].items() if all(parts) else set()
-                texts = [_plugin_text(each, same) for each in parts]
+                texts = [plugin_text(each, same) for each in parts]
                 revisions = self._responsible(new.name, name, every=True)
                 yield Change(
                     methodology=new.name,
@@ -221,25 +223,6 @@ class _Comparison:
         return list(islice(listing, 1))
 
 
-def _former_name(name: str, nodes: Mapping[str, tuple[Node | None, Node | None]]) -> str:
-    """Another name that had this formula, or these words, and has since lost them."""
-    own, new = nodes[name]
-    if not (new and new.entry.kind == "variable" and new.entry.formula and new.entry.formula.args):
-        return ""
-    others = {it: (was, now) for it, (was, now) in nodes.items() if it != name and was}
-    for other, (was, now) in others.items():
-        if was.expr == new.expr and not (now and now.expr == was.expr):
-            return other
-    words = new.entry.description
-    if not words or (own and own.entry.description == words):
-        return ""
-    for other, (was, now) in others.items():
-        is_alike = (was.entry.description, was.shape.unit) == (words, new.shape.unit)
-        if is_alike and not (now and now.entry.description == words):
-            return other
-    return ""
-
-
 @lru_cache(maxsize=1024)
 def _touched(revision: Revision) -> frozenset[str]:
     return frozenset(revision.touched())
@@ -255,44 +238,3 @@ def _ids(revisions: Sequence[Revision | Setting]) -> tuple[str, ...]:
 
 def _citation(revisions: Sequence[Revision | Setting]) -> str:
     return "".join(_words(each.citation) for each in revisions[-1:] if isinstance(each, Revision))
-
-
-def _other_differences(old: Node, new: Node) -> Iterator[str]:
-    if old.grain != new.grain and old.grain and new.grain:
-        yield f"Its grain goes from {old.grain} to {new.grain}."
-    for name in _ATTRIBUTES:
-        before, after = (each.entry.attributes.get(name) for each in (old, new))
-        if name == "result" and bool(before) != bool(after):
-            yield f"It is {'now' if after else 'no longer'} a result."
-        elif isinstance(before or after, list) and (
-            changed := {*(before or ())} ^ {*(after or ())}
-        ):
-            marked = (
-                f"{'+' if each in (after or ()) else '-'}{each}"
-                for each in sorted(changed, key=str)
-            )
-            yield f"Its {name} change: {' '.join(marked)}."
-        elif name in ("unit", "type") and before and after and before != after:
-            yield f"Its {name} goes from {before} to {after}."
-    if (
-        old.entry.pinned != new.entry.pinned
-        and new.grain
-        and new.entry.formula
-        and old.entry.formula
-    ):
-        yield f"A column of this name is {'ignored' if new.entry.pinned else 'read'}."
-
-
-def _plugin_parts(use: Declared | SolverUse | None) -> dict[str, str]:
-    if isinstance(use, SolverUse):
-        arguments = {name: formula_text(term) for name, term in solver_terms(use).items()}
-        return {"": str(use.plugin), CALLED: "", **arguments}
-    return {"": str(use.body)} if use else {}
-
-
-def _plugin_text(parts: dict[str, str], same: set[tuple[str, str]]) -> str | None:
-    if CALLED not in parts:
-        return parts.get("")
-    arguments = {name: text for name, text in parts.items() if name not in ("", CALLED)}
-    shown = [f"{name}={text}" for name, text in arguments.items() if (name, text) not in same]
-    return f"{parts['']}({', '.join([*shown, *['...'] * (len(shown) < len(arguments))])})"

@@ -146,7 +146,9 @@ def _unread_gaps(
             continue
         lack = Lack()
         for used in set(graph.reads(key)) - set(graph_of(other.rules).reads(key)):
-            if _is_missed(used, plan, other):
+            below = (it for it in graph.below([used], is_given) if plan.rules.entry(it))
+            absent = (it for it in below if plan.step(it).how == "missing")
+            if any(_is_missed(it, plan, other) for it in absent) and plan.rules.entry(used):
                 lack |= plan.step(used).lack
         if lack:
             needs = lack_text(lack)

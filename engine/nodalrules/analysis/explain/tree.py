@@ -78,6 +78,11 @@ class Builder:
         return found
 
     def _sourced(self, found: Explanation, step: Step, cell: Cell, depth: int) -> Explanation:
+        if step.how == "dated":
+            files = replace(step, sources=step.dated)
+            if given := explain_given(self, found, files, cell, depth):
+                return given
+            step = cell.plan.own_step(step.key)
         if step.sources:
             if given := explain_given(self, found, step, cell, depth):
                 return given

@@ -14,7 +14,7 @@ import polars as pl
 
 from nodalrules import progress
 from nodalrules.analysis.fit import report
-from nodalrules.analysis.fit.outcome import CONTRADICTED, Outcome, checked, fitted
+from nodalrules.analysis.fit.outcome import CONTRADICTED, BlockFit, checked, fitted
 from nodalrules.analysis.fit.posted import Cell, first_of_each_label, posted_cells, posted_outcomes
 from nodalrules.analysis.fit.recipe import Period, latest_recipe, periods_between
 from nodalrules.analysis.fit.sample import Observations
@@ -152,7 +152,7 @@ def _block_rows(seen: Observations, usable: Mask, period: Period) -> dict[str, I
     return {block: rows[np.isin(positions, own)] for block, own in period.recipe.blocks.items()}
 
 
-def _from_rows(book: Rulebook, seen: Observations, usable: Mask) -> Iterator[Outcome]:
+def _from_rows(book: Rulebook, seen: Observations, usable: Mask) -> Iterator[BlockFit]:
     if seen.rows.time is None or not usable.any():
         raise NodalRulesError(_nothing_usable(book, seen))
     first, last = seen.rows.time[usable][[0, -1]].tolist()
@@ -174,7 +174,7 @@ def _from_table(
     cells: Mapping[str, Sequence[Cell]],
     start: int | None,
     note_log: NoteLog,
-) -> Iterator[Outcome]:
+) -> Iterator[BlockFit]:
     """With no first day, the table is for the periods of the published rows."""
     is_dated, kind = start is not None, seen.recipe.each.name
     if start is None and (seen.rows.time is None or not usable.any()):

@@ -19,9 +19,10 @@ HOLD_OUT_EVERY = 5
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """`block` is empty where the period has none. `held_out` marks some of `rows`.
+class BlockFit:
+    """The values found for one period and block, or the reason that there are none.
 
+    `block` is empty where the period has none. `held_out` marks some of `rows`.
     `replay` is of all the rows, under values in which the held-out ones had no say. `missed` are
     the rows that the final `values` do not match.
     """
@@ -38,18 +39,18 @@ class Outcome:
     replay: Replay | None = None
     missed: Index = field(default_factory=lambda: np.empty(0, np.intp))
 
-    def refused(self, status: str, reason: str) -> Outcome:
+    def refused(self, status: str, reason: str) -> BlockFit:
         return replace(self, status=status, reason=reason, values=None)
 
 
-def fitted(seen: Observations, period: Period, block: str, rows: Index) -> Outcome:
+def fitted(seen: Observations, period: Period, block: str, rows: Index) -> BlockFit:
     unknowns, sample = period.recipe.unknowns, seen.sample.take(rows)
     # Counting down from the largest published value spreads the held-out rows over all sizes.
     by_size = np.argsort(-np.nansum(np.abs(sample.published), axis=0), kind="stable")
     held_out = np.zeros(len(rows), dtype=bool)
     held_out[by_size[HOLD_OUT_EVERY // 2 :: HOLD_OUT_EVERY]] = True
     found = search(sample.take(~held_out), unknowns, np.median(seen.current[:, rows], axis=1))
-    outcome = Outcome(period, block, FITTED, rows=rows, held_out=held_out)
+    outcome = BlockFit(period, block, FITTED, rows=rows, held_out=held_out)
     if found.agreement < AGREEMENT:
         outcome = replace(outcome, replay=Replay.of(sample, unknowns, found.values))
         return outcome.refused(CONTRADICTED, f"The best values found, {_disagreement(outcome)}")
@@ -82,7 +83,7 @@ def fitted(seen: Observations, period: Period, block: str, rows: Index) -> Outco
     return replace(outcome, values=final.values, uncertainty=reaches, missed=rows[~final.matched])
 
 
-def checked(seen: Observations, posted: Outcome, rows: Index) -> Outcome:
+def checked(seen: Observations, posted: BlockFit, rows: Index) -> BlockFit:
     """Posted values beside the published rows of their period, none of which had a say in them."""
     if posted.values is None or not len(rows):
         return posted
@@ -108,7 +109,7 @@ def _values_text(unknowns: Sequence[Unknown], values: Floats) -> str:
     return listing(f"{each.name} = {_amount(value, each, '.6g')}" for each, value in pairs)
 
 
-def _disagreement(outcome: Outcome) -> str:
+def _disagreement(outcome: BlockFit) -> str:
     replay = outcome.replay
     assert replay is not None
     informative = counted(int(replay.informative.sum()), "informative row")

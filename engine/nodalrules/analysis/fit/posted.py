@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from sympy import Symbol
 
-from nodalrules.analysis.fit.outcome import CONTRADICTED, POSTED, UNDETERMINED, Outcome
+from nodalrules.analysis.fit.outcome import CONTRADICTED, POSTED, UNDETERMINED, BlockFit
 from nodalrules.analysis.fit.recipe import Period, Recipe
 from nodalrules.analysis.fit.search import solved
 from nodalrules.compute.data.dataset import Dataset
@@ -63,11 +63,11 @@ def first_of_each_label(periods: Sequence[Period]) -> Iterator[Period]:
             yield period
 
 
-def posted_outcomes(book: Rulebook, period: Period, cells: Sequence[Cell]) -> Iterator[Outcome]:
+def posted_outcomes(book: Rulebook, period: Period, cells: Sequence[Cell]) -> Iterator[BlockFit]:
     blocks, distinct = list(period.recipe.blocks), {cell.values for cell in cells}
     if not blocks and len(distinct) > 1:
         reason = "The table's blocks differ, but the rules have one value for the whole period"
-        yield Outcome(period, "", CONTRADICTED, reason)
+        yield BlockFit(period, "", CONTRADICTED, reason)
     elif not blocks:
         yield _inverted(book, period, "", cells[0], "published")
     else:
@@ -77,7 +77,7 @@ def posted_outcomes(book: Rulebook, period: Period, cells: Sequence[Cell]) -> It
                 is_sure = cell.block == block or (len(distinct) == 1 and len(cells) == len(blocks))
                 yield _inverted(book, period, block, cell, "published" if is_sure else "assumed")
             else:
-                yield Outcome(period, block, UNDETERMINED, "The table has no row for it")
+                yield BlockFit(period, block, UNDETERMINED, "The table has no row for it")
 
 
 def _by_block(blocks: Sequence[str], cells: Sequence[Cell]) -> Mapping[str, Cell]:
@@ -95,7 +95,7 @@ def _by_block(blocks: Sequence[str], cells: Sequence[Cell]) -> Mapping[str, Cell
     return found
 
 
-def _inverted(book: Rulebook, period: Period, block: str, cell: Cell, provenance: str) -> Outcome:
+def _inverted(book: Rulebook, period: Period, block: str, cell: Cell, provenance: str) -> BlockFit:
     """The parameters under which the period's rules give the posted values."""
     unknowns = period.recipe.unknowns
     keys = [each.key for each in unknowns]
@@ -111,5 +111,5 @@ def _inverted(book: Rulebook, period: Period, block: str, cell: Cell, provenance
     if len(entries) < len(keys) or np.abs(gaps(values)).max() > 10.0 ** (1 - _PLACES):
         posted = listing(f"{value:g}" for value in cell.values)
         reason = f"The posted {posted} give no possible {listing(each.name for each in unknowns)}"
-        return Outcome(period, block, CONTRADICTED, reason)
-    return Outcome(period, block, POSTED, values=values, provenance=provenance)
+        return BlockFit(period, block, CONTRADICTED, reason)
+    return BlockFit(period, block, POSTED, values=values, provenance=provenance)

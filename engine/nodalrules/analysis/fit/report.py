@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from nodalrules.analysis.fit.outcome import CONTRADICTED, UNDETERMINED, Outcome
+from nodalrules.analysis.fit.outcome import CONTRADICTED, UNDETERMINED, BlockFit
 from nodalrules.analysis.fit.sample import Observations
 from nodalrules.analysis.fit.writing import period_name
 from nodalrules.problems import Problem, counted, listing, warning
@@ -23,7 +23,7 @@ _FIXES = {
 }
 
 
-def period_table(book: Rulebook, seen: Observations, outcomes: Sequence[Outcome]) -> pl.DataFrame:
+def period_table(book: Rulebook, seen: Observations, outcomes: Sequence[BlockFit]) -> pl.DataFrame:
     names = [each.name for each in seen.recipe.unknowns]
     schema: dict[str, Any] = {
         **dict.fromkeys(("effective", "ends", "period", "block", "status"), pl.String),
@@ -57,7 +57,9 @@ def period_table(book: Rulebook, seen: Observations, outcomes: Sequence[Outcome]
     return pl.DataFrame(lines, schema, orient="row")
 
 
-def residual_table(book: Rulebook, seen: Observations, outcomes: Sequence[Outcome]) -> pl.DataFrame:
+def residual_table(
+    book: Rulebook, seen: Observations, outcomes: Sequence[BlockFit]
+) -> pl.DataFrame:
     """Each published value of the accepted periods beside its replay."""
     computed, tolerance = (np.full(seen.sample.published.shape, np.nan) for _ in range(2))
     held_out = np.zeros(seen.rows.size, dtype=bool)
@@ -84,7 +86,7 @@ def residual_table(book: Rulebook, seen: Observations, outcomes: Sequence[Outcom
 
 
 def outcome_notes(
-    book: Rulebook, seen: Observations, outcomes: Sequence[Outcome]
+    book: Rulebook, seen: Observations, outcomes: Sequence[BlockFit]
 ) -> Iterator[Problem]:
     for each in outcomes:
         name, axis = period_name(book, each.period), each.period.recipe.axis

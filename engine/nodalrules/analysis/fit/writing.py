@@ -8,7 +8,7 @@ from typing import Any
 
 import yaml
 
-from nodalrules.analysis.fit.outcome import FITTED, Outcome
+from nodalrules.analysis.fit.outcome import FITTED, BlockFit
 from nodalrules.analysis.fit.recipe import Period, Unknown
 from nodalrules.analysis.fit.sample import Observations
 from nodalrules.clock import DAY
@@ -19,7 +19,7 @@ from nodalrules.rules.rulebook import Rulebook
 _ORDER = 100
 
 
-def spec_text(book: Rulebook, seen: Observations, outcomes: Sequence[Outcome]) -> str:
+def spec_text(book: Rulebook, seen: Observations, outcomes: Sequence[BlockFit]) -> str:
     accepted = (each for each in outcomes if each.values is not None)
     revisions = [
         _revision(book, seen, period, list(blocks))
@@ -29,7 +29,7 @@ def spec_text(book: Rulebook, seen: Observations, outcomes: Sequence[Outcome]) -
 
 
 def _revision(
-    book: Rulebook, seen: Observations, period: Period, blocks: Sequence[Outcome]
+    book: Rulebook, seen: Observations, period: Period, blocks: Sequence[BlockFit]
 ) -> dict[str, Any]:
     clock, unknowns = book.clock, period.recipe.unknowns
     if blocks[0].status == FITTED:
@@ -65,7 +65,7 @@ def period_name(book: Rulebook, period: Period) -> str:
 
 
 def _parameter(
-    period: Period, unknown: Unknown, position: int, blocks: Sequence[Outcome]
+    period: Period, unknown: Unknown, position: int, blocks: Sequence[BlockFit]
 ) -> dict[str, Any]:
     recipe = period.recipe
     cells = {each.block: float(each.values[position]) for each in blocks if each.values is not None}
@@ -75,7 +75,7 @@ def _parameter(
     return table if list(declared[: len(axes)]) == axes else {"by": axes, **table}
 
 
-def _checks(blocks: Sequence[Outcome]) -> str:
+def _checks(blocks: Sequence[BlockFit]) -> str:
     matches = [each.replay.matched[each.held_out] for each in blocks if each.replay]
     if not matches:
         return "Not checked against published results."

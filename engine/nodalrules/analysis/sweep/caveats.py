@@ -11,9 +11,10 @@ from nodalrules.analysis.diff.measuring import Measured
 from nodalrules.analysis.diff.overridden import overridden
 from nodalrules.analysis.sweep.grid import OPTION
 from nodalrules.compute.batches.fold import Batches
-from nodalrules.problems import Problem, counted
+from nodalrules.problems import Problem, counted, listing
 
 Point = Mapping[str, str]
+_MOST_NAMED = 3
 
 
 def notes_by_case(
@@ -22,6 +23,7 @@ def notes_by_case(
     """All the notes, and those of them that name a part of an effect that is not measured."""
     where: dict[Problem, list[Point]] = {}
     gaps: set[Problem] = set()
+    firsts: dict[Problem, Problem] = {}
     used = {column for *_, measured in findings for log in measured.logs for column in log.used}
     for point, history, measured in findings:
         measured.logs[1].used |= used
@@ -31,7 +33,10 @@ def notes_by_case(
         left_out = [each for each in caveats.notes if each.code == NOT_COMPARED]
         fresh = [each for each in caveats.unmeasured if each not in where or each in own]
         for problem in dict.fromkeys([*own, *left_out, *fresh]):
-            where.setdefault(problem, []).append(point)
+            # Notes that read the same are one, whichever names each is about.
+            first = firsts.setdefault(replace(problem, subject=(), rows=None), problem)
+            where.setdefault(first, []).append(point)
+            gaps.update([first] if problem in caveats.unmeasured else [])
         gaps.update(caveats.unmeasured)
     placed = {problem: _placed(problem, points, cases) for problem, points in where.items()}
     return list(placed.values()), [each for problem, each in placed.items() if problem in gaps]
@@ -40,7 +45,13 @@ def notes_by_case(
 def _placed(problem: Problem, where: Sequence[Point], cases: int) -> Problem:
     if len(where) == cases:
         return problem
-    under = counted(len(where), "combination")
-    if len(where) == 1:
-        under = ", ".join(it if name == OPTION else f"{name}={it}" for name, it in where[0].items())
+    under = listing(map(_point_text, where))
+    if len(where) > _MOST_NAMED or (len(where) > 1 and len(where[0]) > 1):
+        under = counted(len(where), "combination")
     return replace(problem, message=f"Under {under}: {problem.message}")
+
+
+def _point_text(point: Point) -> str:
+    return ", ".join(
+        value if name == OPTION else f"{name}={value}" for name, value in point.items()
+    )

@@ -86,7 +86,7 @@ class Plan:
             step = self.before.step(key.removesuffix(BEFORE))
             return replace(step, key=key, expr=self.movement.as_before(step.expr))
         if key.endswith(OWN):
-            return replace(self.defined(self.rules.node(key.removesuffix(OWN))), key=key)
+            return replace(self.own_step(key.removesuffix(OWN)), key=key)
         if self.rules.entry(key) is None:
             node = self.foreign(key)
             sources = self.bindings.sources(node) if node else []
@@ -106,6 +106,11 @@ class Plan:
             moves = self.rules is not self.base and self.movement.changed(key)
             return self._given(node, sources, moves)
         return self.defined(node)
+
+    def own_step(self, key: str) -> Step:
+        """What the rules themselves give a parameter that the files give for some times."""
+        plan = self.before if key.endswith(BEFORE) else self
+        return replace(plan.defined(plan.rules.node(key.removesuffix(BEFORE))), key=key)
 
     def defined(self, node: Node) -> Step:
         """The step for a node with no column of its own."""

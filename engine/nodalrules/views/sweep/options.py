@@ -13,7 +13,7 @@ from nodalrules.document import BarChart, Block, Charts, Detail, Grid, LineChart
 from nodalrules.document.figures import with_unit
 from nodalrules.views.diff.curves import step_line
 
-_MOST_PARTIES = 20
+_MOST_PARTIES, _MANY_RESULTS = 20, 12
 
 
 def sections(result: SweepResult) -> list[Section]:
@@ -27,12 +27,19 @@ def sections(result: SweepResult) -> list[Section]:
     curves = [name for name in moving if about[name].is_part_of_curve]
     curves.sort(key=lambda name: (about[name].name, about[name].series))
     upstream = [it for it in moving if about[it].role == "upstream" and not about[it].curve]
+    main = own
+    if len(own) > _MANY_RESULTS:
+        # Other grains mostly restate the leading one.
+        net = set(whole.filter(pl.col("change").abs().fill_null(0) >= HALF_CENT)["result"])
+        main = [it for it in own if about[it].grain == about[own[0]].grain and it in net] or own
+    every = Detail(lambda: _side_by_side(result, whole, own), verbose=True)
     drawn = Detail(lambda: _curve_charts(result))
     return [
-        Section("Results", list(_side_by_side(result, whole, own))),
+        Section("Results", list(_side_by_side(result, whole, main))),
         Section("Winners and losers", list(_parties(result))),
         Section("Prices and awards on the way", list(_side_by_side(result, whole, upstream))),
         Section("Curves", [*_side_by_side(result, whole, curves), drawn]),
+        Section("Every result", [every] if main != own else []),
     ]
 
 

@@ -53,6 +53,9 @@ def finding(result: SweepResult) -> str:
     rows = rows.filter(period=rows["period"].max())
     first = rows.row(0, named=True)
     subject = lead if first["measure"] == AS_COMPUTED else f"The {first['measure']} of {lead}"
+    about = result._quantities[lead]
+    if about.is_headline and about.is_total and 0 < len(about.description) <= 60:
+        subject = f"{about.description} ({lead})"
     subject += "" if first["period"] == ALL else f" in {first['period']}"
     low, high = (rows.sort("value", maintain_order=True).row(at, named=True) for at in (0, -1))
     is_still = high["value"] - low["value"] <= _NOISE and rows.height > 1
