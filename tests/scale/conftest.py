@@ -1,9 +1,11 @@
+import json
 from datetime import UTC, datetime, timedelta
 
 import numpy as np
 import polars as pl
 import pytest
 
+import nodalrules
 from nodalrules.compute.batches import windows
 
 
@@ -69,3 +71,43 @@ def telemetry(tmp_path_factory):
 def by_day(monkeypatch):
     """Call it to make every input count as large."""
     return lambda: monkeypatch.setattr(windows, "BATCH_CELLS", 1)
+
+
+@pytest.fixture
+def as_json(tmp_path):
+    """All that a result writes: its summary, tables and notes."""
+
+    def written(result):
+        result.write(tmp_path / "result.json")
+        return json.loads((tmp_path / "result.json").read_text())
+
+    return written
+
+
+@pytest.fixture(scope="session")
+def statement(telemetry):
+    """The telemetry's amounts to the cent, with one of them out by a hundred dollars."""
+    amounts = nodalrules.run("as-imbalance", telemetry).frame.select(
+        "IntervalStart", "QSE", "RTASIAMT"
+    )
+    slip = (pl.int_range(pl.len()) == 500) * 100
+    path = telemetry.with_name("statement.parquet")
+    amounts.drop_nulls().with_columns(pl.col("RTASIAMT").round(2) + slip).write_parquet(path)
+    return path
+
+
+@pytest.fixture
+def on_telemetry(telemetry, statement, as_json):
+    """Runs a command by its name, with any more options, and gives all that it writes."""
+
+    def run(command, **options):
+        data = [telemetry, statement] if command == "verify" else telemetry
+        if command == "diff":
+            options["after"] = nodalrules.Rules(with_="puct-2022")
+        if command == "sweep":
+            options["grid"] = {"VOLL": [5000, 7000]}
+        written = as_json(getattr(nodalrules, command)("as-imbalance", data, **options))
+        assert any(written["tables"].values())
+        return written
+
+    return run

@@ -1,27 +1,32 @@
 """Against a real scheduler and two workers, which these tests start on loopback."""
 
 import json
+import shutil
 import socket
 import subprocess
 import sys
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from pathlib import Path
 
+import polars as pl
 import pytest
 from polars.testing import assert_frame_equal
 
 import nodalrules
 from nodalrules import progress
 from nodalrules.compute.batches import cluster as cluster_module
+from nodalrules.compute.batches import remote
 
 distributed = pytest.importorskip("distributed", reason="the extra `cluster` is not installed")
 
 LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
 
 
-@pytest.fixture(scope="module")
-def cluster(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("cluster")
+@contextmanager
+def started(folder, workers):
+    """The address of a new scheduler, its process, and its workers'."""
     with ExitStack() as stack:
 
         def start(*arguments):
@@ -32,16 +37,34 @@ def cluster(tmp_path_factory):
             stack.callback(process.kill)
             return process
 
-        start("scheduler", "--port", "0", "--scheduler-file", "scheduler.json")
+        scheduler = start("scheduler", "--port", "0", "--scheduler-file", "scheduler.json")
         announcement, deadline = folder / "scheduler.json", time.monotonic() + 120
         while not (announcement.exists() and announcement.read_text().endswith("}")):
             assert time.monotonic() < deadline, "the scheduler did not start"
             time.sleep(0.1)
         address = json.loads(announcement.read_text())["address"]
-        workers = [start("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2)]
-        with distributed.Client(address, set_as_default=False) as client:
-            client.wait_for_workers(2, timeout=120)
+        processes = [
+            start("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(workers)
+        ]
+        if workers:
+            with distributed.Client(address, set_as_default=False) as client:
+                client.wait_for_workers(workers, timeout=120)
+        yield address, scheduler, processes
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    with started(tmp_path_factory.mktemp("cluster"), 2) as (address, _, workers):
         yield address, workers
+
+
+@contextmanager
+def listening(listen):
+    token = progress.listener.set(listen)
+    try:
+        yield
+    finally:
+        progress.listener.reset(token)
 
 
 def assert_same(result, expected):
@@ -51,30 +74,67 @@ def assert_same(result, expected):
 
 
 def test_results_are_identical_even_when_a_worker_is_lost(
-    cluster, telemetry, tmp_path, monkeypatch
+    cluster, telemetry, tmp_path, monkeypatch, as_json
 ):
     address, workers = cluster
-    # The draft's path means nothing in the workers' folder.
+    # These paths mean nothing in the workers' folder. The padding makes two files large.
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "draft.yaml").write_text(
+    shutil.copytree(telemetry, "files")
+    for path in Path("files").glob("generators-*"):
+        pl.read_csv(path).with_columns(Remark=pl.lit("x" * 500)).write_csv(path)
+    Path("draft.yaml").write_text(
         "{methodology: ordc, revision: x-2500, status: draft, parameters: {X: 2500}}"
     )
     rules = nodalrules.Rules(with_="draft.yaml")
-    expected = nodalrules.run("as-imbalance", telemetry, rules=rules)
-    assert_same(nodalrules.run("as-imbalance", telemetry, rules=rules, scheduler=address), expected)
+    expected = as_json(nodalrules.run("as-imbalance", "files", rules=rules))
+    totals = {}
 
     def stop_a_worker(task, done, total):
+        totals[task] = total
         if task == "Days computed" and 0 < done < total and workers[0].poll() is None:
             workers[0].kill()
             workers[0].wait()
 
-    token = progress.listener.set(stop_a_worker)
-    try:
-        result = nodalrules.run("as-imbalance", telemetry, rules=rules, scheduler=address)
-    finally:
-        progress.listener.reset(token)
+    with listening(stop_a_worker):
+        result = nodalrules.run("as-imbalance", "files", rules=rules, scheduler=address)
     assert workers[0].poll() is not None
-    assert_same(result, expected)
+    assert totals["Shares of the files read"] == 2
+    assert "Rows read" not in totals
+    assert as_json(result) == expected
+
+
+@pytest.mark.parametrize("command", ["verify", "diff", "sweep"])
+def test_the_other_commands_are_identical_too(cluster, on_telemetry, command):
+    assert on_telemetry(command, scheduler=cluster[0]) == on_telemetry(command)
+
+
+def test_rows_are_sent_to_workers_that_see_other_files(cluster, telemetry, monkeypatch):
+    listed = remote.Files.of
+    monkeypatch.setattr(remote.Files, "of", lambda *each: replace(listed(*each), fingerprint=""))
+    tasks = set()
+    with listening(lambda task, *_: tasks.add(task)):
+        result = nodalrules.run("reserves", telemetry, scheduler=cluster[0])
+    assert "Rows read" in tasks
+    assert_same(result, nodalrules.run("reserves", telemetry))
+
+
+def test_a_lost_scheduler_gives_one_message(telemetry, tmp_path):
+    with started(tmp_path, 0) as (address, scheduler, _):
+        arguments = ["run", "reserves", telemetry, "--scheduler", address, "-o", tmp_path / "a.csv"]
+        command = [sys.executable, "-m", "nodalrules", *arguments]
+        with (
+            distributed.Client(address, set_as_default=False) as client,
+            subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as waiting,
+        ):
+            while not client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks)):
+                assert waiting.poll() is None
+                time.sleep(0.1)
+            client.close()
+            scheduler.kill()
+            said = waiting.communicate(timeout=120)[1]
+    assert (waiting.returncode, len(said.splitlines())) == (2, 1), said
+    assert "was lost" in said
+    assert not (tmp_path / "a.csv").exists()
 
 
 def test_a_fault_found_on_a_worker_reads_as_it_would_here(cluster, telemetry, tmp_path):
