@@ -91,7 +91,8 @@ def _from_ordinals(cells: Cells, clock: Clock, position: int, written: Stamps) -
     """Periods counted from midnight, straight through any change of the clock."""
     zone, period = cells.request.timezone, cells.request.times[clock.name]
     days = _on_the_clock(written, zone) // DAY * DAY
-    counts = cells.text(position).cast(pl.Float64, strict=False).fill_null(0).to_numpy()
+    numbers = cells.text(position).str.normalize("NFKC").cast(pl.Float64, strict=False)
+    counts = numbers.fill_nan(0).fill_null(0).clip(0, 1000).to_numpy()
     utc: Micros = to_utc(days, zone)[0] + (counts.astype(np.int64) - 1) * (_length(period) or DAY)
     is_outside = (counts < 1) | (counts % 1 != 0) | (utc >= to_utc(days + DAY, zone)[0])
     cells.refuse("bad-time", is_outside, position, f"is not a period of {period} in that day")

@@ -185,9 +185,12 @@ def texts(cells: Cells, position: int) -> pl.Series:
         column = column.cast(pl.Categorical)
     if isinstance(column.dtype, pl.Categorical):
         labels = labels_of(column)
-        if not labels.str.contains(r"^[\s']|\s$|^$").any():
+        if not labels.str.contains(r"^[\s']|\s$|^$|\pM").any():
             return column
     text = cells.text(position)
+    if text.str.contains(r"\pM").any():
+        # A Mac writes an accent as a character of its own.
+        text = text.str.normalize("NFC")
     if cells.habits.kind == "text" and text.str.starts_with("'").any():
         # The CSV writer puts an apostrophe before what a spreadsheet would run as a formula.
         return text.str.replace(r"^'('*[=+@-])", "${1}")
