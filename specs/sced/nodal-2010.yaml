@@ -23,8 +23,7 @@ inputs:
     default: ON
     provenance: assumed
     description: Telemetered Resource Status
-    values: [ON, ONOS, ONDSR, ONREG, ONOSREG, ONDSRREG, ONRUC, ONOPTOUT, ONTEST, ONEMR, ONRR, ONECRS, ONSC,
-             ONHOLD, ONFFRRRS, FRRSUP, STARTUP, SHUTDOWN, OFFQS, OFF, OFFNS, EMR, EMRSWGR, OUT]
+    values: [StatusesBeforeRTC, StatusesSinceRTC]
   ResourceType: {type: text, grain: resource-run, description: "ERCOT's code, such as WIND, NUC or CCGT90"}
   HSL: {unit: MW, grain: resource-run, range: [0, 2000], description: High Sustained Limit}
   LSL: {unit: MW, grain: resource-run, range: [0, 2000], description: Low Sustained Limit}

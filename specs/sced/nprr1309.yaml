@@ -8,8 +8,7 @@ status: approved
 
 inputs:
   Status:
-    values: [ON, ONOS, ONDSR, ONREG, ONOSREG, ONDSRREG, ONRUC, ONOPTOUT, ONTEST, ONEMR, ONRR, ONECRS, ONSC,
-             ONHOLD, ONFFRRRS, FRRSUP, STARTUP, SHUTDOWN, OFFQS, OFF, OFFNS, EMR, EMRSWGR, OUT, DRRS]
+    values: [StatusesBeforeRTC, StatusesSinceRTC, DRRS]
   DRRCapability: {columns: [DRRSCapability, AS Capability DRRS]}
 
 parameters:
@@ -49,8 +48,7 @@ status: draft
 
 inputs:
   Status:
-    values: [ON, ONOS, ONDSR, ONREG, ONOSREG, ONDSRREG, ONRUC, ONOPTOUT, ONTEST, ONEMR, ONRR, ONECRS, ONSC,
-             ONHOLD, ONFFRRRS, FRRSUP, STARTUP, SHUTDOWN, OFFQS, OFF, OFFNS, EMR, EMRSWGR, OUT, DRRS]
+    values: [StatusesBeforeRTC, StatusesSinceRTC, DRRS]
   DRRCapability: {columns: [DRRSCapability, AS Capability DRRS]}
 
 solvers:

@@ -15,7 +15,7 @@ inputs:
     type: text
     grain: load-run
     columns: [Status]
-    values: [ONRGL, ONCLR, ONL, ONRL, ONECL, ONFFRRRSL, ONTEST, ONHOLD, OUTL]
+    values: [LoadStatusesBeforeRTC, LoadStatusesSinceRTC, ONFFRRRSL, ONTEST, ONHOLD]
     description: Telemetered Resource Status of a Load Resource
   MPC: &load {unit: MW, grain: load-run, range: [0, 2000], description: Maximum Power Consumption}
   LPC: {<<: *load, description: Low Power Consumption}

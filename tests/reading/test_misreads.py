@@ -327,3 +327,16 @@ def test_a_batterys_status_does_not_empty_the_system(status, total):
     assert [each.subject for each in coded(result, "stand-in-code")] == [("Status", "B")] * (
         status == "NA"
     )
+
+
+def test_generators_offers_beside_loads_bids_give_no_warning():
+    offer = {"SCED1 Curve-MW1": 100, "SCED1 Curve-Price1": 20}
+    offer |= {"SCED1 Curve-MW2": 400, "SCED1 Curve-Price2": 50}
+    limits = {"HSL": 400, "HDL": 400, "LSL": 100, "LDL": 100, "BasePoint": 250, "NetOutput": 250}
+    units = runs([0], Resource="G", ResourceType="CCGT90", Status="ON", **limits, **offer)
+    bid = {"SCED Bid to Buy Curve-MW1": [None, 30], "SCED Bid to Buy Curve-Price1": [None, 800]}
+    loads = runs([0, 0], Resource=["L1", "L2"], Status=["ONRL", "ONCLR"], MPC=30, LPC=0, **bid)
+    loads = loads.with_columns(Consumption=20, HDL=30, LDL=0, BasePoint=pl.Series([None, 20]))
+    result = nodalrules.run("sced", [units, loads])
+    assert result.frame["SystemLambda"].item() == pytest.approx(20 + 30 * (260 - 100) / 300)
+    assert [each.code for each in result.notes if each.severity != "note"] == []

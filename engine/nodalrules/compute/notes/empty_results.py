@@ -18,8 +18,8 @@ from nodalrules.compute.plan.binding import Source
 from nodalrules.compute.plan.eras import Era
 from nodalrules.compute.plan.outputs import outputs_of
 from nodalrules.compute.plan.planner import Plan
-from nodalrules.compute.plan.step import Lack
-from nodalrules.formula.algebra import Supplied, Word
+from nodalrules.compute.plan.step import Lack, Step
+from nodalrules.formula.algebra import Solved, Supplied, Word, leaves, references
 from nodalrules.formula.runtime import Floats
 from nodalrules.memo import remembered
 from nodalrules.problems import Place, Problem, listing, note, warning
@@ -148,13 +148,25 @@ def report_empty_inputs(computation: Computation) -> None:
     if all(problem != _NO_VALUE for problem, _ in computation.note_log.tallies):
         return
     for era in computation.eras.live:
-        for step in used_steps(computation, era):
+        steps = used_steps(computation, era)
+        for_solvers = _read_only_by_solvers(steps)
+        for step in steps:
             for source in step.sources:
                 grain_table = computation.dataset.grain_tables.get(source.grain)
                 if grain_table and source.column in grain_table.columns and step.grain:
                     _report_empty_cells(computation, era, source)
-                    if step.unsupplied is None and len(step.sources) == 1:
+                    is_needed = step.unsupplied is None and step.key not in for_solvers
+                    if is_needed and len(step.sources) == 1:
                         _report_unsupplied(computation, step.grain, era, source)
+
+
+def _read_only_by_solvers(steps: Sequence[Step]) -> set[str]:
+    """A solver's table may join files with different keys, and it says itself what it lacks."""
+    by_solvers: set[str] = set()
+    by_formulas: set[str] = set()
+    for leaf in (leaf for step in steps for leaf in leaves(step.expr)):
+        (by_solvers if isinstance(leaf, Solved) else by_formulas).update(references(leaf))
+    return by_solvers - by_formulas
 
 
 def _report_empty_cells(computation: Computation, era: Era, source: Source) -> None:
