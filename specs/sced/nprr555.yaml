@@ -82,7 +82,8 @@ variables:
     solver: dispatch.load_base_point
     columns: [BasePoint]
     result: true
-    description: The consumption that SCED instructs
+    may_be_empty: true
+    description: The consumption that SCED instructs; none for a load that it does not dispatch
   LoadLMP: {solver: dispatch.load_lmp, unit: $/MWh, grain: load-run, result: true, description: LMP at the load}
   IsProxyBid: {solver: bids.is_proxy, type: flag, grain: load-run, result: true, description: The bid is in part a proxy}
 

@@ -31,6 +31,7 @@ _KEPT = (
     "result",
     "posted",
     "as_given",
+    "may_be_empty",
     "unlisted",
     "optional",
     "shared",

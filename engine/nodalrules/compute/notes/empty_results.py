@@ -58,11 +58,15 @@ def report_empty_results(
                 unruled[name] = in_era
             elif era.plan.step(here[name][0].key).lack:
                 lacking += [here[name][0]] if missing.any() or not rows.size else []
-            elif here[name][0].type == "number" and missing.any():
+            elif _should_have_values(here[name][0]) and missing.any():
                 empty[name] = missing
         _report_lacking(computation, era, lacking, is_loss=rows.size > 0)
         report_no_value(computation, rows, empty, era.start)
         _count(computation, _UNRULED, rows, unruled, era.start)
+
+
+def _should_have_values(node: Node) -> bool:
+    return node.type == "number" and not node.entry.attributes.get("may_be_empty")
 
 
 def report_no_value(
