@@ -151,7 +151,7 @@ variables:
 
   # The same for a resource that is its own site. With no Base Points, the meter's price is the node's.
   OwnSiteAmount:
-    formula: 0 if IsLoad else OwnMeterPrice * max(0, RTMG)
+    formula: 0 if IsLoad or RTMG <= 0 else OwnMeterPrice * RTMG
     unit: $
     grain: resource-interval
     description: RESREV of a resource that is its own site
@@ -175,13 +175,17 @@ variables:
     description: RTRMPRESR of a meter with one resource behind it
     citation: Nodal Protocols 6.6.3.1(3)
   OwnOutputLMP:
-    formula: time_average(max(LEAST_WEIGHT, BP) * NodeLMP) / time_average(max(LEAST_WEIGHT, BP))
+    formula: >-
+      time_average(max(LEAST_WEIGHT, BP) * NodeLMP, absent=0) / time_average(max(LEAST_WEIGHT, BP), absent=0)
+      if time_average(max(LEAST_WEIGHT, BP), absent=0) > 0 else AverageLMP
     unit: $/MWh
     grain: resource-interval
     description: The node's LMPs, weighted by the Base Points to generate
     citation: Nodal Protocols 6.6.3.1(4)
   OwnChargingLMP:
-    formula: time_average(max(LEAST_WEIGHT, -BP) * NodeLMP) / time_average(max(LEAST_WEIGHT, -BP))
+    formula: >-
+      time_average(max(LEAST_WEIGHT, -BP) * NodeLMP, absent=0) / time_average(max(LEAST_WEIGHT, -BP), absent=0)
+      if time_average(max(LEAST_WEIGHT, -BP), absent=0) > 0 else AverageLMP
     unit: $/MWh
     grain: resource-interval
     description: The node's LMPs, weighted by the Base Points to charge
@@ -189,7 +193,7 @@ variables:
 
   # The statement: each resource's part, and totals by day.
   RTEIAMT_Resource:
-    formula: 0 if IsLoad else -(RESREV + WSLAMTTOT + ESRNWSLAMTTOT - RTSPP * QuarterHour * DAEnergyAward)
+    formula: -(RESREV + WSLAMTTOT + ESRNWSLAMTTOT - (RTSPP * QuarterHour * DAEnergyAward if DAEnergyAward != 0 else 0))
     unit: $
     grain: resource-interval
     result: true
@@ -218,6 +222,7 @@ variables:
   RTSPP: {from: spp, range: [-251, 70000], posted: true}
   RTSPPEW: {from: spp, range: [-251, 70000], posted: true}
   PriceAdder: {from: spp, range: [0, 20000]}
+  AverageLMP: {from: spp, range: [-50000, 50000]}
   PointLMP: {from: spp, range: [-50000, 50000]}
   NodeLMP: {formula: PointLMP, unit: $/MWh, grain: resource-run, description: The LMP at the resource's node}
   MeterLMP:
@@ -269,11 +274,11 @@ variables:
     grain: qse-interval
     description: Its resources whose Settlement Point the files do not give
   HasEnergy:
-    formula: has_value(RTMG) or has_value(RESREV) or has_value(GSSPLITSCA)
-    optional: [RTMG, RESREV, GSSPLITSCA]
+    formula: has_value(RTMG) and RTMG > 0 or has_value(RESREV) and RESREV != 0 or has_value(MEBL) and MEBL < 0
+    optional: [RTMG, RESREV, MEBL]
     type: flag
     grain: resource-interval
-    description: The files give the resource's energy
+    description: The files give the resource some energy to settle
   IsLoad:
     formula: has_value(TimeAsLoad) and TimeAsLoad > 0
     optional: [TimeAsLoad]
@@ -295,7 +300,7 @@ variables:
 
   # Telemetry, where there is no meter data.
   RTMG:
-    formula: QuarterHour * time_average(max(0, Output))
+    formula: QuarterHour * time_average(max(0, Output), absent=0)
     unit: MWh
     grain: resource-interval
     range: [-500, 500]
@@ -318,7 +323,7 @@ variables:
     unlisted: 0
     description: Metered charging as Wholesale Storage Load; negative
   GSSPLITSCA:
-    formula: QuarterHour * time_average(Output)
+    formula: QuarterHour * time_average(Output, absent=0)
     unit: MWh
     grain: resource-interval
     range: [-500, 500]
