@@ -261,7 +261,7 @@ variables:
     optional: [Resources]
     type: flag
     description: The QSE has a resource at the point
-  Resources: {formula: count(HasEnergy), unit: "1", description: Its resources there}
+  Resources: {formula: "count(HasEnergy, where=HasPoint)", unit: "1", description: Its resources there}
   HasUnplaced:
     formula: has_value(Unplaced) and Unplaced > 0
     optional: [Unplaced]

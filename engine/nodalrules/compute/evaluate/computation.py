@@ -279,6 +279,9 @@ class Computation:
             message = f"The {target.grain.data} has nothing that matches {ROWS}{SPAN}{named}."
             fix = "What needs that data is empty there. Give files that cover the same rows."
             if (unmatched := link < 0).any():
+                # A row with no such label has nothing to match, and may well need nothing.
+                for label in set(target.grain.keys) & set(rows.grain.labels):
+                    unmatched &= rows.coded[label].codes >= 0
                 problem = warning("unmatched-rows", message, fix=fix)
                 self.note_log.count(problem, rows, unmatched & self.edges.inside(rows), key)
         return link

@@ -45,6 +45,7 @@ class Gathering:
     def gather(self, gather: Gather, operands: Sequence[Floats]) -> Floats:
         function = function_of(gather)
         if self.source.size and self.target.size:
+            self.notes.unlabelled_rows(operands)
             return function.compute(gather, self, *operands)
         is_none = gather.source in self.dataset.none
         if self.dataset.has_rows(gather.source):
@@ -60,7 +61,6 @@ class Gathering:
         times = source.times_in(target.grain, self.clock)
         groups = located(source, target, times)
         has_data = target.spread(np.isin(target.times, times))
-        self.notes.unlabelled_rows()
         self.notes.no_data(~has_data)
         self.notes.partial_totals(times)
         return np.where(groups < 0, target.size, groups), has_data

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from nodalrules.clock import MINUTE
@@ -13,6 +15,7 @@ from nodalrules.compute.data.rows import Rows
 from nodalrules.compute.data.spans import ends_of
 from nodalrules.compute.note_log import NAMES, OWNERS, ROWS, SPAN, NoteLog
 from nodalrules.formula.gathering.context import Instants
+from nodalrules.formula.runtime import Floats
 from nodalrules.problems import Problem, note, warning
 
 
@@ -24,8 +27,10 @@ class GatheringNotes:
     ) -> None:
         self.source, self.target, self.dataset, self.note_log = source, target, dataset, note_log
         self.clock, self.edges = dataset.demand.market.clock, edges
+        self._lost: dict[str, Mask] = {}
 
-    def unlabelled_rows(self) -> None:
+    def unlabelled_rows(self, operands: Sequence[Floats]) -> None:
+        """Names those that a total leaves out. One that would add only 0 is no loss."""
         source = self.source
         for label in self.target.grain.keys:
             if label in source.coded and label in source.grain.labels:
@@ -35,7 +40,13 @@ class GatheringNotes:
                 )
                 problem = warning("unmatched-rows", message, fix=f"Fill in {label}.")
                 unlabelled = source.coded[label].codes < 0
-                self.note_log.count(problem, source, unlabelled, source.grain.keys[0])
+                if not unlabelled.any():
+                    continue
+                is_lost = unlabelled & self.edges.inside(source)
+                if len(operands) == 1:
+                    is_lost &= operands[0] != 0
+                self._lost[label] = is_lost | self._lost.get(label, np.False_)
+                self.note_log.count(problem, source, self._lost[label], source.grain.keys[0])
 
     def no_data(self, absent: Mask) -> None:
         message = (

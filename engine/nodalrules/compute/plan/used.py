@@ -30,13 +30,13 @@ def steps_behind(plan: Plan, exprs: tuple[Expr, ...]) -> list[Step]:
 def full_grains(plan: Plan, steps: Iterable[Step]) -> set[str]:
     """The grains of the files that should have a row for every time, and each key every time.
 
-    Lists of awards and trades are not among them, nor are curves, whose points vary.
+    Lists that may be absent altogether, such as trades, are not among them. Nor are curves.
     """
     grains = plan.rules.market.grains
     names = {
         source.grain
         for step in steps
-        if step.node and not step.node.entry.is_listed
+        if step.node and not (step.node.entry.is_listed and step.node.default is not None)
         for source in step.sources
     }
     return {name for name in names if grains[name].time and len(grains[name].keys) <= 1}
