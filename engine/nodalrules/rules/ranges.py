@@ -22,23 +22,37 @@ def range_problems(
     rules: Ruleset, entries: Iterable[Entry], severity: Severity
 ) -> Iterator[Problem]:
     """A parameter is checked whatever gives it its value: a number, a table or other parameters."""
-    for entry in entries:
-        ends = entry.attributes.get("range")
-        if entry.kind != "parameter" or not ends or ends[0] > ends[1] or entry.name != entry.column:
-            continue
+    for entry in filter(_has_range, entries):
         try:
-            nodes = [rules.node(key) for key in rules.upstream([entry.key])]
+            *parts, _ = rules.upstream([entry.key])
         except NodalRulesError:
             continue
-        axes = list(dict.fromkeys(axis for it in nodes if it.table for axis in it.table.axes))
-        values = np.broadcast_to(_values(rules, nodes, axes), [len(it.labels) for it in axes])
-        slack = 1e-12 * max(map(abs, ends))
-        if len(outside := np.argwhere((values < ends[0] - slack) | (values > ends[1] + slack))):
-            cell = tuple(outside[0])
-            labels = ", ".join(
-                f"{it.name} {it.labels[at]}" for it, at in zip(axes, cell, strict=True)
-            )
-            yield _problem(nodes, float(values[cell]), labels, severity)
+        # A value that is out of range because one of its parts is has no cause of its own.
+        if not any(_outside(rules, key, severity) for key in parts):
+            yield from filter(None, [_outside(rules, entry.key, severity)])
+
+
+def _has_range(entry: Entry) -> bool:
+    ends = entry.attributes.get("range")
+    is_current = entry.kind == "parameter" and entry.name == entry.column
+    return bool(is_current and ends and ends[0] <= ends[1])
+
+
+def _outside(rules: Ruleset, key: str, severity: Severity) -> Problem | None:
+    entry = rules.node(key).entry
+    if not _has_range(entry):
+        return None
+    nodes = [rules.node(each) for each in rules.upstream([key])]
+    axes = list(dict.fromkeys(axis for it in nodes if it.table for axis in it.table.axes))
+    values = np.broadcast_to(_values(rules, nodes, axes), [len(it.labels) for it in axes])
+    low, high = entry.attributes["range"]
+    slack = 1e-12 * max(abs(low), abs(high))
+    outside = np.argwhere((values < low - slack) | (values > high + slack))
+    if not len(outside):
+        return None
+    cell = tuple(outside[0])
+    labels = ", ".join(f"{it.name} {it.labels[at]}" for it, at in zip(axes, cell, strict=True))
+    return _problem(nodes, float(values[cell]), labels, severity)
 
 
 def _values(rules: Ruleset, nodes: list[Node], axes: list[Calendar]) -> Values:
