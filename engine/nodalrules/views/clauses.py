@@ -165,6 +165,9 @@ class _Section:
                 side if key in listed and side.entry(key) else None
                 for side, listed in zip(self.sides, self.listed, strict=True)
             ]
+            if not having[0] and self.sides[0].entry(key) and _value(self.sides[0], key):
+                # A constant that a new formula reads is not a new value.
+                having[0] = self.sides[0]
             values = [_value(side, key) for side in having if side]
             if values and all(values) == of_values:
                 old, new = (_cells(side, key, of_values) if side else None for side in having)
