@@ -36,7 +36,9 @@ def in_brief(problems: Sequence[Problem]) -> list[Problem]:
         return ordered
     codes = {each.code for each in standing}
     kinds = listing(words for code, words in STANDING.items() if code in codes)
+    if len(codes) > 2:
+        kinds = "assumptions"
     names = list(dict.fromkeys(name for each in standing for name in each.subject))
-    message = f"The results rest on {kinds}" + (f": {listing(names, 3)}." if names else ".")
+    message = f"The results rest on {kinds}" + (f": {listing(names, 2)}." if names else ".")
     line = note("provenance", message, fix="--verbose gives each.", subject=names)
     return [*ordered[: -len(standing)], line]

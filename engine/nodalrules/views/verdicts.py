@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+import polars as pl
+
 from nodalrules.problems import counted, listing
 
 if TYPE_CHECKING:
@@ -43,8 +45,9 @@ def of_fit(result: FitResult) -> str:
     verb = "Fitted" if accepted["status"][0] == "fitted" else "Read"
     text = f"{verb} {listing(names)} for {accepted.height:,} of {counted(periods.height, noun)}."
     if (held_out := result.residuals.filter("held_out")).height:
+        largest = held_out.select(pl.col("residual").abs().max()).item()
         text += (
             f" {held_out['matches'].sum():,} of {held_out.height:,} published values left out of "
-            f"the fit match; the largest residual is {held_out['residual'].abs().max():,.4f}."
+            f"the fit match; the largest residual is {largest:,.4f}."
         )
     return text
