@@ -39,7 +39,7 @@ def paths_of(given: str | os.PathLike[str]) -> list[Path]:
 
 def expanded(items: Iterable[Any]) -> list[Any]:
     """The items with each path expanded. Frames, and paths that need nothing, stay as they are."""
-    found = []
+    found: list[Any] = []
     for item in items:
         is_path = isinstance(item, str | os.PathLike)
         paths = paths_of(item) if is_path else []

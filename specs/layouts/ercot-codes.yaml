@@ -13,11 +13,12 @@ codes:
   LoadStatusesBeforeRTC: [ONRGL, ONCLR, ONRL, ONECL, OUTL]
   LoadStatusesSinceRTC: [ONL, OUTL]
 
-# One unit with no telemetry must not empty the totals of the whole system. The first that fits is taken.
+# One unit with no telemetry must not empty the totals of the whole system. pandas saves NA as an
+# empty cell. The first that fits is taken.
 stand_ins:
   - column: Status
-    codes: [NA]
+    codes: [NA, ""]
     beside: [Consumption, LPC, MPC]
     read_as: OUTL
     reason: &no-telemetry no status was telemetered, so it is left out as unavailable
-  - {column: Status, codes: [NA], read_as: OUT, reason: *no-telemetry}
+  - {column: Status, codes: [NA, ""], read_as: OUT, reason: *no-telemetry}

@@ -6,6 +6,7 @@ import polars as pl
 import pytest
 
 import nodalrules
+from nodalrules.plugin import bundled_layouts
 from nodalrules_plugins.reading import siblings
 from reading.support import (
     API_ROWS,
@@ -340,3 +341,17 @@ def test_generators_offers_beside_loads_bids_give_no_warning():
     result = nodalrules.run("sced", [units, loads])
     assert result.frame["SystemLambda"].item() == pytest.approx(20 + 30 * (260 - 100) / 300)
     assert [each.code for each in result.notes if each.severity != "note"] == []
+
+
+def test_ercots_own_files_keep_their_zone_beside_one_in_another(save, tmp_path):
+    save("SCEDTimestamp,PRC\n06/01/2024 14:00:21,1\n", "cdr.00013221.0.20240601.140030.a.csv")
+    save("SCEDTimestamp,PRC\n06/01/2024 19:05:19,2\n", "mine.csv")
+    found = rows(tmp_path, stamp_zone="UTC", layouts=bundled_layouts("ercot"))
+    assert found == [(FIRST, 1), (SECOND, 2)]
+
+
+def test_an_empty_status_is_unavailable_only_in_ercots_own_layout(save):
+    rest = "Status\n06/01/2024 14:00:21,G,1,\n"
+    theirs = save(f"SCED Time Stamp,Resource Name,Telemetered Net Output,{rest}")
+    assert (frame(theirs)["Status"].item(), list(notes(theirs))) == ("OUT", ["stand-in-code"])
+    assert frame(save(f"SCEDTimestamp,Resource,NetOutput,{rest}"))["Status"].item() is None

@@ -214,7 +214,7 @@ def _gaps(kind: _Kind, market: Market) -> pl.DataFrame:
     starts, ends = times, clock.end(times, period)
     if period.endswith(("min", "h")):
         days = clock.floor(times, "1d")
-        is_daily = _posted_daily(days, clock.wall(times) - clock.wall(days))
+        is_daily = _posted_daily(days, (clock.wall(times) - clock.wall(days)).astype(np.int64))
         starts = np.where(is_daily, days, times)
         ends = np.where(is_daily, clock.end(days, "1d"), ends)
     bounds = np.stack([ends[:-1], starts[1:]])
@@ -226,7 +226,7 @@ def _posted_daily(days: Instants, times_of_day: Instants) -> Mask:
     _, which, counts = np.unique(days, return_inverse=True, return_counts=True)
     is_alone = counts[which] == 1
     usual, repeats = np.unique(times_of_day[is_alone], return_counts=True)
-    return is_alone & np.isin(times_of_day, usual[repeats > 1])
+    return np.asarray(is_alone & np.isin(times_of_day, usual[repeats > 1]))
 
 
 def _gap_rows(name: str, bounds: Instants, market: Market) -> pl.DataFrame:

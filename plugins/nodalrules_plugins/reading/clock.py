@@ -119,7 +119,8 @@ def _from_stamps(cells: Cells, clock: Clock, written: Stamps) -> Micros:
     if written.is_utc.all():
         return written.micros - length if length else written.micros
     zone = zone_of_stamps(cells, clock, written)
-    local, skipped = written.micros, 0
+    local = written.micros
+    skipped: Micros | int = 0
     report = cells.layout.report
     if clock.is_end or (report and report.looks_ahead):
         # The last period before the clock skips an hour ends at a time that it never shows.

@@ -35,14 +35,17 @@ def _with_stand_ins(column: pl.Series, cells: Cells, vocabulary: Vocabulary) -> 
         tokens = {token for header in cells.layout.headers for token in vocabulary.tokens(header)}
         if rule.beside and tokens.isdisjoint(map(fold, rule.beside)):
             continue
-        is_odd = column.is_in(rule.codes).fill_null(False)
+        # Only in a known report can an empty cell be taken for the market's own.
+        takes_empty = "" in rule.codes and cells.layout.report is not None
+        is_odd = column.is_in([code for code in rule.codes if code]).fill_null(takes_empty)
         if not is_odd.any():
             continue
         column = column.cast(pl.String).set(is_odd, rule.read_as)
         rows, keys = cells.frame.filter(is_odd), _first_key(cells, is_odd)
+        odd = " or ".join(code or "empty" for code in rule.codes)
         whose = f" of {listing(keys, 6)}" if keys else ""
         message = (
-            f"{column.name} is {listing(rule.codes)} on {counted(rows.height, 'row')}{whose}:"
+            f"{column.name} is {odd} on {counted(rows.height, 'row')}{whose}:"
             f" {rule.reason} ({rule.read_as})."
         )
         place, fix = Place(rows[FILE][0], rows[ROW][0]), "If you know the real code, fill it in."

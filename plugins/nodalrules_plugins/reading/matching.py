@@ -54,7 +54,7 @@ class Matcher:
 
     def layout(self, row: Iterable[object], place: Place) -> Layout:
         headers = tuple(str(cell).strip().lstrip("\ufeff") for cell in row)
-        signs = self.vocabulary.signs(place.file)
+        signs = self.vocabulary.signs(headers, place.file)
         if (headers, signs) not in self._layouts:
             self._layouts[headers, signs] = self._lay_out(headers, signs, place)
             self.has_deferred |= self._leaves_out(self._layouts[headers, signs], place)

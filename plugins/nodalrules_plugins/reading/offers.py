@@ -27,7 +27,7 @@ def long(rows: pl.DataFrame, cells: Cells, vocabulary: Vocabulary) -> pl.DataFra
     else:
         kinds = _kinds_by_prices(blocks, report.blocks.kinds, vocabulary, rows.height)
     rows = rows.with_columns(kinds.alias(names["kind"]))
-    parts = []
+    parts: list[pl.DataFrame] = []
     for kind, number, quantity, price in blocks:
         is_offered = (price.is_not_null() & (quantity != 0)).fill_null(False)
         if is_offered.any() or not parts:

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from zoneinfo import ZoneInfo
 
-from nodalrules.plugin import Place, error, note
+import polars as pl
+
+from nodalrules.plugin import FILE, Place, error, note
 from nodalrules_plugins.reading import units
-from nodalrules_plugins.reading.cells import Cells
+from nodalrules_plugins.reading.cells import OWN_WAY, Cells
 from nodalrules_plugins.reading.layout import Clock
 from nodalrules_plugins.reading.stamps import Stamps
 from nodalrules_plugins.reading.zone import abbreviations, to_utc
@@ -15,12 +17,15 @@ from nodalrules_plugins.reading.zone import abbreviations, to_utc
 def zone_of_stamps(cells: Cells, clock: Clock, written: Stamps) -> str:
     """The zone that the file states, else the one that the user gave, else the market's.
 
-    Operating days, and their hours ending, are the market's whatever the user gave.
+    Operating days, their hours ending and the market's own files are in the market's zone whatever
+    the user gave.
     """
     request = cells.request
     if request.times[clock.name] in ("1d", "1mo", "1y"):
         return request.timezone
     given = request.stamp_zone if clock.hour is None else None
+    if given and _is_the_markets_own(cells, clock):
+        given = None
     label = clock.zone or cells.habits.zone
     stated = units.zone_of(label or "")
     if stated is None or (stated.only and given):
@@ -35,6 +40,19 @@ def zone_of_stamps(cells: Cells, clock: Clock, written: Stamps) -> str:
         message = f"The column {header} is read in {zone}, {reason}."
         cells.notes.append(note("time-zone", message, Place(cells.name), subject=[header]))
     return zone
+
+
+def _is_the_markets_own(cells: Cells, clock: Clock) -> bool:
+    """Whether the files still have the names that the market posted them under."""
+    pattern = cells.request.layouts and cells.request.layouts.posted_in_name
+    if not pattern:
+        return False
+    files = cells.frame[FILE].unique()
+    own = files.filter(files.cast(pl.String).str.contains(pattern))
+    if 0 < len(own) < len(files):
+        is_own = cells.frame[FILE].is_in(own.implode())
+        cells.refuse(OWN_WAY, is_own, clock.stamp, "is in the market's own zone")
+    return len(own) > 0
 
 
 def _real(zone: str, cells: Cells) -> str:

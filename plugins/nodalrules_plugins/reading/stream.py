@@ -88,6 +88,7 @@ class Pass:
         self.siblings = Siblings(vocabulary)
         self.pages = replies.Pages()
         self.texts: dict[tuple[bytes, frozenset[str]], TextBatch] = {}
+        self.headers: dict[bytes, tuple[str, ...]] = {}
         self.records: dict[int, RecordBatch] = {}
         self.waiting: dict[TextBatch | RecordBatch, None] = {}
         self.unused: dict[tuple[tuple[str, ...], str | None], list[str]] = defaultdict(list)
@@ -239,8 +240,7 @@ class Pass:
 
     def _text(self, source: Source) -> Iterable[Table]:
         line, _, body = source.head.partition(b"\n") if source.is_small else (b"", b"", b"")
-        kind = line, self.vocabulary.signs(source.name)
-        batch = self.texts.get(kind)
+        batch = self.texts.get(self._kind(line, source)) if line in self.headers else None
         dialect = batch.dialect if batch else delimited.sniff(source, self.matcher)
         if dialect is None:
             return self._no_rows(source)
@@ -248,7 +248,8 @@ class Pass:
         if self._is_for_another_share(source, layout):
             return _left_to_others(source.name, layout)
         if not batch and body and dialect.is_plain(line) and (layout.clock or layout.report):
-            batch = self.texts[kind] = TextBatch(dialect, self.request)
+            self.headers[line] = layout.headers
+            batch = self.texts[self._kind(line, source)] = TextBatch(dialect, self.request)
         if not layout.is_wanted:
             if not layout.report and source.name.lower().endswith(_PACKED):
                 raise _no_table(source)
@@ -261,6 +262,10 @@ class Pass:
             quickly = partial(skimming.skim, self.vocabulary.knows_hours)
         pieces = delimited.pieces(source, dialect, self.matcher, quickly)
         return self._tables(source.name, layout, pieces)
+
+    def _kind(self, line: bytes, source: Source) -> tuple[bytes, frozenset[str]]:
+        """Small files are read together if their first lines and their names say the same."""
+        return line, self.vocabulary.signs(self.headers[line], source.name)
 
     def _records(self, source: Source, found: Iterable[Records]) -> Iterator[Table]:
         is_used = False

@@ -50,10 +50,8 @@ class Vocabulary:
         }
         marks = (mark for each in layouts.reports for mark in (*each.marks, *each.order))
         self.known = frozenset({fold(FLAG), *self._names, *map(fold, marks)})
-        in_names = (
-            part for each in layouts.reports for part in (each.file, each.corrects_if_named)
-        )
-        self._in_names = [re.compile(each, re.I) for each in dict.fromkeys(in_names) if each]
+        self._by_headers: dict[tuple[str, ...], list[Report]] = {}
+        self._in_names: dict[tuple[str, ...], list[re.Pattern[str]]] = {}
 
     def service(self, spelling: str) -> tuple[str, str]:
         """A service's code and type. One that is not listed is both."""
@@ -83,26 +81,39 @@ class Vocabulary:
         spellings |= {name for each in spellings for name in self.names(each)}
         return set(map(fold, spellings))
 
-    def signs(self, file: str) -> frozenset[str]:
-        """The reports' patterns that a file's name, or that of a zip around it, matches."""
+    def signs(self, headers: tuple[str, ...], file: str) -> frozenset[str]:
+        """The patterns that a file's name, or that of a zip around it, matches.
+
+        Only those of reports with such headers are tried, since there may be 100,000 files.
+        """
+        if headers not in self._in_names:
+            reports = self._fitting(headers)
+            texts = {text for each in reports for text in (each.file, each.corrects_if_named)}
+            self._in_names[headers] = [re.compile(text, re.I) for text in texts if text]
         path = file.replace("\\", "/")
         zipped = path.lower().find(".zip/")
-        path = path[path.rfind("/", 0, zipped if zipped >= 0 else None) + 1 :]
-        return frozenset(each.pattern for each in self._in_names if each.search(path))
+        start = path.rfind("/", 0, zipped if zipped >= 0 else None) + 1
+        return frozenset(
+            [each.pattern for each in self._in_names[headers] if each.search(path[start:])]
+        )
 
-    def reports(self, headers: Sequence[str], signs: frozenset[str]) -> list[Report]:
+    def reports(self, headers: tuple[str, ...], signs: frozenset[str]) -> list[Report]:
         """The reports that fit, the best first: the one that says most, then the last declared."""
-        tokens = [self.tokens(header) for header in headers if header]
-        every = set().union(*tokens)
-        fitting = [
-            report
-            for report in reversed(self.layouts.reports)
-            if every.issuperset(map(fold, (*report.marks, *report.exactly)))
-            and len(report.exactly) in (0, len(tokens))
-            and (report.file is None or report.file in signs)
-            and _stand_in_order(report.order, tokens)
-        ]
-        return sorted(fitting, key=_detail, reverse=True)
+        return [each for each in self._fitting(headers) if each.file is None or each.file in signs]
+
+    def _fitting(self, headers: tuple[str, ...]) -> list[Report]:
+        if headers not in self._by_headers:
+            tokens = [self.tokens(header) for header in headers if header]
+            every = set().union(*tokens)
+            fitting = [
+                report
+                for report in reversed(self.layouts.reports)
+                if every.issuperset(map(fold, (*report.marks, *report.exactly)))
+                and len(report.exactly) in (0, len(tokens))
+                and _stand_in_order(report.order, tokens)
+            ]
+            self._by_headers[headers] = sorted(fitting, key=_detail, reverse=True)
+        return self._by_headers[headers]
 
 
 def _detail(report: Report) -> int:
