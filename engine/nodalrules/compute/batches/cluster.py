@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import logging
+import signal
+import sys
 import time
 import warnings
 from collections import deque
@@ -10,6 +12,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
+from multiprocessing import resource_tracker
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 from uuid import uuid4
@@ -196,16 +199,32 @@ def _silence_logs(stack: ExitStack) -> None:
         logger.setLevel(logging.CRITICAL + 1)
 
 
+@contextmanager
+def _hiding_interrupts_from_children() -> Iterator[None]:
+    """Ctrl-C reaches every process of a terminal, and each worker would print a traceback."""
+    if sys.platform == "win32":
+        yield
+        return
+    # Starting this helper of multiprocessing would undo the mask.
+    resource_tracker.ensure_running()
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 def _connect(distributed: Any, scheduler: str, stack: ExitStack) -> Any:
     address = scheduler
     if scheduler == "local":
-        cluster = distributed.LocalCluster(
-            host="127.0.0.1",
-            dashboard_address=None,
-            threads_per_worker=1,
-            silence_logs=logging.CRITICAL,
-        )
-        address = stack.enter_context(cluster).scheduler_address
+        with _hiding_interrupts_from_children():
+            cluster = distributed.LocalCluster(
+                host="127.0.0.1",
+                dashboard_address=None,
+                threads_per_worker=1,
+                silence_logs=logging.CRITICAL,
+            )
+            address = stack.enter_context(cluster).scheduler_address
     try:
         return stack.enter_context(
             distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
