@@ -190,6 +190,7 @@ class Solver:
     """A function of whole tables, such as an optimisation or an estimator.
 
     `by_day` promises that no day's rows affect another's, so a large input may be cut into days.
+    With `by_time` too, no time's rows affect another's, so it may be given part of a day.
     A `*` in an output's name stands for any text. With no `arguments` declared, it takes any.
     """
 
@@ -199,6 +200,7 @@ class Solver:
     description: str = ""
     by_day: bool = False
     arguments: tuple[Argument, ...] = ()
+    by_time: bool = False
 
 
 @dataclass(frozen=True)

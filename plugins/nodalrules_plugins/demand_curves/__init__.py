@@ -84,6 +84,7 @@ def nodalrules_functions() -> list[Function | Solver]:
             ("point", "reserve", "plan"),
             "Deals the 1 MW segments of an aggregate curve to services, spread out or in turn",
             by_day=True,
+            by_time=True,
             arguments=_DEALING,
         ),
         Solver(
@@ -92,6 +93,7 @@ def nodalrules_functions() -> list[Function | Solver]:
             ("point", "reserve"),
             "Gives each service an unbroken stretch of an aggregate curve, in 1 MW steps",
             by_day=True,
+            by_time=True,
             arguments=_SLICING,
         ),
     ]

@@ -199,6 +199,8 @@ class _Walk:
         solver = self.functions.get(name)
         if not (isinstance(solver, Solver) and solver.by_day and grain.time):
             need = self.all_days
+        elif not solver.by_time:
+            need = need.in_whole("1d", self.clock)
         for argument_grain, _ in self._arguments(call):
             need = need.in_whole(argument_grain.period, self.clock)
         calls, known = self.calls.setdefault(name, set()), self.solvers.get(name)
