@@ -175,25 +175,25 @@ def test_a_small_change_to_a_tall_curve_has_a_scale_of_its_own():
 
 
 DRAFT = """
-methodology: ordc
+methodology: reserve-prices
 revision: floor
-title: A floor on the off-line adder
+title: A floor on the off-line price
 citation: Nodal Protocols 6.5.7.3
 status: draft
 effective: 2014-08-01
 parameters:
   FLOOR: {value: 15, unit: $/MWh}
 variables:
-  RTOFFPA: max(FLOOR, previous)
+  RTRSVPOFF: max(FLOOR, previous)
 ---
 methodology: as-imbalance
 revision: floor
-title: A floor on the off-line adder
+title: A floor on the off-line price
 citation: Nodal Protocols 6.7.4(7)
 status: draft
 effective: 2014-08-01
 variables:
-  RTASIAMT: -(RTASOLIMB * RTRSVPOR + 0.5 * RTASOFFIMB * RTRSVPOFF)
+  RTASIAMT: -(RTASOLIMB * RTRSVPOR - RTASOFFIMB * RTRSVPOFF)
 """
 
 
@@ -202,12 +202,12 @@ def test_one_review_has_the_verdict_the_redline_the_impact_and_who_pays(tmp_path
     result = nodalrules.validate(draft, data=TOTALS, time_limit=2)
     result.write(tmp_path / "review.html")
     page = Report(tmp_path / "review.html")
-    assert page.texts["h1"] == ["A floor on the off-line adder"]
+    assert page.texts["h1"] == ["A floor on the off-line price"]
     wanted = ["Findings", "Redline", "Impact", "Who pays", "Invariants", "Caveats"]
     assert [each for each in page.texts["h2"] if each in wanted] == wanted
-    assert {"RTOFFPA", "RTASIAMT"} <= set(page.texts["h4"])
-    # QALPHA is 17 MWh long off-line at $30, and is now paid for half of that.
-    assert page.row("QALPHA")[3:] == ["+255.00", "loses"]
+    assert {"RTRSVPOFF", "RTASIAMT"} <= set(page.texts["h4"])
+    # QALPHA is 17 MWh long off-line at $30, and is now charged the $510 that it was paid.
+    assert page.row("QALPHA")[3:] == ["+1,020.00", "loses"]
     claims = re.findall(r'<li class="(\w*)"><b>(proved|refuted)', page.path.read_text("utf-8"))
     assert set(claims) == {("good", "proved"), ("bad", "refuted")}
     result.write(tmp_path / "review.docx")

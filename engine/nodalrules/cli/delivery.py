@@ -36,7 +36,7 @@ class Delivery:
             for item in as_list(items)
         ]
         self.flags = flags
-        self.path = flags.output.expanduser() if flags.output else None
+        self.path = flags.output
         self.inputs = [*files, *dict.fromkeys(each for each in named if each.exists())]
         if self.path:
             self.writer = views.writer_for(self.path)

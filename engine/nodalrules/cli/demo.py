@@ -26,7 +26,6 @@ def command(
     from nodalrules.cli import main
 
     demo = load_demo(methodology)
-    save = save.expanduser() if save else None
     saved = demo.save(save) if save else []
     terminal.say(demo.title, style="bold")
     terminal.indented(0, demo.about)
