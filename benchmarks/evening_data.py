@@ -169,6 +169,7 @@ def unit_rows(kind: Kind, number: int, share: float) -> dict[str, list[Row]]:
 
 def run_rows(share: float) -> dict[str, list[Row]]:
     tables: dict[str, list[Row]] = {"system": [{"GTBD": demand(share)}], "loads": []}
+    tables["zone-load"] = [{"SettlementPoint": POINT, "SEL": demand(share)}]
     for kind in FLEET:
         for number in range(kind.count):
             for name, rows in unit_rows(kind, number, share).items():

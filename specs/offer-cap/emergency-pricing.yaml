@@ -12,6 +12,8 @@ order: 10
 
 parameters:
   EPP_APPLIES: {value: true}
+variables:
+  LowCapPrice: {formula: LCAP, citation: Nodal Protocols 4.4.11}
 
 examples:
   - name: the 24th hour of the program, from 4.4.11.1

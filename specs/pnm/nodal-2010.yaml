@@ -16,6 +16,7 @@ order: 10
 
 inputs:
   SettlementPoint: {type: text, grain: point-interval}
+  HubLMP: {unit: $/MWh, range: [-251, 50000], description: The hub's price before the adders}
   FIP: {unit: $/MMBtu, grain: day, range: [0, 1000], description: Fuel Index Price}
   THRESHOLD:
     unit: $/MW
@@ -40,12 +41,23 @@ variables:
     feeds_back: true
     description: Real-Time Settlement Point Price
   RTEP:
-    formula: first(SPP, where=SettlementPoint == "HB_HUBAVG")
+    formula: HubColumn if has_value(HubColumn) else HubRow
+    optional: [HubRow, HubColumn]
     unit: $/MWh
     range: [-251, 50000]
     posted: true
-    columns: [HB_HUBAVG]
     description: Real-Time Energy Price, at the ERCOT Hub Average 345 kV Hub
+  HubRow:
+    formula: first(SPP, where=SettlementPoint == "HB_HUBAVG")
+    unit: $/MWh
+    description: The hub's price, from a file with a row for each Settlement Point
+  HubColumn:
+    formula: HubLMP + PriceAdder
+    unit: $/MWh
+    range: [-251, 50000]
+    columns: [HB_HUBAVG]
+    description: The hub's price, from a column of its own
+  PriceAdder: {from: spp, unit: $/MWh, grain: interval, range: [0, 20000], feeds_back: true}
   # The second formula serves one value for all days, as from --set.
   GasPrice:
     formula: latest(FIP, days=4)

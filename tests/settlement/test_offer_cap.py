@@ -140,14 +140,20 @@ def test_voll_can_follow_peaker_net_margin(revision):
     assert adders(data, with_=[revision], given=given) == [8900, 1900]
 
 
-def test_a_changed_adder_reaches_peaker_net_margin():
+@pytest.mark.parametrize(
+    "price", [{"SettlementPoint": "HB_HUBAVG", "SPP": 9030}, {"HB_HUBAVG": 9030}]
+)
+def test_a_changed_adder_reaches_peaker_net_margin(price):
     runs = short_runs("2020-01-01 00:00", "2020-01-01 00:15").with_columns(RTORPA=8900, RTORDPA=0)
-    hub = pl.DataFrame(
-        [{"IntervalStart": "2020-01-01 00:00", "SettlementPoint": "HB_HUBAVG", "SPP": 9030}]
-    )
+    hub = pl.DataFrame([{"IntervalStart": "2020-01-01 00:00", **price}])
 
     def margin(**settings):
         rules = Rules(given={"FIP": 3}, set=settings)
         return nodalrules.run("pnm", [runs, hub], rules=rules).frame["Margin"][0]
 
     assert (margin(), margin(VOLL=5000)) == pytest.approx((9000 / 4, 5000 / 4))
+
+
+def test_the_first_day_of_the_files_is_no_warning():
+    notes = nodalrules.run("offer-cap", STORM).notes
+    assert [each.message for each in notes if each.severity != "note"] == []

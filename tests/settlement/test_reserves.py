@@ -211,3 +211,11 @@ def test_load_that_is_absent_from_one_interval_is_named():
     load = pl.DataFrame({"IntervalStart": times, "QSE": ["QL", "QM", "QL"], "RTAML": 100})
     found = warnings(nodalrules.run("load-allocation", load))
     assert any("QM" in each.message for each in found if each.code == "absent-rows")
+
+
+def test_explain_says_that_an_unlisted_position_is_none():
+    data = [PRICES, awards(), awards(qse="QB", resource="OTHER"), POSITION]
+    found = nodalrules.explain(
+        "as-imbalance", "DARUOAWD", data, at=f"{DAY} 10:00", keys={"QSE": "QB"}
+    )
+    assert "do not list it" in found.explanation.detail

@@ -23,6 +23,7 @@ from nodalrules.formula.syntax import Term
 from nodalrules.rules.entry import HIDDEN, Entry
 from nodalrules.rules.node import Node
 
+_UNLISTED = "The files do not list it for this row, which means that there is none."
 _DETAILS = {
     "default": "The files have no such column, so this is its default.",
     "otherwise": "This is its second formula: the files cannot feed the first.",
@@ -86,6 +87,14 @@ class Builder:
         if step.sources:
             if given := explain_given(self, found, step, cell, depth):
                 return given
+            is_computed = step.unsupplied is not None and not step.unsupplied.constant
+            if (
+                step.node
+                and step.node.entry.is_listed
+                and not is_computed
+                and found.value is not None
+            ):
+                return replace(found, how="default", detail=_UNLISTED)
             if step.unsupplied is None:
                 return replace(
                     found, detail=f"No file gives {step.sources[0].column} for this row."

@@ -11,7 +11,7 @@ from nodalrules.problems import Problem
 # What is wrong with the files, then what the steps meet because of it, then what comes out.
 _CAUSES = ("absent-runs", "absent-rows", "gap", "unknown-code")
 _SYMPTOMS = ("unmatched-rows", "partial-period")
-_EFFECT = "empty-result"
+_EFFECT, _SHORT_HISTORY = "empty-result", "short-history"
 _EDGE, _PARTIAL_EDGE = "edge", "partial-totals"
 # A symptom's row starts up to a period before the run that causes it.
 _NEAR = timedelta(hours=1)
@@ -22,6 +22,8 @@ def once_for_each_cause(problems: Sequence[Problem]) -> list[Problem]:
     kept = [each for each in problems if not any(_explains(cause, each) for cause in causes)]
     if any(each.code in (*_CAUSES, *_SYMPTOMS) and each.severity == "warning" for each in kept):
         kept = [replace(each, severity="note") if each.code == _EFFECT else each for each in kept]
+    starts = [each for each in kept if each.code == _SHORT_HISTORY]
+    kept = [each for each in kept if not any(_is_look_back(start, each) for start in starts)]
     return sorted(_with_edges_together(kept), key=lambda each: each.severity == "note")
 
 
@@ -35,6 +37,11 @@ def _explains(cause: Problem, symptom: Problem) -> bool:
         cause.span[0] - _NEAR <= symptom.span[0] and symptom.span[1] <= cause.span[1] + _NEAR
     )
     return is_within and (cause.code != "absent-rows" or set(symptom.subject) <= set(cause.subject))
+
+
+def _is_look_back(start: Problem, effect: Problem) -> bool:
+    """Whether a result is empty on just the rows that have too little before them."""
+    return effect.code == _EFFECT and (effect.span, effect.rows) == (start.span, start.rows)
 
 
 def _with_edges_together(problems: Sequence[Problem]) -> list[Problem]:
