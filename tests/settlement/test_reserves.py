@@ -218,4 +218,4 @@ def test_explain_says_that_an_unlisted_position_is_none():
     found = nodalrules.explain(
         "as-imbalance", "DARUOAWD", data, at=f"{DAY} 10:00", keys={"QSE": "QB"}
     )
-    assert "do not list it" in found.explanation.detail
+    assert "do not list it" in found.tree.detail

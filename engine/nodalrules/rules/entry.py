@@ -103,7 +103,7 @@ class Entry:
         """Whether it is a parameter that holds numbers, as far as its own words tell."""
         is_worded = self.formula is not None and self.formula.op in ("text", "flag")
         is_typed = self.attributes.get("type", "number") != "number" or "values" in self.attributes
-        is_date = self.attributes.get("unit") == "date"
+        is_date = "date" in self.attributes.get("unit", "")
         return self.kind == "parameter" and not (is_worded or is_typed or is_date or self.source)
 
     @property
