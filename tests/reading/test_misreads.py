@@ -355,3 +355,14 @@ def test_an_empty_status_is_unavailable_only_in_ercots_own_layout(save):
     theirs = save(f"SCED Time Stamp,Resource Name,Telemetered Net Output,{rest}")
     assert (frame(theirs)["Status"].item(), list(notes(theirs))) == ("OUT", ["stand-in-code"])
     assert frame(save(f"SCEDTimestamp,Resource,NetOutput,{rest}"))["Status"].item() is None
+
+
+def test_a_table_above_a_wider_one_is_not_taken_for_its_title(save):
+    lines = [
+        ["SCEDTimestamp", "PRC"],
+        [FIRST, "1"],
+        ["SCEDTimestamp", "RTOLCAP", "PRC"],
+        [SECOND, "5", "2"],
+    ]
+    assert frame(save("".join(",".join(line) + "\n" for line in lines)))["PRC"].to_list() == [1, 2]
+    assert refusal(save(workbook({"a": lines}), "a.xlsx")).code == "bad-time"

@@ -1,6 +1,8 @@
 """Readers: files, zips, folders and frames become tables of typed columns with times in UTC.
 
-sources -> one module a format -> cells, under a layout -> tidy -> tables
+sources -> one module a format -> cells, under a layout -> tidy -> tables -> stages
+
+A header row gets its layout from matching, by way of vocabulary, found, timing and planning.
 """
 
 from __future__ import annotations
@@ -19,14 +21,14 @@ from nodalrules.plugin import (
 
 
 def read_table(inputs: Sequence[Input], request: ReadRequest) -> Iterator[Table]:
-    from nodalrules_plugins.reading.stream import read
+    from nodalrules_plugins.reading.stages import read
 
     return read(inputs, request, request.layouts or Layouts(), knows_hours=False)
 
 
 def read_ercot(inputs: Sequence[Input], request: ReadRequest) -> Iterator[Table]:
     """A market with this reader and no layouts of its own has ERCOT's."""
-    from nodalrules_plugins.reading.stream import read
+    from nodalrules_plugins.reading.stages import read
 
     return read(inputs, request, request.layouts or bundled_layouts("ercot"), knows_hours=True)
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Generic, TypeVar
 
 from nodalrules.plugin import NodalRulesError, ReadRequest, Table, counted
-from nodalrules_plugins.reading import delimited, non_data, odd_lines
+from nodalrules_plugins.reading import delimited, non_data, odd_lines, parsing
 from nodalrules_plugins.reading.cells import OWN_WAY, Cells, Habits, from_rows
 from nodalrules_plugins.reading.layout import Layout
 from nodalrules_plugins.reading.records import Records
@@ -69,7 +69,7 @@ class TextBatch(Batch[bytes]):
 
     most = delimited.BLOCK
 
-    def __init__(self, dialect: delimited.Dialect, request: ReadRequest) -> None:
+    def __init__(self, dialect: parsing.Dialect, request: ReadRequest) -> None:
         super().__init__(dialect.layout, request, Habits("text"))
         self.dialect = dialect
         self._marks = odd_lines.header_marks(dialect.layout)
@@ -84,8 +84,8 @@ class TextBatch(Batch[bytes]):
     def _cells(self, name: str, parts: list[tuple[str, bytes]], habits: Habits) -> Cells:
         spans = [(file, 2, body.count(b"\n")) for file, body in parts]
         data = b"".join(body for _, body in parts)
-        block = delimited.Block(data, spans, self.dialect.measure(data))
-        return delimited.parse(name, block, self.dialect, self.request, habits)
+        block = parsing.Block(data, spans, self.dialect.measure(data))
+        return parsing.parse(name, block, self.dialect, self.request, habits)
 
 
 class RecordBatch(Batch[Records]):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from nodalrules.plugin import (
     NodalRulesError,
@@ -50,7 +51,16 @@ class Matcher:
         return max(len(spelled & self._known) - values, 0), bool(cells) and not values, len(cells)
 
     def header_row(self, rows: Sequence[Sequence[str]]) -> int:
-        return max(range(len(rows)), key=lambda at: self.merit(rows[at]))
+        """The likeliest row, but none below a table, whose rows would pass for its title."""
+        opening = (at for at, pair in enumerate(pairwise(rows)) if self.opens_table(*pair))
+        return max(range(next(opening, len(rows) - 1) + 1), key=lambda at: self.merit(rows[at]))
+
+    def opens_table(self, row: Sequence[str], following: Sequence[str]) -> bool:
+        """Whether known names stand over as many cells, of which several are values."""
+        known, has_no_values, width = self.merit(row)
+        cells = [cell.strip() for cell in following if cell.strip()]
+        values = sum(_VALUE.fullmatch(cell) is not None for cell in cells)
+        return known > 1 and has_no_values and len(cells) == width and values > 1
 
     def layout(self, row: Iterable[object], place: Place) -> Layout:
         headers = tuple(str(cell).strip().lstrip("\ufeff") for cell in row)

@@ -8,9 +8,9 @@ from dataclasses import replace
 import polars as pl
 
 from nodalrules.plugin import NodalRulesError, ReadRequest
-from nodalrules_plugins.reading import clock, delimited
+from nodalrules_plugins.reading import clock, parsing
 from nodalrules_plugins.reading.cells import Cells, Habits, numbered
-from nodalrules_plugins.reading.delimited import Block, Dialect
+from nodalrules_plugins.reading.parsing import Block, Dialect
 
 
 def skim(
@@ -21,17 +21,15 @@ def skim(
     request: ReadRequest,
     habits: Habits,
 ) -> Cells | None:
-    """As `delimited.if_clean`, but a block outside the span gives only its first and last line."""
+    """As `parsing.if_clean`, but a block outside the span gives only its first and last line."""
     data, (file, line, _) = block.data, block.spans[0]
     learnt = deepcopy(habits)
     if block.shape.lines < 3 or not _is_outside(month_first, name, block, dialect, request, learnt):
-        return delimited.if_clean(name, block, dialect, request, habits)
+        return parsing.if_clean(name, block, dialect, request, habits)
     vars(habits).update(vars(learnt))
     ends = data[: data.index(b"\n") + 1] + data[data.rindex(b"\n", 0, -1) + 1 :]
     spans = [(file, line, 1), (file, line + block.shape.lines - 1, 1)]
-    cells = delimited.parse(
-        name, Block(ends, spans, dialect.measure(ends)), dialect, request, habits
-    )
+    cells = parsing.parse(name, Block(ends, spans, dialect.measure(ends)), dialect, request, habits)
     return replace(cells, is_skimmed=True)
 
 

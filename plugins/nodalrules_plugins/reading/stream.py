@@ -14,7 +14,6 @@ import polars as pl
 
 from nodalrules.plugin import (
     Input,
-    Layouts,
     NodalRulesError,
     Place,
     Problem,
@@ -27,10 +26,9 @@ from nodalrules.plugin import (
     warning,
 )
 from nodalrules_plugins.reading import (
-    copies,
     delimited,
     frames,
-    reissues,
+    parsing,
     replies,
     skimming,
     sources,
@@ -46,36 +44,6 @@ from nodalrules_plugins.reading.vocabulary import Vocabulary
 
 FORMATS = "CSV, xlsx, Parquet, XML or JSON"
 _PACKED = (".zip", ".gz", ".xlsx", ".parquet")
-
-
-def read(
-    inputs: Sequence[Input], request: ReadRequest, layouts: Layouts, knows_hours: bool
-) -> Iterator[Table]:
-    tables = Pass(request, Vocabulary(layouts, knows_hours)).over(inputs)
-    tables = copies.without_copies(reissues.settled(tables, layouts), request)
-    return _noting_look_ahead(tables, request, layouts)
-
-
-def _noting_look_ahead(
-    tables: Iterable[Table], request: ReadRequest, layouts: Layouts
-) -> Iterator[Table]:
-    """Forecasts that are read as runs get a note, and a warning if real runs are among them."""
-    ahead = {report.name for report in layouts.reports if report.looks_ahead}
-    runs = {name for name, period in request.times.items() if period is None}
-    has_runs = is_said = False
-    for table in tables:
-        if table.report not in ahead:
-            has_runs = has_runs or not runs.isdisjoint(table.frame.columns)
-        elif table.frame.height and not is_said:
-            # These come last, since a later posting may replace them.
-            message = "Each look-ahead interval is read as a run, from its latest RTD run."
-            said = note("look-ahead", message, Place(table.name))
-            if has_runs:
-                message = f"{table.report} are among real runs, and count as runs."
-                fix = "Leave them out before weighting runs by time or settling."
-                said = warning("look-ahead-mixed", message, Place(table.name), fix)
-            table, is_said = replace(table, notes=(*table.notes, said)), True
-        yield table
 
 
 class Pass:
@@ -257,7 +225,7 @@ class Pass:
         if batch and batch.can_take(body) and (body := body.rstrip(b"\r\n")):
             batch.add(source.name, body + b"\n", len(body))
             return self._wait(batch)
-        quickly: delimited.Parser = delimited.if_clean
+        quickly: parsing.Parser = parsing.if_clean
         if self.request.span and _stands_alone(layout):
             quickly = partial(skimming.skim, self.vocabulary.knows_hours)
         pieces = delimited.pieces(source, dialect, self.matcher, quickly)
