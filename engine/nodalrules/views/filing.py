@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -10,6 +11,7 @@ from pathlib import Path
 from nodalrules.analysis.filing.checks.slip import Slip, where
 from nodalrules.analysis.filing.comparison import AGREES, CONDITIONAL, DIFFERS, NOT_COMPARED
 from nodalrules.analysis.filing.encoding import Agreement
+from nodalrules.analysis.validate import Verdict
 from nodalrules.analysis.validate.filing_result import FilingResult, Statement
 from nodalrules.document import (
     Block,
@@ -58,7 +60,9 @@ def output(result: FilingResult, shape: Shape) -> Output:
 def document(result: FilingResult) -> Document:
     own = [each for each in result.slips if not each.in_baseline]
     inherited = [each for each in result.slips if each.in_baseline]
-    of_draft = validate.document(replace(result, findings=_of_translation(result)))
+    of_draft = validate.document(
+        replace(result, findings=_of_translation(result), verdicts=_verdicts(result))
+    )
     return Document(
         "Validation",
         f"A check of {result.number or Path(result.file).name}",
@@ -111,6 +115,15 @@ def _of_translation(result: FilingResult) -> list[Problem]:
         each
         for each in result.findings
         if each.message not in slips and not (each.severity == "note" and each.code in _SET_APART)
+    ]
+
+
+def _verdicts(result: FilingResult) -> list[Verdict]:
+    """A proved invariant that names no changed formula is counted, as an unwritten one is."""
+    changed = {each.formula.name for each in result.changed}
+    return [
+        each if changed & set(re.findall(r"\w+", each.statement)) else replace(each, declared=False)
+        for each in result.verdicts
     ]
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from nodalrules import filing
@@ -21,6 +21,8 @@ from nodalrules.spec.nodes import Text
 
 _GATHERING = {"sum": "sum", "max": "highest", "min": "lowest", "time_average": "time_average"}
 _HOURS = Dimension(hours=1)
+_PER_MW = Dimension(money=1, power=-1)
+_DURATION = filing.Phrase("duration()")
 
 
 @dataclass(frozen=True)
@@ -65,12 +67,23 @@ class Translator:
         if self.defining(left.name) is None:
             raise Untranslatable("it has several formulas, chosen by conditions in prose")
         right, grain = self.weights.averaged(right), self.grain(left)
-        text = self._text(right, grain, is_gathered=False)
-        # An hour of so many MW is as many MWh.
-        computed = self._dimension(right)
-        if computed and computed.times(_HOURS) == self._dimension(left) and grain.period == "1h":
-            text = f"({text}) * duration()"
-        return _parsed(text)
+        if grain.period == "1h":
+            right = self._for_the_hour(right, self._dimension(left))
+        return _parsed(self._text(right, grain, is_gathered=False))
+
+    def _for_the_hour(self, expression: Expression, wanted: Dimension | None) -> Expression:
+        """An hour of so many MW is as many MWh, which a spec must say with the hour's length."""
+        if isinstance(expression, filing.Total | filing.Negative | filing.Call):
+            parts = tuple(self._for_the_hour(each, wanted) for each in expression.parts)
+            return replace(expression, parts=parts)
+        computed = self._dimension(expression)
+        if computed is None or not expression.names:
+            return expression
+        if computed.times(_HOURS) == wanted:
+            return filing.Product(parts=(expression, _DURATION))
+        if computed.times(_HOURS, -1) == wanted:
+            return filing.Product(parts=(expression, filing.Reciprocal(parts=(_DURATION,))))
+        return expression
 
     def part(self, expression: Expression) -> Term:
         assert self.formula.left is not None
@@ -122,7 +135,8 @@ class Translator:
         row = self.table.row(name, self.formula)
         written = row.unit if row else ""
         if (known := dimension(written)) is not None:
-            return spec_unit(known)
+            # A price for capacity is for each hour, though rule books often leave that unsaid.
+            return spec_unit(known._replace(hours=-1) if known == _PER_MW else known)
         words = written.replace(" per ", "/").replace("Start", "start")
         return "".join(words.split()) or "1"
 

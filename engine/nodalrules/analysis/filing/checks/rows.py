@@ -27,22 +27,24 @@ def row_slips(table: VariableTable, terms: Collection[str], told: Collection[str
     unused = {row.name: row for row in _unused(passage) if row.name not in told}
     slips = []
     for row in _doubled(passage):
-        meant = _nearest(row.name, missing)
+        unexplained = [name for name in missing if not _nearest(name, unused)]
+        meant = _nearest(row.name, unexplained, likeness=0)
         missing.pop(meant, None)
         slips.append(_two_rows(row, meant, table))
     for name, formula in missing.items():
         near = _nearest(name, unused)
         unused.pop(near, None)
         slips.append(_no_row(name, formula, near, table))
-    for name, row in unused.items():
+    # A parameter may be for the prose of a section that is not reprinted.
+    for name, row in ((name, row) for name, row in unused.items() if row.value is None):
         message = f"{name} has a row in the table, but no formula or sentence uses it."
         fix = "Delete the row, or put the term back in its formula."
         slips.append(Slip("unused-row", row.location, None, (name,), message, fix))
     return slips
 
 
-def _nearest(name: str, others: Collection[str]) -> str:
-    return next(iter(get_close_matches(name, list(others), n=1, cutoff=_LIKENESS)), "")
+def _nearest(name: str, others: Collection[str], likeness: float = _LIKENESS) -> str:
+    return next(iter(get_close_matches(name, list(others), n=1, cutoff=likeness)), "")
 
 
 def _without_row(table: VariableTable, terms: Collection[str]) -> dict[str, Formula]:
@@ -61,8 +63,7 @@ def _unused(passage: Passage) -> Iterator[Row]:
     used |= {use.name for each in statements for use in each.uses}
     # A table with no formula may belong to text that the document does not reprint.
     if passage.formulas:
-        variables = (row for row in passage.rows if not row.is_index and row.value is None)
-        yield from (row for row in variables if row.name not in used)
+        yield from (row for row in passage.rows if not row.is_index and row.name not in used)
 
 
 def _doubled(passage: Passage) -> Iterator[Row]:

@@ -11,6 +11,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from itertools import product
 from math import prod
 from typing import NamedTuple
@@ -103,6 +104,17 @@ class _Weighing:
         periods = (self._hours(time) for time in market.times)
         self._parts_of_hour = {each for each in periods if each and each < 1}
 
+    @cached_property
+    def _is_scaled_later(self) -> bool:
+        """Whether another formula takes a quarter of this one, which is then really for an hour."""
+        rights = (each.right for each in self._table.passage.formulas if each.right)
+        products = (it for right in rights for it in right.walk() if isinstance(it, filing.Product))
+        return any(
+            any(getattr(part, "name", "") == self._formula.name for part in each.parts)
+            and any(constant_value(part) in self._parts_of_hour for part in each.parts)
+            for each in products
+        )
+
     def slips(self, left: filing.Name, right: filing.Expression) -> list[Slip]:
         row = self._table.row(left.name, self._formula)
         hours = self._hours(time_of(row, left.indices, self._market.notation))
@@ -152,9 +164,10 @@ class _Weighing:
         if not row or (unit := dimension(row.unit)) is None:
             return _Measure(name=name.name)
         units = [unit]
-        is_capacity_price = unit.money and unit.power and "mwh" not in row.unit.lower()
-        is_short = hours is not None and hours < 1
-        if is_capacity_price or (unit.money and unit.power and not is_short):
+        if unit == Dimension(money=1, power=-1):
+            units = [unit._replace(hours=-1)]
+        is_short = hours is not None and hours < 1 and not self._is_scaled_later
+        if unit.money and unit.power and not is_short:
             units += [unit._replace(hours=0), unit._replace(hours=-1)]
         elif unit == Dimension(power=1) and hours == 1:
             units.append(unit.times(_HOURS))
