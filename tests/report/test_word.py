@@ -123,7 +123,7 @@ def test_a_redline_reads_back_to_the_same_change(redline):
     assert places == {"TLAMT": "6.9.1(2)", "TLNET": "6.9.1(2)", "TLQ": "6.9.2"}
 
 
-@pytest.mark.parametrize("methodology", ["as-imbalance", "prc"])
+@pytest.mark.parametrize("methodology", ["as-imbalance", "ordc", "prc"])
 def test_a_redline_of_the_bundled_formulas_becomes_the_same_draft(cli, tmp_path, methodology):
     entries = (node.entry for node in nodalrules.show(methodology)._nodes if node.type == "number")
     doubled = {

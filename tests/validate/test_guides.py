@@ -42,7 +42,7 @@ def test_the_walk_through(tmp_path, monkeypatch, capfd):
         path.write_text(text)
 
     monkeypatch.chdir(tmp_path)
-    assert follow("walkthrough.md", run, edit) == 6
+    assert follow("walkthrough.md", run, edit) == 12
     assert "Hold a $5 floor under the off-line adder" in (tmp_path / "impact.html").read_text(
         "utf-8"
     )
