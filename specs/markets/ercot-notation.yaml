@@ -12,6 +12,7 @@ notation:
     p: {key: SettlementPoint}
     j: {key: SettlementPoint}
     k: {key: SettlementPoint}
+    # Times, from the shortest.
     y: {time: SCEDTimestamp, weight: TLMP, phrases: [per SCED interval, for the SCED interval]}
     i: {time: IntervalStart, phrases: [Settlement Interval, 15-minute]}
     h: {time: HourStart, phrases: [Operating Hour, the hour, each hour, per hour, hourly]}

@@ -40,7 +40,8 @@ def test_message(path, monkeypatch):
 
 def test_every_code_has_a_broken_file_and_an_entry_in_the_docs():
     engine = ROOT / "engine" / "nodalrules"
-    sources = [*(engine / "analysis" / "validate").glob("*.py")]
+    # The codes for a Word file have their own tests and their own page.
+    sources = [it for it in (engine / "analysis" / "validate").glob("*.py") if it.stem != "filed"]
     sources += [*(engine / "spec").glob("*.py"), *(engine / "formula").glob("syntax.py")]
     names = ("compose", "entry", "inference", "node", "ruleset", "scope", "tables", "timeline")
     sources += [engine / "rules" / f"{name}.py" for name in (*names, "usage")]

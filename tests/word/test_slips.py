@@ -26,6 +26,7 @@ PLANTS = {
     "sum left out": ("∑_{r} ", "", 1, "index-mismatch", "SB#AMT"),
     "sum over the wrong index": ("∑_{r}", "∑_{p}", 1, "index-mismatch", "SB#AMT"),
     "sibling in the formula": ("SB#AWD", "SBECRAWD", 1, "sibling-service", "SBECRAWD"),
+    "sibling's name on a row": ("SB#PR |", "SBECRPR |", 1, "sibling-service", "SBECRPR"),
     "sibling on the left": ("SB#AMT", "SBECRAMT", 1, "sibling-service", "SBECRAMT"),
     "sibling's sentence": ("The price of", "The price of ECRS.|", 1, "sibling-service", "SB#PR"),
 }
@@ -125,6 +126,7 @@ def test_each_term_of_a_total_keeps_to_its_service(tmp_path, last, expected):
         ("for the hour.", "PR * CAP_{q}", False),
         (INTERVAL, "PR * CAP_{q}", True),
         (INTERVAL, "PR * CAP_{q} / 4", False),
+        (INTERVAL, "¼ * PR * (CAP_{q} / 4)", True),
         (INTERVAL, "0.25 * PR * CAP_{q}", False),
         ("for the Operating Day.", "∑_{h} (PR * CAP_{q, h})", False),
     ],

@@ -6,11 +6,9 @@ gives empty results, never a number, and `validate` fails until it is filled.
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from typing import Any
 
 from nodalrules import filing
@@ -22,8 +20,8 @@ from nodalrules.analysis.filing.entries import GAP, DraftEntry, Patch
 from nodalrules.analysis.filing.homes import Home
 from nodalrules.analysis.filing.translation import Translator, spec_unit
 from nodalrules.analysis.filing.twin_entries import Copier, add_checks, extended, results_like
+from nodalrules.analysis.filing.values import changed_parameter, new_parameter
 from nodalrules.analysis.filing.weights import Untranslatable
-from nodalrules.formula.printing import number_text
 from nodalrules.formula.syntax import Term
 
 
@@ -228,7 +226,7 @@ class Drafter:
                 self._add_pair(defined[0], source)
             patch.entries[use.name] = self._borrowed(use, source.methodology, translator, home)
         elif row and row.value is not None:
-            patch.entries[use.name] = _parameter(row, translator.unit(use.name))
+            patch.entries[use.name] = new_parameter(row, translator.unit(use.name))
         elif twin := home.twin(use.name):
             self._add_copy(use, Copier(home, twin), translator, placed)
         elif owner := home.upstream_owner(use):
@@ -287,22 +285,15 @@ class Drafter:
         patch.sections[formula.location.section] = None
 
     def add_value(self, before: filing.Row, after: filing.Row, home: Home) -> None:
-        """A changed value of a parameter, on the scale that the specs use for it."""
-        spec = home.entries[after.name].formula
-        old, new = _value(before), _value(after)
-        stated = spec.value if spec and spec.op == "number" else None
-        scales = [each for each in (1, 100) if old is not None and stated == old / each]
         patch = self._patch(home)
         patch.sections[after.location.section] = None
-        if new is None or not scales:
-            reason = f'"{before.value}" is not the value in the specs, or the new is no number'
-            self.gaps.append(Gap(home.methodology, after.location, after.name, reason))
+        try:
+            entry = changed_parameter(before, after, home.entries[after.name].formula)
+        except Untranslatable as reason:
+            self.gaps.append(Gap(home.methodology, after.location, after.name, str(reason)))
             comments = [f"GAP: not translated, because {reason}."]
-            patch.entries[after.name] = DraftEntry(
-                "parameters", {"value": after.name + GAP}, comments
-            )
-            return
-        patch.entries[after.name] = DraftEntry("parameters", {"value": _plain(new / scales[0])})
+            entry = DraftEntry("parameters", {"value": after.name + GAP}, comments)
+        patch.entries[after.name] = entry
 
     def add_totals(self) -> None:
         """What only the specs have, such as a day's statement, gains the new services too."""
@@ -323,23 +314,3 @@ class Drafter:
                     self._add_name(filing.Name(name), Translator(placed, home), placed, home)
             for copier in copiers:
                 add_checks(copier, self._patch(home))
-
-
-def _value(row: filing.Row) -> Fraction | None:
-    found = re.fullmatch(r"(-?)\$?(\d[\d,]{0,20}(?:\.\d{1,20})?) ?[%A-Za-z/]*", row.value or "")
-    return Fraction(found[1] + found[2].replace(",", "")) if found else None
-
-
-def _plain(value: Fraction) -> int | float:
-    return int(value) if value.denominator == 1 else float(number_text(value))
-
-
-def _parameter(row: filing.Row, unit: str) -> DraftEntry:
-    value = _value(row)
-    if value is None:
-        raise Untranslatable(f'the value of {row.name}, "{row.value}", is no number')
-    if "%" in f"{row.value}{row.unit}" or row.unit.lower().startswith("percent"):
-        value /= 100
-    return DraftEntry(
-        "parameters", {"value": _plain(value), "unit": unit, "description": row.description}
-    )

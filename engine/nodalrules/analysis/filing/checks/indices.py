@@ -112,7 +112,12 @@ def _left_over(formula: Formula, left: Name, notation: Notation) -> Iterator[tup
     columns = _meanings(left.indices, notation)
     for index in sorted(free - allowed):
         known = notation.indices.get(index)
-        if known and (known.key or known.weight) and (known.key or known.time) not in columns:
+        if known is None or (known.key or known.time) in columns:
+            continue
+        # Periods are listed from the shortest, and a left side need not state its own.
+        periods = [letter for letter, each in notation.indices.items() if each.time]
+        is_shorter = index in periods and bool(own & set(periods[periods.index(index) + 1 :]))
+        if known.key or known.weight or is_shorter:
             name = next(use.name for use in formula.uses if index in use.indices)
             message = f"{name} is for each {index}, but {left.name} is not, and no sum covers it."
             yield index, message

@@ -26,7 +26,7 @@ def row_slips(table: VariableTable, terms: Collection[str], told: Collection[str
         return [_no_table(missing)]
     unused = {row.name: row for row in _unused(passage) if row.name not in told}
     slips = []
-    for row in _doubled(passage):
+    for row in (row for row in _doubled(passage) if row.name not in told):
         unexplained = [name for name in missing if not _nearest(name, unused)]
         meant = _nearest(row.name, unexplained, likeness=0)
         missing.pop(meant, None)

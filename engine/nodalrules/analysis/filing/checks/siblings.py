@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import permutations
 
 from nodalrules.analysis.filing.checks.services import Services, twins
 from nodalrules.analysis.filing.checks.slip import Slip
 from nodalrules.analysis.filing.checks.table import VariableTable
-from nodalrules.filing import Expression, Formula, Row, Service, Total
+from nodalrules.filing import Call, Expression, Formula, Row, Service, Total
 
 CODE = "sibling-service"
 
@@ -33,15 +34,27 @@ def _in_formula(formula: Formula, table: VariableTable, services: Services) -> I
     # A formula that names several other services, or the same thing for two, mixes by design.
     if len(set(foreign.values())) > 1 and all(table.row(name, formula) for name in foreign):
         return
-    if formula.name not in table.by_name and len(set(foreign.values())) == 1:
+    if len(set(foreign.values())) == 1 and own not in used.values():
         other = next(iter(foreign.values()))
-        if meant := [name for name in twins(formula.name, own, other) if name in table.by_name]:
+        undefined = set(table.by_name) - {each.name for each in table.passage.formulas}
+        if meant := [name for name in twins(formula.name, own, other) if name in undefined]:
             yield _wrong_name(formula, formula.name, own, other, meant[0])
             return
     for name, service in foreign.items():
         candidates = twins(name, service, own)
-        if not any(twin in used for twin in candidates):
+        if not any(_are_set_side_by_side(name, twin, formula) for twin in candidates):
             yield _wrong_name(formula, name, service, own, _best(candidates, table, services))
+
+
+def _are_set_side_by_side(name: str, twin: str, formula: Formula) -> bool:
+    """Whether two names are in different terms of one sum, or arguments of one function."""
+    if formula.right is None:
+        return any(use.name == twin for use in formula.uses)
+    for whole in (each for each in formula.right.walk() if isinstance(each, Total | Call)):
+        parts = [{use.name for use in part.names} for part in whole.parts]
+        if any(name in first and twin in second for first, second in permutations(parts, 2)):
+            return True
+    return False
 
 
 def _service(name: str, own: Service, table: VariableTable, services: Services) -> Service | None:
@@ -118,6 +131,10 @@ def _in_row(row: Row, table: VariableTable, services: Services) -> Iterator[Slip
         return
     own = next((each for each in coded if each in in_name + in_sentence), None)
     own = own or _by_company(row, in_name + in_sentence, table, services)
+    for service in coded:
+        if slip := _misnamed_row(row, service, in_name + in_sentence, table):
+            yield slip
+            return
     for part, named in (("long name", in_name), ("description", in_sentence)):
         if own and len(named) == 1 and own not in named:
             message = f"{row.name} belongs to {own.name}, but its {part} is for {named[0].name}."
@@ -125,6 +142,20 @@ def _in_row(row: Row, table: VariableTable, services: Services) -> Iterator[Slip
             fix = f"Reword it for {own.name}."
             yield Slip(CODE, row.location, formula, (row.name,), message, fix, "row")
             return
+
+
+def _misnamed_row(
+    row: Row, own: Service, described: list[Service], table: VariableTable
+) -> Slip | None:
+    """A row that describes a name which has none is that name's row, under a sibling's name."""
+    if own in described or len(set(described)) != 1:
+        return None
+    for meant in twins(row.name, own, described[0]):
+        if meant not in table.by_name and (formula := table.formula_for(meant)):
+            message = f"The row for {meant} is under {row.name}, which belongs to {own.name}."
+            subject, fix = (row.name, meant), f"Rename it to {meant}."
+            return Slip(CODE, row.location, formula, subject, message, fix)
+    return None
 
 
 def _by_company(

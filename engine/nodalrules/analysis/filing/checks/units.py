@@ -40,7 +40,7 @@ class Dimension(NamedTuple):
         return "*".join(f"{name}^{n}".removesuffix("^1") for name, n in powers if n)
 
 
-_ONE, _HOURS = Dimension(), Dimension(hours=1)
+_ONE, _HOURS, _POWER = Dimension(), Dimension(hours=1), Dimension(power=1)
 _NAMES = {
     _ONE: "no unit",
     Dimension(0, 1, 1): "MWh",
@@ -101,6 +101,8 @@ class _Weighing:
     def __init__(self, formula: filing.Formula, table: VariableTable, market: Market) -> None:
         self._formula, self._table, self._market = formula, table, market
         self._found: list[Slip] = []
+        row = table.row(formula.name, formula)
+        self._tabled = dimension(row.unit) if row else None
         periods = (self._hours(time) for time in market.times)
         self._parts_of_hour = {each for each in periods if each and each < 1}
 
@@ -169,7 +171,7 @@ class _Weighing:
         is_short = hours is not None and hours < 1 and not self._is_scaled_later
         if unit.money and unit.power and not is_short:
             units += [unit._replace(hours=0), unit._replace(hours=-1)]
-        elif unit == Dimension(power=1) and hours == 1:
+        elif unit == _POWER and hours == 1 and self._tabled != _POWER:
             units.append(unit.times(_HOURS))
         return _Measure(tuple(dict.fromkeys(units)), name.name)
 
@@ -186,9 +188,7 @@ class _Weighing:
         support = {unit: sum(unit in each.units for each in known) for unit in candidates}
         if common := [unit for unit, count in support.items() if count == len(known)]:
             return _Measure(tuple(common), known[0].name)
-        row = self._table.row(self._formula.name, self._formula)
-        tabled = dimension(row.unit) if row else None
-        usual = max(support, key=lambda unit: (unit == tabled, support[unit]))
+        usual = max(support, key=lambda unit: (support[unit], unit == self._tabled))
         beside = next(each.name for each in known if usual in each.units)
         for odd in (each for each in known if usual not in each.units):
             message = (
@@ -199,7 +199,7 @@ class _Weighing:
         return _Measure(name=beside)
 
     def _multiplied(self, whole: filing.Product, hours: Fraction | None) -> _Measure:
-        units, name, constant = [_ONE], "", Fraction(1)
+        units, name, quantity, constant = [_ONE], "", "", Fraction(1)
         for part in whole.parts:
             sign = -1 if isinstance(part, filing.Reciprocal) else 1
             if (value := constant_value(part)) is not None:
@@ -210,12 +210,17 @@ class _Weighing:
                 pairs = product(units, measure.units)
                 units = list(dict.fromkeys(unit.times(other, sign) for unit, other in pairs))
                 name = name or measure.name
+                if sign > 0 and measure.units and measure.units[0].power > 0:
+                    quantity = measure.name
         if not name:
             return _Measure(is_constant=True)
-        scaled = (each for unit in units for each in self._scaled(unit, constant, whole))
-        return _Measure(tuple(dict.fromkeys(scaled)), name)
+        # Of money or a price alone, a quarter may be a share or a mean.
+        scaled = (it for unit in units for it in self._scaled(unit, constant, whole, not quantity))
+        return _Measure(tuple(dict.fromkeys(scaled)), quantity or name)
 
-    def _scaled(self, unit: Dimension, by: Fraction, whole: filing.Product) -> list[Dimension]:
+    def _scaled(
+        self, unit: Dimension, by: Fraction, whole: filing.Product, may_be_share: bool
+    ) -> list[Dimension]:
         """A quarter turns MW into MWh and four turns them back, unless they may be a share."""
         sign = 1 if by < 1 else -1
         part = by**sign if by else by
@@ -227,7 +232,7 @@ class _Weighing:
             return [converted, unit] if hides or part == Fraction(1, 60) else [unit]
         is_share = any(isinstance(each, filing.Number) and each.is_decimal for each in whole.parts)
         is_mean = any(self._is_over_periods(each) for each in whole.parts)
-        if unit.money or not unit.power or is_share or is_mean:
+        if may_be_share or is_share or is_mean:
             return [unit, converted]
         return [converted]
 

@@ -1,0 +1,44 @@
+"""The Current Value column of a document's tables, as the values of parameters."""
+
+from __future__ import annotations
+
+import re
+from fractions import Fraction
+
+from nodalrules import filing
+from nodalrules.analysis.filing.entries import DraftEntry
+from nodalrules.analysis.filing.weights import Untranslatable
+from nodalrules.formula.printing import number_text
+from nodalrules.formula.syntax import Term
+
+
+def changed_parameter(before: filing.Row, after: filing.Row, spec: Term | None) -> DraftEntry:
+    """The new value, on the scale that the specs use for the old: 50% may be 50 or 0.5."""
+    old, new = _value(before), _value(after)
+    stated = spec.value if spec and spec.op == "number" else None
+    scales = [each for each in (1, 100) if old is not None and stated == old / each]
+    if new is None:
+        raise Untranslatable(f'its new value, "{after.value}", is no number')
+    if not scales:
+        raise Untranslatable(f'its old value, "{before.value}", is not that of the specs')
+    return DraftEntry("parameters", {"value": _plain(new / scales[0])})
+
+
+def _value(row: filing.Row) -> Fraction | None:
+    found = re.fullmatch(r"(-?)\$?(\d[\d,]{0,20}(?:\.\d{1,20})?) ?[%A-Za-z/]*", row.value or "")
+    return Fraction(found[1] + found[2].replace(",", "")) if found else None
+
+
+def _plain(value: Fraction) -> int | float:
+    return int(value) if value.denominator == 1 else float(number_text(value))
+
+
+def new_parameter(row: filing.Row, unit: str) -> DraftEntry:
+    value = _value(row)
+    if value is None:
+        raise Untranslatable(f'the value of {row.name}, "{row.value}", is no number')
+    if "%" in f"{row.value}{row.unit}" or row.unit.lower().startswith("percent"):
+        value /= 100
+    return DraftEntry(
+        "parameters", {"value": _plain(value), "unit": unit, "description": row.description}
+    )
