@@ -71,11 +71,20 @@ class Movement:
         if key not in self._changed:
             new = self.plan.rules.node(key) if self.plan.rules.entry(key) else None
             old = self._old_node(key)
-            same = new and old and new.defined_like(old) and new.entry.pinned == old.entry.pinned
-            self._changed[key] = not (new and same) or any(
-                map(self.changed, new.uses if new else ())
-            )
+            if new and old and self._is_same(new, old):
+                self._changed[key] = any(map(self.changed, new.uses))
+            else:
+                self._changed[key] = True
         return self._changed[key]
+
+    def _is_same(self, new: Node, old: Node) -> bool:
+        """A key with a new code has a new product, which the old rules must not be shown."""
+        is_key = any(
+            new.entry.name in grain.keys for grain in self.plan.rules.market.grains.values()
+        )
+        if is_key and new.shape.codes != old.shape.codes:
+            return False
+        return new.defined_like(old) and new.entry.pinned == old.entry.pinned
 
     def as_before(self, expr: Expr) -> Expr:
         keys = algebra.references(expr)
