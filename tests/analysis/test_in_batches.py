@@ -61,3 +61,17 @@ def test_a_sweep_is_the_same_day_by_day(monkeypatch):
     assert_frame_equal(
         nodalrules.sweep("ordc", RUNS, grid, by="month").frame, whole.frame, check_exact=True
     )
+
+
+def test_workers_give_the_figures_of_one_process():
+    distributed = pytest.importorskip("distributed")
+    after, grid = Rules(set={"VOLL": 7000, "X": 2500}), {"VOLL": [5000, 9000]}
+    options = {"n_workers": 1, "processes": False, "dashboard_address": None}
+    with distributed.LocalCluster(host="127.0.0.1", protocol="tcp", **options) as cluster:
+        address = cluster.scheduler_address
+        shared = nodalrules.diff("ordc", RUNS, after=after, scheduler=address)
+        swept = nodalrules.sweep("ordc", RUNS, grid, scheduler=address)
+    alone = nodalrules.diff("ordc", RUNS, after=after)
+    for name in (*FRAMES, "frame"):
+        assert_frame_equal(getattr(shared, name), getattr(alone, name), check_exact=True)
+    assert_frame_equal(swept.frame, nodalrules.sweep("ordc", RUNS, grid).frame, check_exact=True)

@@ -187,3 +187,18 @@ def test_a_sweep_that_cannot_see_its_effect_gives_no_verdict(toy):
     )
     found = nodalrules.sweep("toy", ROWS, {"P": [1, 2]}, rules=toy.rules())
     assert found.finding.startswith("The effect is not measured")
+
+
+def test_a_new_product_moves_a_posted_total_by_its_own_rows(toy):
+    service = {"type": "text", "grain": "service-hour", "values": ["A"]}
+    total = number("sum(Need, where=has_value(ASType))", grain="hour", posted=True)
+    toy.define(
+        inputs={"ASType": service, "Need": {"unit": "1", "grain": "service-hour"}},
+        variables={"Total": total, "y": number("Total", grain="hour", result=True)},
+    )
+    (hour,) = stamps(1)
+    needs = pl.DataFrame({"HourStart": hour, "ASType": ["A", "B"], "Need": [1.0, 5.0]})
+    posted = pl.DataFrame({"HourStart": [hour], "Total": [100.0]})
+    found = toy.diff([needs, posted], with_=toy.draft(inputs={"ASType": {"values": ["A", "B"]}}))
+    assert found.impact.select("before", "after").row(0) == (100, 105)
+    assert "unknown-code" not in codes(found)

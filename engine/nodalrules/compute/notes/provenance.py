@@ -62,7 +62,11 @@ def _review(plan: Plan, wanted: tuple[tuple[Expr, str], ...]) -> _Review:
     return _Review(
         [step for step in steps if _may_be_doubtful(step)],
         [step for step in steps if step.moved is not None and step.grain],
-        [step for step in steps if step.node and step.node.shape.codes],
+        [
+            step
+            for step in steps
+            if step.node and step.node.shape.codes and not step.key.endswith(BEFORE)
+        ],
         [step for step in steps if any(each.grain != step.grain for each in step.sources)],
         [each for each in notices if _is_about(each, computed)],
         [(step, ends) for step in steps if (ends := range_of(plan, step))],
