@@ -128,7 +128,7 @@ def replay_frame(measured: Measured) -> pl.DataFrame:
                 "grain": quantity.grain,
                 "posted": means["before"],
                 "replayed": means["after"],
-                "mean_error": math.fsum(measured.distances[quantity.label]) / count,
+                "mean_error": math.fsum(measured.distances[quantity.id]) / count,
                 "largest_error": abs(tally.largest_change),
                 "rows": count,
             }

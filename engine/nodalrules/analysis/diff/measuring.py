@@ -67,7 +67,7 @@ class Measured:
 
     tallies: dict[Id, Tally] = field(default_factory=dict)
     drawings: dict[str, Drawing] = field(default_factory=dict)
-    distances: dict[str, list[float]] = field(default_factory=dict)
+    distances: dict[Id, list[float]] = field(default_factory=dict)
     logs: tuple[NoteLog, NoteLog] = field(default_factory=lambda: (NoteLog(), NoteLog()))
     gaps: dict[Gap, None] = field(default_factory=dict)
     lacks: dict[Quantity, tuple[Lack, Lack]] = field(default_factory=dict)
@@ -81,8 +81,8 @@ class Measured:
         for name, drawing in later.drawings.items():
             if name not in self.drawings or drawing.gap > self.drawings[name].gap:
                 self.drawings[name] = drawing
-        for label, sums in later.distances.items():
-            self.distances.setdefault(label, []).extend(sums)
+        for key, sums in later.distances.items():
+            self.distances.setdefault(key, []).extend(sums)
         for log, other in zip(self.logs, later.logs, strict=True):
             log.absorb(other)
         self.gaps |= later.gaps
@@ -109,7 +109,7 @@ class Measured:
         def place(tally: Tally) -> tuple[int, str, float]:
             it = tally.quantity
             shortfall = -1.0 if it.shortfall is None else it.shortfall
-            return order[it.key, it.grain], it.series or "", shortfall
+            return order.get((it.key, it.grain), len(order)), it.series or "", shortfall
 
         return sorted((each for each in self.tallies.values() if each.has_values), key=place)
 
@@ -193,11 +193,11 @@ class BatchComparison:
         for each in self.paired:
             tally = found.tallies[each.quantity.id] = tally_of(each, question.period)
             tally.counts["withheld"] = self.blanked[each.quantity.id]
-        for each in map(self._own, replays(sides[0], self.quantities)):
+        for each in map(self._own, replays(sides, self.quantities)):
             found.tallies[each.quantity.id] = tally_of(each, "D")
             days = each.axis.cells("D")[0]
             distances = np.add.reduceat(np.abs(each.change), days) if len(days) else days
-            found.distances[each.quantity.label] = distances.tolist()
+            found.distances[each.quantity.id] = distances.tolist()
         return found
 
 

@@ -10,18 +10,24 @@ import numpy as np
 from nodalrules.analysis.diff.graph import CALLED, graph_of
 from nodalrules.analysis.diff.measures import Axis
 from nodalrules.analysis.diff.pairing import Paired, Values
-from nodalrules.analysis.diff.quantity import Quantity
+from nodalrules.analysis.diff.quantity import Quantity, quantity_of
 from nodalrules.analysis.diff.side import Side, defines
 from nodalrules.compute.evaluate.computation import Computation
 from nodalrules.compute.note_log import NoteLog
+from nodalrules.compute.notes.provenance import used_steps
 from nodalrules.compute.plan.planner import Plan
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr, Word
 
 
-def replays(base: Side, quantities: Sequence[Quantity]) -> Iterator[Paired]:
+def replays(sides: tuple[Side, Side], quantities: Sequence[Quantity]) -> Iterator[Paired]:
     """Posted as `before` and replayed as `after`, under the rules in force for each row."""
-    posted = [each for each in quantities if any(_sides(plan, each) for plan in base.plans)]
+    base = sides[0]
+    found: dict[tuple[str, str], Quantity] = {}
+    for quantity in (*quantities, *_moved(sides[1])):
+        if any(_sides(plan, quantity) for plan in base.plans):
+            found.setdefault((quantity.name, quantity.grain), quantity)
+    posted = list(found.values())
     if not posted:
         return
 
@@ -37,6 +43,15 @@ def replays(base: Side, quantities: Sequence[Quantity]) -> Iterator[Paired]:
         computation = Computation(in_force, base.computation.dataset, wanted)
     for quantity in posted:
         yield _replay(computation, quantity)
+
+
+def _moved(side: Side) -> Iterator[Quantity]:
+    """The posted columns that the change moves, whether or not they are results."""
+    for computation in side.computations:
+        for era in (each for each in computation.eras.live if each.plan.rules.stands):
+            for step in used_steps(computation, era):
+                if step.how == "moved" and step.node and era.plan.rules.entry(step.key):
+                    yield quantity_of(era.plan.rules, step.key, step.node.entry.column, "replay")
 
 
 def _replay(computation: Computation, quantity: Quantity) -> Paired:
@@ -56,7 +71,7 @@ def _sides(plan: Plan, quantity: Quantity) -> list[Expr]:
     if quantity.curve or not quantity.is_number or not defines(plan, quantity):
         return []
     node = plan.rules.node(quantity.key)
-    sources = [each for each in plan.bindings.sources(node) if each.grain == quantity.grain]
+    sources = plan.bindings.sources(node)
     if not (sources and node.formulas and _is_solved(plan, quantity.key)):
         return []
     if (step := plan.defined(node)).lack:
