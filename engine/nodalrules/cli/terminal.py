@@ -8,6 +8,7 @@ import re
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from nodalrules import progress
@@ -23,6 +24,13 @@ _STYLES = {"error": "bold red", "warning": "yellow", "note": "cyan"}
 
 
 def console(stderr: bool = False) -> Console:
+    stream = sys.stderr if stderr else sys.stdout
+    return _console(stderr, stream, stream.isatty())
+
+
+@lru_cache(maxsize=2)
+def _console(stderr: bool, _stream: object, is_terminal: bool) -> Console:
+    """One for each stream, since making one takes longer than printing a line."""
     from rich.console import Console
 
     class Reporting(Console):
@@ -30,13 +38,12 @@ def console(stderr: bool = False) -> Console:
             """rich would exit with 1, which is the status of a finding."""
             raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE))
 
-    stream = sys.stderr if stderr else sys.stdout
     return Reporting(
         stderr=stderr,
         markup=False,
         highlight=False,
         emoji=False,
-        width=None if stream.isatty() else 120,
+        width=None if is_terminal else 120,
     )
 
 

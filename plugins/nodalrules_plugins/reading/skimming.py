@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from copy import deepcopy
 from dataclasses import replace
 
@@ -10,7 +11,13 @@ import polars as pl
 from nodalrules.plugin import NodalRulesError, ReadRequest
 from nodalrules_plugins.reading import clock, parsing
 from nodalrules_plugins.reading.cells import Cells, Habits, numbered
+from nodalrules_plugins.reading.layout import Layout
 from nodalrules_plugins.reading.parsing import Block, Dialect
+from nodalrules_plugins.reading.zone import HOUR
+
+_DATE = re.compile(rb'"?[0-9]{1,4}[-/][0-9]{1,2}[-/][0-9]{1,4}[ T,"]')
+# How far apart two times with one date can be, if their offsets differ.
+_ONE_DATE = 50 * HOUR
 
 
 def skim(
@@ -47,15 +54,35 @@ def _is_outside(
         return False
     if layout.clock.per_day is not None or request.times[layout.clock.name] in ("1mo", "1y"):
         return False
-    schema = {str(at): pl.String for at in range(len(layout.headers))}
-    names = [str(at) for at in layout.clock.positions()]
-    changes = pl.any_horizontal(pl.col(names).ne_missing(pl.col(names).shift()))
+    start, end = request.span
     try:
-        stamps = pl.scan_csv(block.data, has_header=False, schema=schema).select(names).collect()
-        if stamps.height != block.shape.lines:
-            return False
-        cells = Cells(name, numbered(stamps.filter(changes), name, 0), layout, request, habits)
+        if layout.clock.stamp == 0 and _has_one_date(block):
+            first_line = block.data[: block.data.index(b"\n") + 1]
+            cells = Cells(name, _stamps(name, first_line, layout, 1), layout, request, habits)
+            time = clock.instants(cells, layout.clock, month_first).to_physical()[0]
+            if not start - _ONE_DATE <= time < end + _ONE_DATE:
+                return not (cells.notes or habits.doubts)
+        stamps = _stamps(name, block.data, layout, block.shape.lines)
+        cells = Cells(name, stamps, layout, request, habits)
         times = clock.instants(cells, layout.clock, month_first).to_physical()
     except (NodalRulesError, pl.exceptions.PolarsError):
         return False
-    return not (cells.notes or habits.doubts or times.is_between(*request.span, "left").any())
+    return not (cells.notes or habits.doubts or times.is_between(start, end, "left").any())
+
+
+def _has_one_date(block: Block) -> bool:
+    """Whether every line starts with the first one's date, which counting is quick to tell."""
+    date = _DATE.match(block.data)
+    return date is not None and block.data.count(b"\n" + date[0]) == block.shape.lines - 1
+
+
+def _stamps(name: str, data: bytes, layout: Layout, lines: int) -> pl.DataFrame:
+    """The cells that make a time, once for each stretch of lines that share them."""
+    assert layout.clock is not None
+    schema = {str(at): pl.String for at in range(len(layout.headers))}
+    names = [str(at) for at in layout.clock.positions()]
+    stamps = pl.scan_csv(data, has_header=False, schema=schema).select(names).collect()
+    if stamps.height != lines:
+        raise pl.exceptions.ShapeError("A cell holds a line end.")
+    changes = pl.any_horizontal(pl.col(names).ne_missing(pl.col(names).shift()))
+    return numbered(stamps.filter(changes), name, 0)

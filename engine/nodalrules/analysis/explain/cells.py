@@ -14,7 +14,7 @@ from nodalrules.compute.data.rows import Rows
 from nodalrules.compute.evaluate.computation import Computation
 from nodalrules.compute.plan.column_adjustment import BEFORE
 from nodalrules.compute.plan.planner import Plan
-from nodalrules.formula.algebra import MISSING, Expr
+from nodalrules.formula.algebra import Expr
 from nodalrules.formula.gathering import is_gathering
 from nodalrules.formula.printing import formula_text
 from nodalrules.formula.runtime import Floats
@@ -65,15 +65,9 @@ def values_at(
 ) -> list[Floats]:
     if not exprs or not len(rows):
         return [np.empty(len(rows)) for _ in exprs]
-    slices = computation.eras.slices(computation.rows(grain))
-    plans = {
-        era.plan for era, part in slices if part.start <= rows.max() and rows.min() < part.stop
-    }
-    unused = [MISSING] * len(exprs)
-    columns = computation.evaluate(
-        grain, lambda plan: exprs if plan in plans else unused, len(exprs)
-    )
-    return [column[rows] for column in columns]
+    only = slice(int(rows.min()), int(rows.max()) + 1)
+    columns = computation.filled(grain, lambda _: exprs, len(exprs), only)
+    return [column.values[rows] for column in columns]
 
 
 @dataclass(frozen=True)

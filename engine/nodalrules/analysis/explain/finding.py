@@ -11,7 +11,6 @@ from sympy import Symbol
 
 from nodalrules.analysis.explain.cells import Cell
 from nodalrules.analysis.explain.choosing import choose_row, matching
-from nodalrules.clock import MAX_INSTANT
 from nodalrules.compute.batches.batch import Batch
 from nodalrules.compute.batches.fold import Batches
 from nodalrules.compute.data.rows import Rows, located, stacked, united
@@ -48,7 +47,7 @@ class Question:
 
 def find_cell(question: Question, batches: Batches) -> tuple[Cell, list[Problem]] | None:
     """None if the variable has no rows. Other days are searched if that of `at` will not do."""
-    batch = batches.at(MAX_INSTANT if question.at is None else question.at)
+    batch = batches.at(question.at)
     computation = question.computation(batch)
     rows = candidates = computation.rows(question.grain)
     if rows.time is not None and not _settles(question, rows, computation):

@@ -18,13 +18,12 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from nodalrules.clock import DAY, HOUR, MAX_INSTANT, MIN_INSTANT
 from nodalrules.compute.batches import windows
-from nodalrules.compute.batches.batch import Batch, Result, Step, released
+from nodalrules.compute.batches.batch import released
 from nodalrules.compute.batches.passes import Batches, InBatches, InOnePiece
 from nodalrules.compute.batches.reach import roots_of, rulesets_during
+from nodalrules.compute.batches.skimmed import Skimmed
 from nodalrules.compute.batches.threads import Threads
 from nodalrules.compute.batches.workers import Job
 from nodalrules.compute.data.dataset import ReadingLog, assemble, read_parts
@@ -45,9 +44,6 @@ if TYPE_CHECKING:
     from nodalrules.plugin import Input
 
 __all__ = ["Batches", "open_batches"]
-
-# How much of the days on either side is read with the one that is asked for.
-_AROUND = 2 * HOUR
 
 
 @contextmanager
@@ -81,7 +77,7 @@ def open_batches(
                 workers.read(listed)
                 return InBatches(job, workers)
             if near is not None:
-                return _Skimmed(job, listed, near, held)
+                return Skimmed(job, near, partial(_read_span, job, listed, held))
             return _read_here(job, listed, held)
 
         lean = replace(job, defers=job.reader.takes_hints and all(map(_is_stored, listed)))
@@ -131,35 +127,16 @@ def _read_here(job: Job, inputs: Sequence[Input], stack: ExitStack) -> Batches:
     return InBatches(job, threads)
 
 
-class _Skimmed(InBatches):
-    """An input of which one day was read closely. The rest is read if it is asked for."""
-
-    def __init__(self, job: Job, inputs: Sequence[Input], near: int, stack: ExitStack) -> None:
-        self.job, self._inputs, self._stack = job, inputs, stack
-        clock = job.books[0].clock
-        day = clock.floor(np.array([near]), "1d")
-        self._span = int(day[0]) - _AROUND, int(clock.end(day, "1d")[0]) + _AROUND
-        super().__init__(job, self._read(self._span if all(map(_is_stored, inputs)) else None))
-
-    def _read(self, span: tuple[int, int] | None) -> Threads:
-        job, book = self.job, self.job.books[0]
-        threads = self._stack.enter_context(closing(Threads(job, ReadingLog())))
-        demand = replace(job.demand, request=replace(job.demand.request, span=span))
-        parts = warming_up(book, read_parts(self._inputs, book, demand, threads.note_log))
-        held, is_all = _one_piece(parts)
-        threads.keep(chain(released(held), parts), on_disk=not (is_all or _in_memory(self._inputs)))
-        return threads
-
-    def map(self, step: Step[Result]) -> Iterator[Result]:
-        if self.workers.outline.skimmed:
-            self._take(self._read(None))
-        return super().map(step)
-
-    def at(self, instant: int = MAX_INSTANT) -> Batch:
-        needed = (self._windows.needed(grain, instant) for grain in self.workers.outline.skimmed)
-        if any(start < self._span[0] or end > self._span[1] for start, end in needed):
-            self._take(self._read(None))
-        return super().at(instant)
+def _read_span(
+    job: Job, inputs: Sequence[Input], stack: ExitStack, span: tuple[int, int] | None
+) -> Threads:
+    threads = stack.enter_context(closing(Threads(job, ReadingLog())))
+    request = replace(job.demand.request, span=span if all(map(_is_stored, inputs)) else None)
+    read = read_parts(inputs, job.books[0], replace(job.demand, request=request), threads.note_log)
+    parts = warming_up(job.books[0], read)
+    held, is_all = _one_piece(parts)
+    threads.keep(chain(released(held), parts), on_disk=not (is_all or _in_memory(inputs)))
+    return threads
 
 
 def _one_piece(parts: Iterator[Part]) -> tuple[list[Part], bool]:

@@ -49,8 +49,8 @@ class Batches(ABC):
         """The step's result on each batch, in order of time. Both must pickle, to reach workers."""
 
     @abstractmethod
-    def at(self, instant: int = MAX_INSTANT) -> Batch:
-        """A batch that answers for an instant, made here and on the given books."""
+    def at(self, instant: int | None = None) -> Batch:
+        """A batch, made here, that answers for an instant. Without one, any batch."""
 
 
 class InOnePiece(Batches):
@@ -67,7 +67,7 @@ class InOnePiece(Batches):
     def map(self, step: Step[Result]) -> Iterator[Result]:
         yield step(self._batch)
 
-    def at(self, instant: int = MAX_INSTANT) -> Batch:
+    def at(self, instant: int | None = None) -> Batch:
         return self._batch
 
 
@@ -102,8 +102,8 @@ class InBatches(Batches):
             yield done.result
         self._merging_notes = merging_notes
 
-    def at(self, instant: int = MAX_INSTANT) -> Batch:
-        window = self._windows.around(instant)
+    def at(self, instant: int | None = None) -> Batch:
+        window = self._windows.around(MAX_INSTANT if instant is None else instant)
         return self._batch(window, self.workers.parts(window.tables))
 
     def _batch(self, window: Window, parts: list[Part]) -> Batch:

@@ -157,15 +157,24 @@ class Computation:
         return [column.values for column in self.filled(grain, exprs, count)]
 
     def filled(
-        self, grain: str, exprs: Callable[[Plan], Sequence[Expr]], count: int
+        self,
+        grain: str,
+        exprs: Callable[[Plan], Sequence[Expr]],
+        count: int,
+        only: slice | None = None,
     ) -> list[Column]:
-        """As `evaluate`, and says of each whether every row has a value."""
+        """As `evaluate`, and says of each whether every row has a value.
+
+        With `only`, the values on the other rows are left unset.
+        """
         rows = self.rows(grain)
         outputs = [Column(np.empty(rows.size)) for _ in range(count)]
-        programs = [
-            (era.plan, era.plan.kernel(exprs(era.plan), grain), part)
-            for era, part in self.eras.slices(rows)
-        ]
+        first, stop = (only.start, only.stop) if only else (0, rows.size)
+        programs = []
+        for era, in_era in self.eras.slices(rows):
+            part = slice(max(in_era.start, first), min(in_era.stop, stop))
+            if part.start < part.stop:
+                programs.append((era.plan, era.plan.kernel(exprs(era.plan), grain), part))
         varying = [(leaf, plan) for plan, kernel, _ in programs for leaf in plan.varying(kernel)]
         self._prepare(varying, grain)
         jobs = []
@@ -175,7 +184,7 @@ class Computation:
                 for leaf, value in plan.fixed_leaves(kernel)
             ]
             jobs += kernel.jobs(leaves, outputs, part)
-        run_jobs(jobs, rows.size)
+        run_jobs(jobs, stop - first)
         return outputs
 
     def _coarser(self, leaf: Expr, plan: Plan, grain: str) -> str | None:
