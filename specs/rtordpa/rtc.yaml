@@ -83,7 +83,7 @@ variables:
     posted: true
     description: Price of <AS.name> in the pricing run
   CurveTop<AS>:
-    formula: highest(DemandPrice, where=PlanType == "<AS.ASType>")
+    formula: highest(DemandPrice, where=has_value(DemandPrice) and CurveType == "<AS.ASType>")
     unit: $/MWh
     grain: hour
     range: [0, 10000]
@@ -107,7 +107,7 @@ variables:
   IsStorage: {from: sced}
   BasePoint: {from: sced}
   DemandPrice: {from: sced}
-  PlanType: {from: sced}
+  CurveType: {from: sced}
   LPC: {from: sced}
   MPC: {from: sced}
   LoadRampUp: {from: sced}
@@ -135,7 +135,7 @@ examples:
     given: {<<: *prices, lambda_pr: 250, MCPCRUS_pr: 0, MCPCRDS_pr: 0, MCPCRRS_pr: 0, MCPCECRS_pr: 0, MCPCNSS_pr: 0}
     expect: {RTRDPA: 0, RTRDPARUS: 0, RTRDPARDS: 0, RTRDPARRS: 0, RTRDPAECRS: 0, RTRDPANSS: 0}
   - name: a posted curve gives its own top
-    given: {<<: *prices, FirmLoadShed: 100, PlanType: NSPIN, DemandPrice: 2000}
+    given: {<<: *prices, FirmLoadShed: 100, CurveType: NSPIN, DemandPrice: 2000}
     expect: {RTRDPANSS: 1950}
   - name: the solved runs of <AS.name> are compared under the cap
     given: {IsDeployed: true, PricingLambda: 9000, DispatchLambda: 4000, SystemLambda: 3900, FirmLoadShed: 0,

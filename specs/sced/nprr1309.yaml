@@ -25,6 +25,7 @@ variables:
     formula: not IsStorage and (EligibleNS or Status == "DRRS")
     citation: Nodal Protocols 6.5.7.3(14)(a)
   LoadEligibleDRR: {formula: "False"}
+  LoadMostDRR: {formula: 0}
   OffersDRRS:
     formula: HasProxyDRR or (EligibleDRR and HighestDRR > 0)
     type: flag
@@ -34,7 +35,7 @@ variables:
 examples:
   - name: a unit held off line for DRRS gives nothing else
     given: {Status: DRRS, IsStorage: false, DRRCapability: 100, HighestDRR: 0}
-    expect: {IsOnLine: false, EligibleDRR: true, EligibleNS: false, OffersDRRS: true, LoadEligibleDRR: false, HOURS_NS: 2}
+    expect: {IsOnLine: false, EligibleDRR: true, EligibleNS: false, OffersDRRS: true, LoadEligibleDRR: false, LoadMostDRR: 0, HOURS_NS: 2}
   - name: storage may not give it
     given: {Status: ON, IsStorage: true, DRRCapability: 100, HighestDRR: 5}
     expect: {EligibleDRR: false, OffersDRRS: false}
@@ -62,6 +63,7 @@ variables:
     formula: not IsStorage and (EligibleNS or Status == "DRRS")
     citation: Nodal Protocols 6.5.7.3(14)(a)
   LoadEligibleDRR: {formula: "False"}
+  LoadMostDRR: {formula: 0}
   OffersDRRS:
     formula: HasProxyDRR or (EligibleDRR and HighestDRR > 0)
     type: flag
@@ -71,7 +73,7 @@ variables:
 examples:
   - name: a unit held off line for DRRS gives nothing else
     given: {Status: DRRS, IsStorage: false, DRRCapability: 100, HighestDRR: 0}
-    expect: {IsOnLine: false, EligibleDRR: true, EligibleNS: false, OffersDRRS: true, LoadEligibleDRR: false, HOURS_NS: 4}
+    expect: {IsOnLine: false, EligibleDRR: true, EligibleNS: false, OffersDRRS: true, LoadEligibleDRR: false, LoadMostDRR: 0, HOURS_NS: 4}
   - name: storage may not give it
     given: {Status: ON, IsStorage: true, DRRCapability: 100, HighestDRR: 5}
     expect: {EligibleDRR: false, OffersDRRS: false}

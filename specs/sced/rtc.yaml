@@ -276,6 +276,12 @@ variables:
   DemandMW: {from: asdc.Quantity}
   PlanType: {from: asdc.Service}
   PlanMW: {from: asdc}
+  ListedType: {from: asdc.ASType}
+  CurveType:
+    formula: ListedType if has_value(ListedType) else "other"
+    type: text
+    grain: curve-point
+    description: The service that a point of a demand curve is for
   Planned<AS>: &hourly
     formula: first(PlanMW, where=PlanType == "<AS.ASType>")
     unit: MW
@@ -286,11 +292,11 @@ variables:
     <<: *hourly
     formula: >-
       Planned<AS> if has_value(Planned<AS>)
-      else highest(DemandMW, where=PlanType == "<AS.ASType>" and DemandPrice >= PLAN_FLOOR)
+      else highest(DemandMW, where=CurveType == "<AS.ASType>" and has_value(DemandPrice) and DemandPrice >= PLAN_FLOOR)
     optional: [Planned<AS>]
     description: The plan for <AS.name>; without one, it is read as ending where the posted curve falls below its floor
   NearPlanPrice<AS>:
-    formula: highest(DemandPrice, where=PlanType == "<AS.ASType>" and DemandMW >= PROXY_PLAN_SHARE * Plan<AS>)
+    formula: highest(DemandPrice, where=has_value(DemandPrice) and CurveType == "<AS.ASType>" and DemandMW >= PROXY_PLAN_SHARE * Plan<AS>)
     unit: $/MWh
     grain: hour
     range: [0, 10000]
@@ -495,13 +501,13 @@ examples:
     given: {NearPlanPriceRD: 5000, NearPlanPriceNS: 15}
     expect: {ProxyFloorRD: 1999.99, ProxyFloorNS: 14.99}
   - name: the floor of <AS.name> is read at 95% of its plan
-    given: {PlanType: <AS.ASType>, PlanMW: 1000, DemandMW: 950, DemandPrice: 300}
+    given: {PlanType: <AS.ASType>, ListedType: <AS.ASType>, PlanMW: 1000, DemandMW: 950, DemandPrice: 300}
     expect: {Plan<AS>: 1000, ProxyFloor<AS>: 299.99}
   - name: a point short of that gives no floor
-    given: {PlanType: RRS, PlanMW: 1000, DemandMW: 949, DemandPrice: 300}
+    given: {PlanType: RRS, ListedType: RRS, PlanMW: 1000, DemandMW: 949, DemandPrice: 300}
     expect: {ProxyFloorRR: 0}
   - name: without a plan, a posted point at the floor lies within it
-    given: {PlanType: NSPIN, DemandMW: 2900, DemandPrice: 15}
+    given: {ListedType: NSPIN, DemandMW: 2900, DemandPrice: 15}
     expect: {PlanNS: 2900}
   - name: a high price for Non-Spin raises the faster services' proxies, by hand from 6.5.7.3(5)(b)
     given: &proxies

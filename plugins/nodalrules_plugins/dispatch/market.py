@@ -110,7 +110,8 @@ class Markets:
         if absent := [each.as_type for each in self.services if each.code not in bought]:
             names = listing(absent)
             message = f"There is no demand curve for {names}: none is bought, and none is priced."
-            results.note(run, RunError("no-demand-curve", names, message, f"Add it to {curves}."))
+            fix = f"Add it to {curves}. Posted curves come first, so leave out any that lack it."
+            results.note(run, RunError("no-demand-curve", names, message, fix))
         return True
 
     def _demand_curves(self, run: Run) -> dict[str, Steps]:
