@@ -93,6 +93,11 @@ variables:
     grain: service-hour
     type: text
     description: The ASType. A row of a service that these rules lack leaves the others' curves whole.
+  PointService:
+    formula: ASType if has_value(ASType) and Points > 0 else "other"
+    type: text
+    description: The same for each point of a curve, which may be posted with no plan
+  Points: {formula: count(Quantity), grain: service-hour, unit: "1", description: The number of points on the curve}
   RUREQ:
     formula: first(PlanMW, where=Service == "REGUP")
     grain: hour

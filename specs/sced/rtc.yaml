@@ -276,12 +276,7 @@ variables:
   DemandMW: {from: asdc.Quantity}
   PlanType: {from: asdc.Service}
   PlanMW: {from: asdc}
-  ListedType: {from: asdc.ASType}
-  CurveType:
-    formula: ListedType if has_value(ListedType) else "other"
-    type: text
-    grain: curve-point
-    description: The service that a point of a demand curve is for
+  CurveType: {from: asdc.PointService}
   Planned<AS>: &hourly
     formula: first(PlanMW, where=PlanType == "<AS.ASType>")
     unit: MW
@@ -501,13 +496,13 @@ examples:
     given: {NearPlanPriceRD: 5000, NearPlanPriceNS: 15}
     expect: {ProxyFloorRD: 1999.99, ProxyFloorNS: 14.99}
   - name: the floor of <AS.name> is read at 95% of its plan
-    given: {PlanType: <AS.ASType>, ListedType: <AS.ASType>, PlanMW: 1000, DemandMW: 950, DemandPrice: 300}
+    given: {PlanType: <AS.ASType>, CurveType: <AS.ASType>, PlanMW: 1000, DemandMW: 950, DemandPrice: 300}
     expect: {Plan<AS>: 1000, ProxyFloor<AS>: 299.99}
   - name: a point short of that gives no floor
-    given: {PlanType: RRS, ListedType: RRS, PlanMW: 1000, DemandMW: 949, DemandPrice: 300}
+    given: {PlanType: RRS, CurveType: RRS, PlanMW: 1000, DemandMW: 949, DemandPrice: 300}
     expect: {ProxyFloorRR: 0}
   - name: without a plan, a posted point at the floor lies within it
-    given: {ListedType: NSPIN, DemandMW: 2900, DemandPrice: 15}
+    given: {CurveType: NSPIN, DemandMW: 2900, DemandPrice: 15}
     expect: {PlanNS: 2900}
   - name: a high price for Non-Spin raises the faster services' proxies, by hand from 6.5.7.3(5)(b)
     given: &proxies

@@ -63,7 +63,7 @@ def test_stored_energy_limits_each_service_for_its_duration():
         frames += with_backstop(
             at,
             *battery(at, 22, service, price=(-250, 2000)),
-            **dict.fromkeys([*UP, "REGDN"], [(100, 5)]),
+            **{name: [(100, 5)] for name in [*UP, "REGDN"]},
         )
     for rules, expected in (
         ({}, [40, 56, 40, 20, 5, 80]),
@@ -163,7 +163,8 @@ def test_step_two_mitigates_energy_and_not_reserve_offers():
         80,
         300,
     )
-    draft = "methodology: sced\nrevision: wide\nstatus: draft\nvariables:\n  CapBound: 4 * ReferenceLMP\n"
+    draft = {"methodology": "sced", "revision": "wide", "status": "draft"}
+    draft["variables"] = {"CapBound": "4 * ReferenceLMP"}
     assert column(sced(frames, with_=draft), "SystemLambda") == [120]
 
 
