@@ -1,4 +1,4 @@
-"""The bundled NPRRs, from their curves to dollars on the synthetic evening."""
+"""The bundled NPRRs, and the invariants that would have caught their slips."""
 
 from importlib.resources import files
 
@@ -12,7 +12,6 @@ from dispatch.frames import run, table
 from nodalrules import Rules
 
 SPECS = files("nodalrules_specs")
-EVENING = str(SPECS / "sced" / "evening")
 PLAN = {"REGUP": 600, "REGDN": 420, "RRS": 2500, "ECRS": 2000, "NSPIN": 2900, "DRRS": 2000}
 
 
