@@ -156,7 +156,10 @@ def _unread(statements: Sequence[Statement]) -> Iterator[Block]:
     def in_full() -> Iterator[Block]:
         for each in statements:
             formula = each.formula
-            body = [Paragraph(f"Not read, because {formula.unread}."), Code(formula.text)]
+            body: list[Block] = [
+                Paragraph(f"Not read, because {formula.unread}."),
+                Code(formula.text),
+            ]
             tags = ["changed"] if each.is_changed else []
             yield Rule(where(formula.location, formula), body=body, tags=tags)
 

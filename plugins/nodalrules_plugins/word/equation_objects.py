@@ -16,7 +16,7 @@ _END, _LINE, _CHARACTER, _TEMPLATE, _PILE = range(5)
 _RULER, _FONT, _SIZE = 7, 8, 9
 _SIZE_NAMES = range(10, 15)
 _NUDGED, _EMPTY, _EMBELLISHED, _HAS_RULER, _SPACED = 8, 1, 2, 2, 4
-_FENCES = {1: "()", 2: "{}", 3: "[]"}
+_FENCES = {1: ("(", ")"), 2: ("{", "}"), 3: ("[", "]")}
 _BARS, _ROOT, _FRACTION, _SCRIPT, _SUMS, _UNDER = 4, 13, 14, 15, (29, 30), 39
 _SPACES = range(0xEB00, 0xEB09)
 _MOST_DEPTH = 60
@@ -65,7 +65,7 @@ class _Records:
         """The markup of each object up to the next end record."""
         if depth > _MOST_DEPTH:
             raise _UnknownRecord
-        found = []
+        found: list[str] = []
         while True:
             options, kind = divmod(self._take("B")[0], 16)
             if kind == _END:

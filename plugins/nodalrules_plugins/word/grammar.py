@@ -229,7 +229,7 @@ class Parser:
 
     def _arguments(self) -> tuple[filing.Expression, ...]:
         self._take()
-        found = []
+        found: list[filing.Expression] = []
         while not self._skip(*CLOSING):
             if found and not self._skip(","):
                 raise self._unexpected()

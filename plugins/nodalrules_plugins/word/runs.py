@@ -51,7 +51,7 @@ class Runs:
             elif tag in ("oMath", "oMathPara"):
                 found.append(read_native_math(child, view))
             elif tag == "AlternateContent":
-                found += [self.text(choice, view, boxes) for choice in child[:1]]
+                found += [self.text(choice, view, boxes) for choice in list(child)[:1]]
             elif tag not in view.hidden and not tag.endswith("Pr"):
                 found.append(self.text(child, view, boxes))
         return "".join(found)

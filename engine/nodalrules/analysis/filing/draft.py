@@ -73,8 +73,8 @@ def whole_draft(study: Study) -> Draft:
     for home in dict.fromkeys(filter(None, homes.values())):
         drafter.add_changes([each for each in study.changes if homes[id(each)] is home], home)
     for before, after in changed_values(study.filing):
-        if home := study.encoding.home_of_value(after.name):
-            drafter.add_value(before, after, home)
+        if owner := study.encoding.home_of_value(after.name):
+            drafter.add_value(before, after, owner)
     return _finished(study, drafter)
 
 

@@ -163,8 +163,8 @@ class Encoding:
             result = Agreement(formula, home.methodology, home.version, NOT_COMPARED, spec)
             try:
                 result = replace(result, outcome=Translated(placed, home).likeness(entry.formula))
-            except Untranslatable as reason:
-                result = replace(result, reason=str(reason))
+            except Untranslatable as fault:
+                result = replace(result, reason=str(fault))
             others = {each.name for each in placed.passage.formulas if each.condition}
             adjusted = sorted(others & {use.name for use in formula.uses})
             if adjusted and not (result.agrees or result.reason):
