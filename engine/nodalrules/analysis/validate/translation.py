@@ -10,6 +10,7 @@ from math import inf, isnan, prod
 import numpy as np
 
 from nodalrules.analysis.validate.smt_rows import Gathered, Where
+from nodalrules.analysis.validate.smt_sums import equal_totals
 from nodalrules.analysis.validate.space import Free, Space
 from nodalrules.clock import HOUR, microseconds
 from nodalrules.compute.evaluate.point import DURATION, PointPlan
@@ -57,8 +58,16 @@ class Translation:
             )
         else:
             holds = self.test(claim.subject, self.start)
+            self._combine_totals()
             broken = holds.no if claim.defines else script.any(holds.no, holds.fault)
         return script.any(script.all(*(each.yes for each in applies), broken), applies[0].fault)
+
+    def _combine_totals(self) -> None:
+        script = self.script
+        for pair in () if self.one_row else equal_totals(self.space, self.constant):
+            apart, together = (self.value(each, self.start) for each in pair)
+            is_same = script.compare("=", apart.number, together.number)
+            script.assume(script.all(together.known, is_same), apart.known)
 
     def value(self, expr: Expr, where: Where) -> Value:
         if where.side and not (
