@@ -17,6 +17,7 @@ parameters:
   SYS_GEN_DISCFACTOR:
     value: 1 - DF
     unit: "1"
+    range: [0, 1]
     description: System-Wide Discount Factor, a multiplier. No published value was found
 
 variables:

@@ -18,8 +18,8 @@ order: 10
 parameters:
   DF: {from: ordc}
   EEA1: {from: ordc}
-  LSL_SHARE: {value: 0.95, unit: "1", description: Share of its LSL below which a unit is left out}
-  QuarterHour: {value: 0.25, unit: h, description: Length of a Settlement Interval}
+  LSL_SHARE: {value: 0.95, unit: "1", range: [0, 1], description: Share of its LSL below which a unit is left out}
+  QuarterHour: {value: 0.25, unit: h, range: [0, 1], description: Length of a Settlement Interval}
 
 variables:
   RTASIAMT:
@@ -429,6 +429,19 @@ invariants:
   ruc-reserve-is-paid:
     holds: RTRUCRSVAMT <= 0
     given: [RTRUCRESP, RTRSVPOR]
+  # On-line reserve can do all that off-line reserve can, and its price is never the lower.
+  on-line-reserve-covers-off-line:
+    when: RTASOLIMB >= 0 and RTASOLIMB + RTASOFFIMB >= 0 and RTRSVPOR >= RTRSVPOFF
+    holds: RTASIAMT <= 0
+    given: [RTASOLIMB, RTASOFFIMB, RTRSVPOR, RTRSVPOFF]
+  on-line-capacity-is-credited: {of: RTASOLIMB, never_falls_with: RTOLCAP, given: [RTASRESP, RTASOFF]}
+  responsibility-is-debited: {of: RTASOLIMB, never_rises_with: RTASRESP, given: [RTOLCAP, RTASOFF]}
+  off-line-capacity-is-credited: {of: RTASOFFIMB, never_falls_with: RTOFFCAP, given: [RTASOFF]}
+  off-line-schedules-are-debited: {of: RTASOFFIMB, never_rises_with: RTASOFF, given: [RTOFFCAP]}
+  off-line-schedules-are-debited-once: {of: RTASOLIMB, never_falls_with: RTASOFF, given: [RTOLCAP, RTASRESP]}
+  generation-uses-up-reserve: {of: RTOLCAP, never_rises_with: RTMGQ, given: &terms [RTOLHSL, RTMGQ, RTCLRCAP]}
+  capacity-adds-to-reserve: {of: RTOLCAP, never_falls_with: RTOLHSL, given: *terms}
+  controllable-loads-add-to-reserve: {of: RTOLCAP, never_falls_with: RTCLRCAP, given: *terms}
 
 examples:
   - name: a QSE that is long on line and off line

@@ -17,8 +17,8 @@ replaces: true
 families: {AS: {from: services}}
 
 parameters:
-  QuarterHour: {value: 0.25, unit: h, description: Length of a Settlement Interval}
-  LEAST_WEIGHT: {value: 0.001, unit: MW, description: The weight of a run with no award, citation: Nodal Protocols 6.7.2.2(1)}
+  QuarterHour: {value: 0.25, unit: h, range: [0, 1], description: Length of a Settlement Interval}
+  LEAST_WEIGHT: {value: 0.001, unit: MW, range: [0, 1], description: The weight of a run with no award, citation: Nodal Protocols 6.7.2.2(1)}
 
 variables:
   # The Protocols.

@@ -50,24 +50,24 @@ inputs:
   SelfArrangedRRS: {unit: MW, range: [0, 2300], description: Responsive Reserve that QSEs arrange themselves}
 
 parameters:
-  RECENT_MONTH: {value: 1, unit: "1", description: Months back to the recent history}
-  EARLIER_MONTH: {value: 12, unit: "1", description: Months back to last year's history}
+  RECENT_MONTH: {value: 1, unit: "1", range: [0, 120], description: Months back to the recent history}
+  EARLIER_MONTH: {value: 12, unit: "1", range: [0, 120], description: Months back to last year's history}
   USE_LAST_YEAR: {value: true, description: ERCOT may drop last year's data if the market has changed}
-  DEVIATIONS: {value: 2.5, unit: "1", description: Standard deviations of Regulation above the mean}
-  BLOCKS: {value: 4, unit: "1", description: Blocks of constant Regulation in a day}
+  DEVIATIONS: {value: 2.5, unit: "1", range: [0, 10], description: Standard deviations of Regulation above the mean}
+  BLOCKS: {value: 4, unit: "1", range: [1, 24], description: Blocks of constant Regulation in a day}
   BLOCKS_WRAP:
     value: false
     provenance: assumed
     description: Whether a block may run through midnight
-  STRESS_MULTIPLE: {value: 2, unit: "1", description: Multiple of Regulation under severe stress}
-  HOT: {value: 95, unit: degF, description: Hot weather is above this}
-  COLD: {value: 30, unit: degF, description: Cold weather is below this}
-  LARGE_RESERVE: {value: 4600, unit: MW, description: A large amount of spinning reserve}
-  PEAK_SHARE: {value: 0.85, unit: "1", description: Share of the peak load that counts as near it}
-  RRS_REQUIREMENT: {value: 2300, unit: MW, description: Responsive Reserve in normal conditions}
-  LOAD_SHARE: {value: 0.5, unit: "1", description: Most of it that may come from load on relays}
-  DOWN_BID_CONFIDENCE: {value: 0.999, unit: "1", description: Share of intervals that down bids must cover}
-  DOWN_BID_LAST_DAY: {value: 19, unit: "1", description: Last day of the recent month that is used}
+  STRESS_MULTIPLE: {value: 2, unit: "1", range: [0, 10], description: Multiple of Regulation under severe stress}
+  HOT: {value: 95, unit: degF, range: [-50, 150], description: Hot weather is above this}
+  COLD: {value: 30, unit: degF, range: [-50, 150], description: Cold weather is below this}
+  LARGE_RESERVE: {value: 4600, unit: MW, range: [0, 50000], description: A large amount of spinning reserve}
+  PEAK_SHARE: {value: 0.85, unit: "1", range: [0, 1], description: Share of the peak load that counts as near it}
+  RRS_REQUIREMENT: {value: 2300, unit: MW, range: [0, 20000], description: Responsive Reserve in normal conditions}
+  LOAD_SHARE: {value: 0.5, unit: "1", range: [0, 1], description: Most of it that may come from load on relays}
+  DOWN_BID_CONFIDENCE: {value: 0.999, unit: "1", range: [0, 1], description: Share of intervals that down bids must cover}
+  DOWN_BID_LAST_DAY: {value: 19, unit: "1", range: [1, 31], description: Last day of the recent month that is used}
 
 solvers:
   up_history:

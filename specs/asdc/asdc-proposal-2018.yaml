@@ -31,16 +31,17 @@ inputs:
     description: Quantity in the Ancillary Service Plan (NP4-33-CD)
 
 parameters:
-  VOLL: {value: 9000, unit: $/MWh, description: Value of lost load}
-  SWCAP: {value: 2000, unit: $/MWh, description: The offer cap in the slides' example}
-  MAX_PRICE: {value: VOLL - SWCAP, unit: $/MWh, description: Top of the demand curves}
-  MCL: {value: 2000, unit: MW, description: Minimum Contingency Level}
-  WEIGHT: {value: 0.5, unit: "1", description: Weight of each of the two curves}
-  FAST_MEAN: {value: 0.5, unit: "1", description: Mean of the first half hour over the whole hour's}
-  FAST_SPREAD: {value: 0.707, unit: "1", description: The same for the standard deviation}
+  VOLL: {value: 9000, unit: $/MWh, range: [0, 100000], description: Value of lost load}
+  SWCAP: {value: 2000, unit: $/MWh, range: [0, 100000], description: The offer cap in the slides' example}
+  MAX_PRICE: {value: VOLL - SWCAP, unit: $/MWh, range: [0, 100000], description: Top of the demand curves}
+  MCL: {value: 2000, unit: MW, range: [0, 20000], description: Minimum Contingency Level}
+  WEIGHT: {value: 0.5, unit: "1", range: [0, 1], description: Weight of each of the two curves}
+  FAST_MEAN: {value: 0.5, unit: "1", range: [0, 1], description: Mean of the first half hour over the whole hour's}
+  FAST_SPREAD: {value: 0.707, unit: "1", range: [0, 1], description: The same for the standard deviation}
   # Not read from ordc, so that the proposal can be applied to days after ordc ended.
   mu:
     unit: MW
+    range: [-20000, 20000]
     provenance: assumed
     description: Mean of the hour-ahead reserve error
     citation: ORDC methodology (2013-09-19), Table 1; the slides give no values
@@ -52,6 +53,7 @@ parameters:
       fall: {23-2: 15.90, 3-6: 478.97, 7-10: 322.65, 11-14: -473.16, 15-18: -422.21, 19-22: -177.76}
   sigma:
     unit: MW
+    range: [0, 20000]
     provenance: assumed
     description: Its standard deviation
     citation: ORDC methodology (2013-09-19), Table 1; the slides give no values
@@ -64,6 +66,7 @@ parameters:
   LAST_PRICE:
     value: 0.01
     unit: $/MWh
+    range: [0, 100000]
     provenance: assumed
     description: The curves are written out until the whole-hour curve falls to this price
 

@@ -33,41 +33,46 @@ inputs:
     description: Position of a point on its service's curve
 
 parameters:
-  VOLL: {value: 5000, unit: $/MWh, shared: hour, description: Value of lost load; 2000 while a low cap applies}
-  MCL: {value: 3000, unit: MW, description: Minimum Contingency Level}
+  VOLL: {value: 5000, unit: $/MWh, range: [0, 100000], shared: hour, description: Value of lost load; 2000 while a low cap applies}
+  MCL: {value: 3000, unit: MW, range: [0, 20000], description: Minimum Contingency Level}
   mu:
     value: 675
     unit: MW
+    range: [-20000, 20000]
     description: Mean of ERCOT's fit to past reserve prices
     citation: ERCOT's AORDC regression fit parameters, as ercot-rtcb-bench reports them
   sigma:
     value: 1524
     unit: MW
+    range: [0, 20000]
     description: Standard deviation of the same fit
     citation: ERCOT's AORDC regression fit parameters, as ercot-rtcb-bench reports them
   RUPCT: {value: 0.9, unit: "1", range: [0, 1], description: Share of the Reg-Up plan inside the MCL}
   RRSPCTMAX: {value: 0.9, unit: "1", range: [0, 1], description: Largest share of the RRS plan inside the MCL}
   ECRSPCTMAX: {value: 0.3, unit: "1", range: [0, 1], description: Largest share of the ECRS plan inside the MCL}
-  ECRSMWMIN: {value: 40, unit: MW, description: Least ECRS inside the MCL}
-  NSMWMIN: {value: 10, unit: MW, description: Least Non-Spin inside the MCL}
-  RU_MAX_PRICE: {value: VOLL + 4052, unit: $/MWh, description: Price of Reg-Up's flat block}
-  RRS_MAX_PRICE: {value: VOLL + 2051, unit: $/MWh, description: Price of RRS's flat block}
-  ECRS_MAX_PRICE: {value: VOLL + 50, unit: $/MWh, description: Price of ECRS's flat block}
-  RU_MIN_PRICE: {value: 250, unit: $/MWh, description: Reg-Up takes no segment below this}
-  RRS_MIN_PRICE: {value: 100, unit: $/MWh, description: RRS takes no segment below this}
-  LAST_PRICE: {value: 0.01, unit: $/MWh, description: The aggregate curve ends at this price}
+  ECRSMWMIN: {value: 40, unit: MW, range: [0, 20000], description: Least ECRS inside the MCL}
+  NSMWMIN: {value: 10, unit: MW, range: [0, 20000], description: Least Non-Spin inside the MCL}
+  RU_MAX_PRICE: {value: VOLL + 4052, unit: $/MWh, range: [0, 250000], description: Price of Reg-Up's flat block}
+  RRS_MAX_PRICE: {value: VOLL + 2051, unit: $/MWh, range: [0, 250000], description: Price of RRS's flat block}
+  ECRS_MAX_PRICE: {value: VOLL + 50, unit: $/MWh, range: [0, 250000], description: Price of ECRS's flat block}
+  RU_MIN_PRICE: {value: 250, unit: $/MWh, range: [0, 100000], description: Reg-Up takes no segment below this}
+  RRS_MIN_PRICE: {value: 100, unit: $/MWh, range: [0, 100000], description: RRS takes no segment below this}
+  LAST_PRICE: {value: 0.01, unit: $/MWh, range: [0, 100000], description: The aggregate curve ends at this price}
   FLOOR: {value: 0, unit: $/MWh, range: [0, 5000], description: Least price within a plan quantity}
   RU_LAST_SEGMENT:
     value: floor(MCL + mu + sigma * normal_tail_inverse(RU_MIN_PRICE / VOLL))
     unit: MW
+    range: [0, 100000]
     description: The last reserve level that Reg-Up may take
   RRS_LAST_SEGMENT:
     value: floor(MCL + mu + sigma * normal_tail_inverse(RRS_MIN_PRICE / VOLL))
     unit: MW
+    range: [0, 100000]
     description: The last reserve level that RRS may take
   LAST_SEGMENT:
     value: floor(MCL + mu + sigma * normal_tail_inverse(LAST_PRICE / VOLL))
     unit: MW
+    range: [0, 100000]
     description: The last reserve level of the aggregate curve
 
 solvers:
@@ -258,6 +263,12 @@ invariants:
     holds: RUMW <= RUREQ + 1 and RRSMW <= RRSREQ + 1
     when: abs(FullShares - RUPCT * RUREQ - RRSPCTMAX * RRSREQ - ECRSPCTMAX * ECRSREQ) < 0.01
     given: [RUREQ, RRSREQ, ECRSREQ, FullShares]
+  blocks-are-priced-in-order:
+    holds: >-
+      MaxPrice >= RRS_MAX_PRICE if ASType == "REGUP"
+      else ECRS_MAX_PRICE <= MaxPrice <= RU_MAX_PRICE if ASType == "RRS"
+      else VOLL <= MaxPrice <= RRS_MAX_PRICE if ASType == "ECRS" else MaxPrice <= ECRS_MAX_PRICE
+    when: ASType in ("REGUP", "RRS", "ECRS", "NSPIN")
 
 examples:
   - name: an ECRS plan of 1150 MW has a block of 345 MW

@@ -13,21 +13,24 @@ inputs:
   ASType: {values: [REGUP, REGDN, RRS, ECRS, NSPIN, DRRS]}
 
 parameters:
-  ECRS_MIN_PRICE: {value: 15, unit: $/MWh, description: ECRS takes no segment below this}
-  NS_MIN_PRICE: {value: 5, unit: $/MWh, description: "Within its plan, Non-Spin takes no segment below this"}
-  DRRS_MIN_PRICE: {value: 0.01, unit: $/MWh, description: DRRS takes no segment below this}
+  ECRS_MIN_PRICE: {value: 15, unit: $/MWh, range: [0, 100000], description: ECRS takes no segment below this}
+  NS_MIN_PRICE: {value: 5, unit: $/MWh, range: [0, 100000], description: "Within its plan, Non-Spin takes no segment below this"}
+  DRRS_MIN_PRICE: {value: 0.01, unit: $/MWh, range: [0, 100000], description: DRRS takes no segment below this}
   DRRS_FLOOR: {value: 10, unit: $/MWh, range: [0, 5000], description: Least price within the DRRS plan}
   ECRS_LAST_SEGMENT:
     value: floor(MCL + mu + sigma * normal_tail_inverse(ECRS_MIN_PRICE / VOLL))
     unit: MW
+    range: [0, 100000]
     description: The last reserve level that ECRS may take
   NS_LAST_SEGMENT:
     value: floor(MCL + mu + sigma * normal_tail_inverse(NS_MIN_PRICE / VOLL))
     unit: MW
+    range: [0, 100000]
     description: The last reserve level that Non-Spin may take for its plan
   DRRS_LAST_SEGMENT:
     value: floor(MCL + mu + sigma * normal_tail_inverse(DRRS_MIN_PRICE / VOLL))
     unit: MW
+    range: [0, 100000]
     description: The last reserve level that DRRS may take
 
 solvers:

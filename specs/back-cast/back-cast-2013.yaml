@@ -59,13 +59,14 @@ inputs:
   LoadNonSpin: {unit: MW, grain: load-run, columns: [NonSpin], range: [0, 2000], description: Non-Spin carried by a load}
 
 parameters:
-  VOLL: {value: 7000, unit: $/MWh, description: Value of Lost Load}
-  X: {value: 1750, unit: MW, description: Minimum contingency level}
-  DF: {value: 0.01, unit: "1", description: Discount factor}
-  delta: {value: 0.5, unit: "1", description: Share of the hour before off-line reserve can respond}
-  HEAT_RATE: {value: 10, unit: MMBtu/MWh, description: Heat rate of the peaking unit, citation: Nodal Protocols 4.4.11.1}
+  VOLL: {value: 7000, unit: $/MWh, range: [0, 100000], description: Value of Lost Load}
+  X: {value: 1750, unit: MW, range: [0, 20000], description: Minimum contingency level}
+  DF: {value: 0.01, unit: "1", range: [0, 1], description: Discount factor}
+  delta: {value: 0.5, unit: "1", range: [0, 1], description: Share of the hour before off-line reserve can respond}
+  HEAT_RATE: {value: 10, unit: MMBtu/MWh, range: [0, 100], description: Heat rate of the peaking unit, citation: Nodal Protocols 4.4.11.1}
   mu:
     unit: MW
+    range: [-20000, 20000]
     description: Mean of the hour-ahead reserve error
     citation: Back Cast of Interim Solution B+ (2013), 6.1.1, Table 11
     by: [season, hour_ending]
@@ -76,6 +77,7 @@ parameters:
       fall: {23-2: 15.90, 3-6: 478.97, 7-10: 322.65, 11-14: -473.16, 15-18: -422.21, 19-22: -177.76}
   sigma:
     unit: MW
+    range: [0, 20000]
     description: Standard deviation of the hour-ahead reserve error
     citation: Back Cast of Interim Solution B+ (2013), 6.1.1, Table 11
     by: [season, hour_ending]

@@ -32,9 +32,9 @@ parameters:
   delta: {from: ordc}
   sigma: {from: ordc, unit: MW}
   PBPC_MIN: {from: sced}
-  SWCAP: {value: VOLL, unit: $/MWh, description: "System-Wide Offer Cap, which the paper takes to be VOLL"}
-  PBPC_MAX: {value: SWCAP + 1, unit: $/MWh, description: The price of under-generation}
-  OFFER_CAP: {value: SWCAP, unit: $/MWh, description: The most that a resource may offer at}
+  SWCAP: {value: VOLL, unit: $/MWh, range: [0, 100000], description: "System-Wide Offer Cap, which the paper takes to be VOLL"}
+  PBPC_MAX: {value: SWCAP + 1, unit: $/MWh, range: [0, 250000], description: The price of under-generation}
+  OFFER_CAP: {value: SWCAP, unit: $/MWh, range: [0, 100000], description: The most that a resource may offer at}
 
 solvers:
   energy:
@@ -151,10 +151,10 @@ variables:
   BaseFlow: {from: sced}
   MaxShadowPrice: {from: sced}
   ShiftFactor: {from: sced}
-  StandingLimit: {from: sced}
-  StandingBaseFlow: {from: sced}
-  StandingMaxShadowPrice: {from: sced}
-  StandingShiftFactor: {from: sced}
+  StandingLimit: {from: sced, grain: standing-constraint}
+  StandingBaseFlow: {from: sced, grain: standing-constraint}
+  StandingMaxShadowPrice: {from: sced, grain: standing-constraint}
+  StandingShiftFactor: {from: sced, grain: standing-resource-factor}
 
 invariants:
   adders-ordered: {holds: 0 <= OffLineAdder <= Adder, given: &free [EnergyOnlyPrice, RS]}

@@ -15,6 +15,7 @@ parameters:
   SWCAP_NEW:
     value: 2000
     unit: $/MWh
+    range: [0, 100000]
     provenance: assumed
     description: The smaller offer cap
     citation: Scarcity Pricing using ORDC for reserves and Pricing Run for Out-Of-Market Actions (2018)

@@ -18,7 +18,7 @@ order: 10
 families: {AS: {from: services}}
 
 parameters:
-  OneHour: {value: 1, unit: h, description: Length of an Operating Hour}
+  OneHour: {value: 1, unit: h, range: [0, 1], description: Length of an Operating Hour}
 
 variables:
   # The Protocols.
@@ -146,6 +146,9 @@ invariants:
   true-up-leaves-the-actual-share-<AS>:
     holds: abs(DA<AS>AMT + DARTPC<AS>AMT - (DA<AS>NOBL - DASA<AS>Q) * DA<AS>PR * OneHour) < 0.005
     given: [DA<AS>NOBL, DA<AS>PR]
+  the-market-total-is-its-own-supply-<AS>:
+    holds: DAPC<AS>QTOT == sum(PC<AS>) + sum(DA<AS>OAWD) + sum(DASA<AS>Q)
+    given: [PC<AS>]
 
 examples:
   - name: payments for <AS.name>, by hand from 4.6.4.1

@@ -18,8 +18,8 @@ effective: 2010-12-01
 order: 10
 
 parameters:
-  QuarterHour: {value: 0.25, unit: h, description: Length of a Settlement Interval}
-  LEAST_WEIGHT: {value: 0.001, unit: MW, description: The weight of a run with no Base Point, citation: Nodal Protocols 6.6.3.1(4)}
+  QuarterHour: {value: 0.25, unit: h, range: [0, 1], description: Length of a Settlement Interval}
+  LEAST_WEIGHT: {value: 0.001, unit: MW, range: [0, 1], description: The weight of a run with no Base Point, citation: Nodal Protocols 6.6.3.1(4)}
   PRICE_FLOOR: {from: spp}
 
 variables:

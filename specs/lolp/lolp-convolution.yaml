@@ -21,6 +21,7 @@ parameters:
   CURVE_STEP:
     value: 500
     unit: MW
+    range: [1, 20000]
     description: Spacing of the reserve levels at which the curve is listed
     citation: A choice of this project; it changes no value
 

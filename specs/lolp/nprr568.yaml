@@ -38,11 +38,13 @@ parameters:
   FEWEST_HOURS:
     value: 30
     unit: "1"
+    range: [0, 100000]
     description: A group with fewer hours draws a warning
     citation: A choice of this project; it changes no value
   FEWEST_RUNS:
     value: 4
     unit: "1"
+    range: [0, 1000]
     description: An hour with fewer SCED runs draws a warning
     citation: A choice of this project; the 60-day disclosure holds four runs an hour
 

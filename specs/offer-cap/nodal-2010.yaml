@@ -18,18 +18,19 @@ order: 10
 
 parameters:
   HCAP: {from: sced.SWCAP, unit: $/MWh, description: The System-Wide Offer Cap as it stood}
-  LCAP: {value: 2000, unit: $/MWh, description: Low System-Wide Offer Cap}
+  LCAP: {value: 2000, unit: $/MWh, range: [0, 100000], description: Low System-Wide Offer Cap}
   LCAP_HEAT_RATE:
     value: 50
     unit: MMBtu/MWh
+    range: [0, 1000]
     description: The low cap is no less than this times the gas price
     citation: 2021 State of the Market Report for the ERCOT Electricity Markets
   LOW_CAP_APPLIES: {value: true, type: flag, description: The low cap has not been suspended}
   EPP_APPLIES: {value: false, type: flag, description: The Emergency Pricing Program is in force}
-  ECAP: {value: 2000, unit: $/MWh, description: Emergency Offer Cap}
-  EPP_PRICE: {value: 5000, unit: $/MWh, description: The price at or above which an interval counts toward the program}
-  EPP_HOURS: {value: 12, unit: h, description: The hours at that price within 24 that activate it}
-  EPP_LENGTH: {value: 24, unit: h, description: "How long it lasts after activation, or after an Energy Emergency Alert"}
+  ECAP: {value: 2000, unit: $/MWh, range: [0, 100000], description: Emergency Offer Cap}
+  EPP_PRICE: {value: 5000, unit: $/MWh, range: [0, 100000], description: The price at or above which an interval counts toward the program}
+  EPP_HOURS: {value: 12, unit: h, range: [0, 8784], description: The hours at that price within 24 that activate it}
+  EPP_LENGTH: {value: 24, unit: h, range: [0, 8784], description: "How long it lasts after activation, or after an Energy Emergency Alert"}
 
 variables:
   ComputedCap:

@@ -37,6 +37,11 @@ variables:
     formula: RTCST30HSL + RTOFFNSHSL
     unconfirmed: Taken from the 2016 text; it fits one posted run of 2014.
 
+invariants:
+  shortage-uses-up-reserve: {of: RS, never_rises_with: RTPBPC, given: [RTOLHSL, RTBP, RTCLRCAP, RTOLNSRS]}
+  cold-starts-add-to-reserve: {of: RTOFFCAP, never_falls_with: RTCST30HSL, given: &off-line [RTCST30HSL, RTOFFNSHSL, RTOLNSRS, PRC]}
+  off-line-non-spin-adds-to-reserve: {of: RTOFFCAP, never_falls_with: RTOFFNSHSL, given: *off-line}
+
 examples:
   - name: ERCOT's first run of 2014-06-01
     at: 2014-06-01 00:01:06

@@ -18,6 +18,9 @@ variables:
     formula: previous + RTESRCAP
     unconfirmed: No final text was available, and ERCOT does not post the storage term.
 
+invariants:
+  storage-adds-to-reserve: {of: RS, never_falls_with: RTESRCAP, given: [RTOLHSL, RTBP, RTCLRCAP, RTOLNSRS, RTNCLRCAP]}
+
 examples:
   - name: storage adds to the reserve, and loads count up to 150% of their duty
     given: {RTOLHSL: 49500, RTBP: 46000, RTCLRCAP: 173, RTNCLRNPC: 2500, RTNCLRLPC: 60, RTNCLRRRS: 1000,

@@ -17,6 +17,9 @@ variables:
     formula: 0 if PRC <= EEA1 else RTOFFGEN + RTCLRNS + RTOLNSRS + RTNCLRNSCAP
     unconfirmed: Inferred from the column that ERCOT added; it fits one sample row of 2023.
 
+invariants:
+  load-non-spin-adds-to-reserve: {of: RTOFFCAP, never_falls_with: RTNCLRNSCAP, given: [RTOFFGEN, RTOLNSRS, PRC]}
+
 examples:
   - name: the sample row of ERCOT's web services specification, with PRC just above the emergency level
     given: {PRC: 2301, RTCST30HSL: 2459.59, RTOFFNSHSL: 2265.52, RTRUCCST30HSL: 0, RTCLRNS: 30.3, RTOLNSRS: 138,

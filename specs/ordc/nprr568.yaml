@@ -177,6 +177,18 @@ invariants:
   rtorpa-falls-with-rtoffcap: {of: RTORPA, never_rises_with: RTOFFCAP, given: [RTOLCAP, RTOFFCAP]}
   rtoffpa-falls-with-rtolcap: {of: RTOFFPA, never_rises_with: RTOLCAP, given: [RTOLCAP, RTOFFCAP]}
   rtoffpa-falls-with-rtoffcap: {of: RTOFFPA, never_rises_with: RTOFFCAP, given: [RTOLCAP, RTOFFCAP]}
+  # The sign of each term of the reserve sums.
+  capacity-adds-to-reserve: {of: RS, never_falls_with: RTOLHSL, given: &terms [RTOLHSL, RTBP, RTCLRCAP, RTOLNSRS, RTOFFGEN, PRC]}
+  dispatch-uses-up-reserve: {of: RS, never_rises_with: RTBP, given: *terms}
+  controllable-loads-add-to-reserve: {of: RS, never_falls_with: RTCLRCAP, given: *terms}
+  relay-loads-add-to-reserve: {of: RS, never_falls_with: RTNCLRRRS, given: *terms}
+  non-spin-is-not-on-line-reserve: {of: RS, never_rises_with: RTOLNSRS, given: *terms}
+  non-spin-is-off-line-reserve: {of: RTOFFCAP, never_falls_with: RTOLNSRS, given: *terms}
+  off-line-units-add-to-reserve: {of: RTOFFCAP, never_falls_with: RTOFFGEN, given: *terms}
+  on-line-non-spin-counts-once: {of: RSNS, never_rises_with: RTOLNSRS, given: *terms}
+  hourly-reserve-includes-on-line:
+    holds: RS <= RSNS
+    given: [RTOLCAP, RTOFFCAP]
 
 examples:
   - name: a tight summer afternoon

@@ -21,6 +21,9 @@ variables:
   RTOLCAP: {formula: RTOLHSL - RTBP + RTCLRCAP + RTNCLRCAP - RTOLNSRS - RTPBPC}
   RTOFFGEN: {formula: RTCST30HSL + RTOFFNSHSL}
 
+invariants:
+  sheddable-load-adds-to-reserve: {of: RS, never_falls_with: RTNCLRCAP, given: [RTOLHSL, RTBP, RTCLRCAP, RTOLNSRS]}
+
 examples:
   - name: the 2016 reserves from their parts
     given: {PRC: 4000, RTOLHSL: 49500, RTBP: 46000, RTCLRBP: 200, RTCLRLSL: 35, RTCLRNS: 12, RTCLRREG: 20,

@@ -25,10 +25,10 @@ inputs:
     description: The margin beyond which the low offer cap applies
 
 parameters:
-  HEAT_RATE: {value: 10, unit: MMBtu/MWh, description: Heat rate of the peaking unit}
-  OPENING_PNM: {value: 0, unit: $/MW, description: "Margin before a year's first price, for files that start late"}
-  HIGH_CAP_DAYS: {value: 2, description: "Days that keep the high cap, counting the day the threshold is passed"}
-  DAY: {value: 24, unit: h/date, description: Hours in a day}
+  HEAT_RATE: {value: 10, unit: MMBtu/MWh, range: [0, 100], description: Heat rate of the peaking unit}
+  OPENING_PNM: {value: 0, unit: $/MW, range: [0, 10000000], description: "Margin before a year's first price, for files that start late"}
+  HIGH_CAP_DAYS: {value: 2, range: [0, 366], description: "Days that keep the high cap, counting the day the threshold is passed"}
+  DAY: {value: 24, unit: h/date, range: [23, 25], description: Hours in a day}
 
 variables:
   # A posted price moves with its adders. The floor is left out, since no price near it earns a margin.

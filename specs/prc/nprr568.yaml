@@ -39,6 +39,7 @@ parameters:
   SMALLEST_FLEET:
     value: 10000
     unit: MW
+    range: [0, 200000]
     provenance: assumed
     description: Less capacity than this cannot be all of ERCOT's. It only decides a warning
   LSL_SHARE: {value: 0.95, unit: "1", range: [0, 1], description: Share of its LSL at or below which a unit is left out}

@@ -54,6 +54,9 @@ variables:
     result: true
     description: HSL of units held off line for Non-Spin
 
+invariants:
+  a-megawatt-counts-once: {holds: RTOLHSL + RTCST30HSL + RTOFFNSHSL <= (1 - DF) * FleetHSL}
+
 examples:
   - name: wind now counts
     given: {ResourceType: WIND, Status: ON, HSL: 100, LSL: 0, NetOutput: 80, BasePoint: 80, NonSpin: 10}

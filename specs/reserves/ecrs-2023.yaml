@@ -41,6 +41,10 @@ variables:
     result: true
     description: ECRS on Load Resources that are not controllable
 
+invariants:
+  storage-counts-once: {holds: RTOLHSL + RTESRCAP <= (1 - DF) * FleetHSL}
+  storage-is-not-generation: {holds: not (Counted and Storage)}
+
 examples:
   - name: a battery limited by its charge
     given: {ResourceType: PWRSTR, Status: ON, HSL: 200, LSL: 0, NetOutput: 20, BasePoint: 20, SustainableMW: 120,

@@ -53,6 +53,7 @@ parameters:
   SMALLEST_FLEET:
     value: 10000
     unit: MW
+    range: [0, 200000]
     provenance: assumed
     description: Less capacity than this cannot be all of ERCOT's. It only decides a warning
   DF: {from: ordc}
@@ -182,6 +183,11 @@ notices:
       "HYDRO", "NUC", "WIND", "PVGR", "RENEW", "PWRSTR", "ESR", "OTHER")
     by: ResourceType
     message: A resource type that is not one of ERCOT's codes is treated as conventional generation
+
+invariants:
+  off-line-units-are-not-counted: {holds: not Counted, when: 'Status in ("OFF", "OFFNS", "OUT")'}
+  a-load-is-of-one-kind: {holds: not (Controllable and NonControllable)}
+  totals-are-not-negative: {holds: RTOLHSL >= 0 and RTBP >= 0 and RTOLNSRS >= 0 and RTNCLRRRS >= 0}
 
 examples:
   - name: an on-line unit at exactly 95% of its LSL

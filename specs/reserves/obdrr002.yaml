@@ -21,6 +21,9 @@ variables:
     description: HSL of RUC units with a cold start within 30 minutes
     unconfirmed: Read from a description of the change and the column that ERCOT added.
 
+invariants:
+  ruc-capacity-counts-once: {holds: RTOLHSL + RTRUCCST30HSL <= (1 - DF) * FleetHSL}
+
 examples:
   - name: a quick RUC unit
     given: {ResourceType: SCGT90, Status: ONRUC, HSL: 200, LSL: 40, NetOutput: 40, NonSpin: 0, ColdStart30: true}

@@ -18,7 +18,7 @@ order: 10
 families: {AS: {from: services}}
 
 parameters:
-  QuarterHour: {value: 0.25, unit: h, description: Length of a Settlement Interval}
+  QuarterHour: {value: 0.25, unit: h, range: [0, 1], description: Length of a Settlement Interval}
 
 variables:
   Revenue: &total

@@ -47,6 +47,7 @@ parameters:
   DECREMENT_PRICE:
     value: 0
     unit: $/MW
+    range: [-100000, 100000]
     provenance: fitted
     description: What planned generation gives back when it is backed down
 

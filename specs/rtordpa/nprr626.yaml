@@ -31,12 +31,12 @@ inputs:
 
 parameters:
   VOLL: {from: ordc, unit: $/MWh, shared: hour}
-  RAMP_MINUTES: {value: 60, unit: min, description: The ramp that other units are given in the pricing run}
-  LSL_SHARE: {value: 0.95, unit: "1", description: Share of LSL below which a unit keeps its limits}
-  LOAD_FIRST_PRICE: {value: 300, unit: $/MWh, description: Bid of the first MW of deployed load}
-  LOAD_LAST_PRICE: {value: 700, unit: $/MWh, description: Bid of the last MW of deployed load}
-  TIE_LIMIT: {value: 1250, unit: MW, description: The most that DC tie imports add}
-  RHours: {value: 10, unit: h, description: Time over which recalled ERS returns to service}
+  RAMP_MINUTES: {value: 60, unit: min, range: [0, 1440], description: The ramp that other units are given in the pricing run}
+  LSL_SHARE: {value: 0.95, unit: "1", range: [0, 1], description: Share of LSL below which a unit keeps its limits}
+  LOAD_FIRST_PRICE: {value: 300, unit: $/MWh, range: [0, 100000], description: Bid of the first MW of deployed load}
+  LOAD_LAST_PRICE: {value: 700, unit: $/MWh, range: [0, 100000], description: Bid of the last MW of deployed load}
+  TIE_LIMIT: {value: 1250, unit: MW, range: [0, 20000], description: The most that DC tie imports add}
+  RHours: {value: 10, unit: h, range: [0, 24], description: Time over which recalled ERS returns to service}
   SWCAP: {from: sced}
   OFFER_FLOOR: {from: sced}
   PBPC: {from: sced}

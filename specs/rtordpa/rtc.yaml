@@ -17,7 +17,7 @@ families:
 
 parameters:
   VOLL: {from: sced, shared: hour}
-  TOP_<AS>: {value: VOLL, unit: $/MWh, description: The price of the flat block of <AS.name>}
+  TOP_<AS>: {value: VOLL, unit: $/MWh, range: [0, 250000], description: The price of the flat block of <AS.name>}
   TOP_RU: {from: asdc.RU_MAX_PRICE}
   TOP_RR: {from: asdc.RRS_MAX_PRICE}
   TOP_ECR: {from: asdc.ECRS_MAX_PRICE}

@@ -82,16 +82,18 @@ parameters:
   SWCAP:
     value: 3000
     unit: $/MWh
+    range: [0, 100000]
     description: System-Wide Offer Cap
     citation: P.U.C. Substantive Rule 25.505(g), as it stood before 2012-08-01
     unconfirmed: The cap was lower in the first months of the nodal market, which are not stated here.
-  OFFER_FLOOR: {value: -250, unit: $/MWh, description: The lowest price of an offer}
-  PROXY_LOW: {value: OFFER_FLOOR + 0.01, unit: $/MWh, description: A proxy's price just below the offered range}
-  PROXY_HIGH: {value: SWCAP - 0.01, unit: $/MWh, description: A proxy's price just above the offered range}
-  PROXY_STEP: {value: 1, unit: MW, description: How far from the offered range those prices stand}
+  OFFER_FLOOR: {value: -250, unit: $/MWh, range: [-100000, 0], description: The lowest price of an offer}
+  PROXY_LOW: {value: OFFER_FLOOR + 0.01, unit: $/MWh, range: [-100000, 100000], description: A proxy's price just below the offered range}
+  PROXY_HIGH: {value: SWCAP - 0.01, unit: $/MWh, range: [-100000, 100000], description: A proxy's price just above the offered range}
+  PROXY_STEP: {value: 1, unit: MW, range: [0, 2000], description: How far from the offered range those prices stand}
   CAP_MARGIN:
     value: 0.01
     unit: "1"
+    range: [0, 1]
     provenance: assumed
     description: Share of the Mitigated Offer Cap at LSL that is added to the Reference LMP; the text gives this as its most
   PBPC:
@@ -103,14 +105,16 @@ parameters:
   PBPC_MAX:
     value: SWCAP + 1
     unit: $/MWh
+    range: [0, 250000]
     description: The penalty beyond the last step, and the most that any step costs
     citation: ORDC methodology (2013-09-19), section 5
   PBPC_MIN:
     value: OFFER_FLOOR
     unit: $/MWh
+    range: [-100000, 0]
     description: The price in over-generation
     citation: Nodal Protocols section 22, Attachment P, 4.3
-  SCED_MINUTES: {value: 5, unit: min, description: The time in which a base point is to be reached}
+  SCED_MINUTES: {value: 5, unit: min, range: [1, 60], description: The time in which a base point is to be reached}
 
 solvers:
   own:

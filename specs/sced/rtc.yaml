@@ -90,21 +90,25 @@ parameters:
   WIND_PROXY_PRICE:
     value: 1500
     unit: $/MWh
+    range: [0, 100000]
     description: The price at HSL of wind or solar that has no offer
     citation: Nodal Protocols 6.5.7.3(4)(c)(i)
   RUC_FLOOR:
     value: 250
     unit: $/MWh
+    range: [0, 100000]
     description: The least price of energy or reserve from a resource that ERCOT committed
     citation: Nodal Protocols 6.5.7.3(4)(d) and (5)(e)
   PROXY_UNDERCUT:
     value: 0.01
     unit: $/MWh
+    range: [0, 100000]
     description: How far the floor of a proxy reserve offer lies under the demand curve
     citation: Nodal Protocols 6.5.7.3(5)(c)
   MINUTES_<RAMPED>:
     value: <RAMPED.minutes>
     unit: min
+    range: [0, 1440]
     description: The time within which <RAMPED.name> must be delivered
     citation: ERCOT, RTC+B Telemetry Changes (2024-06-14), slide 4
   PLAN_FLOOR: {from: asdc.FLOOR}

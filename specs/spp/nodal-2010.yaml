@@ -16,7 +16,7 @@ effective: 2010-12-01
 order: 10
 
 parameters:
-  PRICE_FLOOR: {value: -251, unit: $/MWh, description: The lowest Settlement Point Price}
+  PRICE_FLOOR: {value: -251, unit: $/MWh, range: [-100000, 0], description: The lowest Settlement Point Price}
 
 variables:
   RTSPP:
