@@ -192,6 +192,7 @@ class Solver:
     `by_day` promises that no day's rows affect another's, so a large input may be cut into days.
     With `by_time` too, no time's rows affect another's, so it may be given part of a day.
     A `*` in an output's name stands for any text. With no `arguments` declared, it takes any.
+    With `categorical_keys`, text keys come as Categorical, in a quarter of the memory of String.
     """
 
     name: str
@@ -200,6 +201,7 @@ class Solver:
     description: str = ""
     by_day: bool = False
     arguments: tuple[Argument, ...] = ()
+    categorical_keys: bool = False
     by_time: bool = False
 
 

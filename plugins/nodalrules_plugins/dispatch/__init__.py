@@ -35,7 +35,16 @@ def _solver(
         solution: Solution = getattr(import_module(f"{__name__}.{module}"), name)(given)
         return solution
 
-    return Solver(name, call, outputs, description, by_day=True, by_time=True, arguments=arguments)
+    return Solver(
+        name,
+        call,
+        outputs,
+        description,
+        by_day=True,
+        by_time=True,
+        arguments=arguments,
+        categorical_keys=True,
+    )
 
 
 @hookimpl

@@ -38,10 +38,14 @@ class Table:
     def keys(self, key: str) -> tuple[pl.Series, NDArray[np.uint32]]:
         """A text column's distinct values, and each row's place among them; empty comes last."""
         if key not in self._keys:
-            column = self.frame[key].cast(pl.String)
+            column = self.frame[key].cast(pl.Categorical)
             names = column.unique().drop_nulls()
-            places = column.cast(pl.Enum(names)).to_physical().cast(pl.UInt32)
-            self._keys[key] = names, places.fill_null(len(names)).to_numpy()
+            known = names.to_physical().to_numpy()
+            empty = int(known.max(initial=0)) + 1
+            places = np.full(empty + 1, len(names), np.uint32)
+            places[known] = np.arange(len(names))
+            codes = column.to_physical().fill_null(empty).to_numpy()
+            self._keys[key] = names.cast(pl.String), places[codes]
         return self._keys[key]
 
     def lookup(self, key: str, among: pl.Series) -> Ints:

@@ -30,12 +30,41 @@ def numbers(*names: str) -> Columns:
     return dict.fromkeys(names, pl.Float64)
 
 
+class _Column:
+    """One output over the runs. Numbers grow in one buffer, so that they are never held twice."""
+
+    def __init__(self, name: str, kind: type[pl.DataType]) -> None:
+        self.name, self.kind = name, kind
+        self.buffer = bytearray()
+        self.pieces: list[pl.Series] = []
+
+    def add(self, values: Any) -> None:
+        if self.kind is pl.Float64:
+            # Adding zero turns -0.0 into 0.0.
+            self.buffer += (np.round(np.asarray(values, np.float64), _DECIMALS) + 0.0).tobytes()
+        elif self.kind is pl.Boolean:
+            self.buffer += np.asarray(values, np.bool_).tobytes()
+        else:
+            self.pieces.append(pl.Series(self.name, values).cast(self.kind))
+
+    def series(self) -> pl.Series:
+        if self.kind is pl.Float64:
+            numbers = np.frombuffer(self.buffer, np.float64)
+            return pl.Series(self.name, numbers, nan_to_null=bool(np.isnan(numbers).any()))
+        if self.kind is pl.Boolean:
+            return pl.Series(self.name, np.frombuffer(self.buffer, np.bool_))
+        return pl.concat(self.pieces)
+
+
 class Results:
     """`layout` gives each grain's keys and outputs. What a run does not add is left missing."""
 
     def __init__(self, arguments: Arguments, layout: Layout) -> None:
         self.arguments, self.layout = arguments, layout
-        self.pieces: dict[tuple[str, str], list[Any]] = defaultdict(list)
+        self.columns = {
+            grain: {name: _Column(name, kind) for name, kind in outputs.items()}
+            for grain, outputs in layout.items()
+        }
         self.lengths: dict[str, list[tuple[int, int]]] = defaultdict(list)
         self.first: dict[tuple[str, str], Problem] = {}
         self.times: dict[tuple[str, str], set[int]] = defaultdict(set)
@@ -46,7 +75,7 @@ class Results:
         if rows := len(columns[names[0]]):
             self.lengths[grain].append((run.time, rows))
             for name in names:
-                self.pieces[grain, name].append(columns[name])
+                self.columns[grain][name].add(columns[name])
 
     def note(self, run: Run, about: RunError, severity: Severity = "warning") -> None:
         key = about.code, about.subject
@@ -74,6 +103,8 @@ class Results:
         if failed and not solved and given.is_whole:
             faults = (each for each in recurring if each.problem.severity == "error")
             raise NodalRulesError(*_worded(faults, given.timezone))
+        # The arguments' arrays go before the tables are made, which lowers the peak.
+        self.arguments.tables.clear()
         return Solution({grain: self._table(grain) for grain in self.layout}, recurring=recurring)
 
     def _table(self, grain: str) -> pl.DataFrame:
@@ -81,10 +112,7 @@ class Results:
             return pl.DataFrame(schema={TIME: _STAMP, **self.layout[grain]})
         times, lengths = zip(*self.lengths[grain], strict=True)
         stamps = pl.Series(TIME, np.repeat(times, lengths)).cast(_STAMP)
-        series = (
-            _series(name, self.pieces.pop((grain, name)), kind)
-            for name, kind in self.layout[grain].items()
-        )
+        series = [column.series() for column in self.columns.pop(grain).values()]
         return pl.DataFrame([stamps, *series])
 
 
@@ -114,15 +142,3 @@ def _worded(found: Iterable[Recurring], timezone: str) -> list[Problem]:
             rest = counted(kinds[problem.code] - _MOST_NOTES, "more case")
             notes.append(replace(problem, message=f"{rest} of this, from {when} on."))
     return notes
-
-
-def _series(name: str, pieces: list[Any], kind: type[pl.DataType]) -> pl.Series:
-    """The pieces as one column. The list is emptied, so that they are not held twice."""
-    if kind not in (pl.Float64, pl.Boolean):
-        return pl.concat([pl.Series(name, piece).cast(kind) for piece in pieces])
-    values = np.concatenate(pieces, dtype=np.float64 if kind is pl.Float64 else np.bool_)
-    pieces.clear()
-    if kind is pl.Float64:
-        # Adding zero turns -0.0 into 0.0.
-        np.add(np.round(values, _DECIMALS, out=values), 0.0, out=values)
-    return pl.Series(name, values, nan_to_null=True)

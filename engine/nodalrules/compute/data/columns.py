@@ -63,9 +63,11 @@ class Coded:
         values = [code_of(label) if isinstance(label, str) else label for label in self.labels]
         return np.array([*values, np.nan], dtype=np.float64).take(self.codes)
 
-    def series(self, name: str) -> pl.Series:
+    def series(self, name: str, categorical: bool = False) -> pl.Series:
         numeric = bool(self.labels) and not isinstance(self.labels[0], str)
         labels = pl.Series(name, [*self.labels, None], pl.Float64 if numeric else pl.String)
+        if categorical and not numeric:
+            labels = labels.cast(pl.Categorical)
         # Unsigned positions spare polars two copies of them.
         return labels.gather((self.codes % len(labels)).view(np.uint32))
 

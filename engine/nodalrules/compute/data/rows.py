@@ -76,9 +76,11 @@ class Rows:
             return self.times
         return clock.floor(self.times, grain.period)
 
-    def frame(self, clock: Clock, labels: bool = True) -> pl.DataFrame:
+    def frame(self, clock: Clock, labels: bool = True, categorical: bool = False) -> pl.DataFrame:
         names = [*(self.grain.labels if labels else ()), *self.grain.keys]
-        columns = [self.coded[name].series(name) for name in names if name in self.coded]
+        columns = [
+            self.coded[name].series(name, categorical) for name in names if name in self.coded
+        ]
         if self.grain.time and self.time is not None:
             columns.insert(0, clock.series(self.grain.time, self.time))
         return pl.DataFrame(columns)

@@ -65,14 +65,15 @@ def _solutions(solver: Solver, call: algebra.Solve, parent: Evaluator) -> Iterat
     ]
     release_freed()
     tables = {}
-    for grain in dict.fromkeys(each.grain for each in arguments if each.grain):
-        rows = inner.rows(grain)
+    # Rows may come from another solver, which is best run before any frame takes up memory.
+    rows_by_grain = {each.grain: inner.rows(each.grain) for each in arguments if each.grain}
+    for grain, rows in rows_by_grain.items():
         here = [
             each
             for each in arguments
             if each.grain == grain or (each in varying and rows.time is not None)
         ]
-        tables[grain] = rows, _frame(inner, grain, here, plans)
+        tables[grain] = rows, _frame(inner, grain, here, plans, solver.categorical_keys)
 
     is_whole = not (solver.by_day and parent.dataset.has_several_days)
     first, last = parent.dataset.solver_spans.get(solver.name, (MIN_INSTANT, MAX_INSTANT))
@@ -94,7 +95,11 @@ def _solutions(solver: Solver, call: algebra.Solve, parent: Evaluator) -> Iterat
 
 
 def _frame(
-    on: Evaluator, grain: str, arguments: Sequence[algebra.Argument], plans: set[Plan]
+    on: Evaluator,
+    grain: str,
+    arguments: Sequence[algebra.Argument],
+    plans: set[Plan],
+    categorical: bool,
 ) -> pl.DataFrame:
     rows = on.rows(grain)
 
@@ -106,7 +111,7 @@ def _frame(
     columns = {each.name: to_series(each.name, column, each.value_type) for each, column in values}
     del values
     release_freed()
-    return pl.DataFrame(rows.frame(_UTC, labels=False).to_dict() | columns)
+    return pl.DataFrame(rows.frame(_UTC, labels=False, categorical=categorical).to_dict() | columns)
 
 
 def _makes(plan: Plan, call: algebra.Solve) -> bool:
