@@ -67,7 +67,8 @@ def write_offers(folder: Path, days: int, runs: int) -> None:
 
 
 def sced_growth(bench: Bench) -> Iterator[Case]:
-    runs = bench.scaled(288)
+    """One run in 15 minutes, as the 60-day disclosure has."""
+    runs = bench.scaled(96)
 
     def arguments(days: int) -> Sequence[object]:
         folder = bench.made(f"offers-{days}-{runs}", lambda path: write_offers(path, days, runs))

@@ -94,7 +94,7 @@ def test_the_60_day_zip_gives_only_its_telemetry(save):
 
 @pytest.mark.parametrize("room", [1, 1000])
 def test_the_latest_look_ahead_run_is_kept(save, tmp_path, monkeypatch, room):
-    monkeypatch.setattr(reissues, "_PRUNE_ROWS", room)
+    monkeypatch.setattr(reissues, "_HELD_ROWS", room)
     header = "RTDTimestamp,RepeatedHourFlag,IntervalEnding,IERepeatedHourFlag,RTORPA\n"
     earlier = "11/03/2024 01:55:01,N,11/03/2024 01:{}:00,Y,1\n"
     save(f"Title\n{header}11/03/2024 01:00:01,Y,11/03/2024 01:10:00,Y,2\n", "a.csv")

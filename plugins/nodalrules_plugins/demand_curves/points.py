@@ -59,10 +59,12 @@ def stray_points(
         orient="row",
     )
     keys = [HOUR, SERVICE, QUANTITY]
+    points = posted.select(HOUR, pl.col(SERVICE).cast(pl.String), pl.col(QUANTITY).cast(pl.Float64))
+    computed = table.select(keys).cast({SERVICE: pl.String})
+    # They are mostly the same, which is far quicker to tell than to match each point.
+    strays = points.clear() if points.equals(computed) else points.join(computed, keys, "anti")
     return (
-        posted.select(HOUR, pl.col(SERVICE).cast(pl.String), pl.col(QUANTITY).cast(pl.Float64))
-        .join(table.select(keys).cast({SERVICE: pl.String}), on=keys, how="anti")
-        .join(known, on=[HOUR, SERVICE])
+        strays.join(known, on=[HOUR, SERVICE])
         .filter(pl.col(QUANTITY) <= pl.col("known"))
         .select(*keys, point=pl.lit(0.0))
         .cast({SERVICE: pl.Categorical})

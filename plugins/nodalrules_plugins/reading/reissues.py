@@ -2,62 +2,80 @@
 
 from __future__ import annotations
 
+import io
+import tempfile
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from typing import IO
 
 import polars as pl
 
 from nodalrules.plugin import FILE, ROW, Layouts, Place, Problem, Table, counted, error, note
 from nodalrules_plugins.reading.layout import ITEM, POSTED_AT, SLOT
 
-_PRUNE_ROWS = 1_000_000
+_HELD_ROWS = 1_000_000
 _NTH = "_nth"
 
 
 class _Postings:
-    """The tables of one report, less the rows that a later posting replaces."""
+    """The tables of one report, less the rows that a later posting replaces.
+
+    Only the latest posting time of each slot stays in memory once the rows are many.
+    """
 
     def __init__(self, keys: tuple[str, ...]) -> None:
-        self.keys = (*keys, SLOT)
-        self.tables: list[Table] = []
-        self.dropped = 0
-        self.room = _PRUNE_ROWS
+        self.by = ("time", *keys, SLOT)
+        self.latest: list[pl.DataFrame] = []
+        self.waiting: list[tuple[Table, int]] = []
+        self.room = _HELD_ROWS
+        self.file: IO[bytes] | None = None
 
     def add(self, table: Table) -> None:
-        self.tables.append(table)
+        self.latest.append(self._latest_of(self._slots(table.frame)))
         self.room -= table.frame.height
-        if self.room < 0:
-            self._prune()
-            self.room = max(_PRUNE_ROWS, sum(each.frame.height for each in self.tables))
+        if self.room >= 0:
+            self.waiting.append((table, 0))
+            return
+        packed = table.frame.write_ipc_stream(None, compression="lz4").getvalue()
+        self.file = self.file or tempfile.TemporaryFile()  # noqa: SIM115 - closed on release
+        self.file.write(packed)
+        self.waiting.append((replace(table, frame=pl.DataFrame()), len(packed)))
 
-    def _slot(self, frame: pl.DataFrame) -> pl.DataFrame:
+    def _slots(self, frame: pl.DataFrame) -> pl.DataFrame:
         keys = (
-            (pl.col(key) if key in frame.columns else pl.lit("")).cast(pl.String).alias(key)
-            for key in self.keys
+            (pl.col(key) if key in frame.columns else pl.lit("")).cast(pl.Categorical).alias(key)
+            for key in self.by[1:]
         )
         return frame.select(pl.selectors.datetime().alias("time"), *keys, POSTED_AT)
 
-    def _prune(self) -> None:
-        by = ["time", *self.keys]
-        slots = [self._slot(each.frame) for each in self.tables]
-        latest = pl.concat(slots).group_by(by).agg(latest=pl.col(POSTED_AT).max())
-        for at, (table, slot) in enumerate(zip(self.tables, slots, strict=True)):
-            joined = slot.join(latest, by, "left", maintain_order="left")
-            is_old = (joined[POSTED_AT] < joined["latest"]).fill_null(False)
-            self.dropped += int(is_old.sum())
-            self.tables[at] = replace(table, frame=table.frame.filter(~is_old))
+    def _latest_of(self, slots: pl.DataFrame) -> pl.DataFrame:
+        return slots.group_by(self.by).agg(pl.col(POSTED_AT).max())
+
+    def _tables(self) -> Iterator[Table]:
+        with self.file or io.BytesIO() as file:
+            file.seek(0)
+            for table, size in self.waiting:
+                yield replace(table, frame=pl.read_ipc_stream(file.read(size))) if size else table
 
     def release(self) -> Iterator[Table]:
-        self._prune()
-        first = self.tables[0]
-        if self.dropped:
-            message = f"Left out {counted(self.dropped, 'row')} of {first.report}"
+        latest = self._latest_of(pl.concat(self.latest)).rename({POSTED_AT: "latest"})
+        first, dropped = self.waiting[0][0], 0
+        for table in self._tables():
+            joined = self._slots(table.frame).join(latest, self.by, "left", maintain_order="left")
+            is_old = (joined[POSTED_AT] < joined["latest"]).fill_null(False)
+            dropped += int(is_old.sum())
+            kept = _bare(replace(table, frame=table.frame.filter(~is_old)))
+            if kept.frame.height or kept.notes:
+                yield kept
+        if dropped:
+            message = f"Left out {counted(dropped, 'row')} of {first.report}"
             message += " that a later posting for the same time replaces."
-            said = replace(note("superseded", message, Place(first.name)), rows=self.dropped)
-            self.tables[0] = replace(first, notes=(*first.notes, said))
-        for table in self.tables:
-            if table.frame.height or table.notes:
-                yield replace(table, frame=table.frame.drop(POSTED_AT, SLOT, strict=False))
+            said = replace(note("superseded", message, Place(first.name)), rows=dropped)
+            yield Table(first.name, pl.DataFrame(), notes=[said])
+
+
+def _bare(table: Table) -> Table:
+    return replace(table, frame=table.frame.drop(POSTED_AT, SLOT, strict=False))
 
 
 class _Items:
@@ -99,12 +117,15 @@ def settled(tables: Iterable[Table], layouts: Layouts) -> Iterator[Table]:
     held: dict[str | None, _Postings | _Items] = {}
     for table in tables:
         columns = table.frame.columns
-        if POSTED_AT in columns:
+        if POSTED_AT in columns and not table.frame[POSTED_AT].count():
+            # With no posting time, it neither replaces rows nor is replaced.
+            yield _bare(table)
+        elif POSTED_AT in columns:
             held.setdefault(table.report, _Postings(keys.get(table.report or "", ()))).add(table)
         elif ITEM in columns:
             held.setdefault(table.report, _Items()).add(table)
         elif SLOT in columns:
-            yield replace(table, frame=table.frame.drop(SLOT))
+            yield _bare(table)
         else:
             yield table
     for each in held.values():

@@ -11,7 +11,7 @@ import polars as pl
 
 from nodalrules.analysis.verify import notes
 from nodalrules.analysis.verify.checks import Published, published_columns
-from nodalrules.analysis.verify.judging import Terms, judge
+from nodalrules.analysis.verify.judging import JUDGED, Terms, judge
 from nodalrules.analysis.verify.ledger import Ledger
 from nodalrules.analysis.verify.verdict import Verdict
 from nodalrules.compute.batches.fold import open_batches
@@ -99,7 +99,9 @@ def verify(
         raise error("bad-flag", f"The threshold is {threshold}.", fix="Give dollars, 0 or more.")
     book, terms = open_rulebook(methodology, rules), Terms(threshold, dict(only or {}))
     reading = ReadOptions.of(columns, none, timezone)
-    with open_batches(data, [book], reading, decimals=True, scheduler=scheduler) as batches:
+    with open_batches(
+        data, [book], reading, decimals=True, scheduler=scheduler, result_cells=len(JUDGED)
+    ) as batches:
         eras = Eras(book, batches.outline)
         if not (published := published_columns(eras)):
             raise NodalRulesError(*notes.nothing_to_compare(batches.at(), published))

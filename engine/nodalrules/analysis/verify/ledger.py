@@ -99,7 +99,9 @@ class Ledger:
     def _in_time_order(self, frame: pl.DataFrame) -> pl.DataFrame:
         """By day and then by step, which is the same however the days were batched."""
         times = [pl.col(name).dt.date() for name in self.market.times if name in frame.columns]
-        return frame.sort(pl.coalesce(times), maintain_order=True) if times else frame
+        if not times or (days := frame.select(pl.coalesce(times)).to_series()).is_sorted():
+            return frame
+        return frame.sort(days, maintain_order=True)
 
 
 def _counted(rows: pl.DataFrame) -> pl.DataFrame:

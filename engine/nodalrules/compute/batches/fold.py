@@ -56,13 +56,15 @@ def open_batches(
     decimals: bool = False,
     scheduler: str | None = None,
     near: int | None = None,
+    result_cells: int = 1,
 ) -> Iterator[Batches]:
     """Reads the columns that the books could use, or with `show` only what `run` needs.
 
+    `result_cells` is how many cells a step makes of each result, which batches are sized by.
     With `near`, only the day of that instant is likely to be asked for, so the rest of a large
     file is skimmed. If more is asked for after all, the files are read again.
     """
-    job = Job(tuple(books), reading, None if show is None else tuple(show), decimals)
+    job = Job(tuple(books), reading, None if show is None else tuple(show), decimals, result_cells)
     listed: list[Input] = as_list(inputs)
     with ExitStack() as stack:
         connection = None

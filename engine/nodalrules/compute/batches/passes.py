@@ -139,4 +139,5 @@ def _windows_of(job: Job, workers: Workers) -> Windows:
     if span := outline.span(MIN_INSTANT, MAX_INSTANT):
         for rules in rulesets_during(job.books[:1], *span):
             written |= Counter(grain for _, grain in outputs_of(rules, job.show or ()).values())
-    return Windows(outline, reach, written, workers.fewest_batches)
+    cells = {grain: count * job.result_cells for grain, count in written.items()}
+    return Windows(outline, reach, cells, workers.fewest_batches)

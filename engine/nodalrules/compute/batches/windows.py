@@ -34,7 +34,7 @@ class Window:
 
 
 class Windows:
-    """Chooses where to cut. `written` has the number of result columns of each grain."""
+    """Chooses where to cut. `written` has the cells made of each row of a grain."""
 
     def __init__(
         self, outline: Outline, reach: Reach, written: Mapping[str, int], fewest: int = 1

@@ -28,6 +28,7 @@ class Job:
     reading: ReadOptions
     show: tuple[str, ...] | None
     decimals: bool
+    result_cells: int = 1
     defers: bool = False
 
     @property
