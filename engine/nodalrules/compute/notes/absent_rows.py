@@ -8,7 +8,9 @@ import numpy as np
 
 from nodalrules.clock import Clock
 from nodalrules.compute.data.columns import Coded, Mask
+from nodalrules.compute.data.gaps import gaps_in
 from nodalrules.compute.data.rows import Rows
+from nodalrules.compute.data.spans import ends_of
 from nodalrules.compute.evaluate.computation import Computation
 from nodalrules.compute.note_log import NAMES, ROWS, SPAN
 from nodalrules.problems import note, warning
@@ -22,6 +24,8 @@ def report_absent_rows(computation: Computation) -> None:
     tables = computation.dataset.grain_tables
     given = [tables[name].rows for name in sorted(computation.full_grains) if name in tables]
     for rows in (each for each in given if each.size):
+        if rows.grain.period in (None, *_within_a_day(computation)):
+            _report_gaps(computation, rows)
         if rows.grain.keys and rows.grain.period in (None, *_within_a_day(computation)):
             _report_absent_keys(computation, rows)
         others = [each for each in given if each.grain.time == rows.grain.time and each is not rows]
@@ -32,6 +36,19 @@ def report_absent_rows(computation: Computation) -> None:
 def _within_a_day(computation: Computation) -> list[str]:
     periods = computation.market.times.values()
     return [each for each in periods if each and each.endswith(("min", "h"))]
+
+
+def _report_gaps(computation: Computation, rows: Rows) -> None:
+    """Rows that stand alone lose nothing by a gap, but a mean or an estimate over them does."""
+    grain, times = rows.grain, rows.times
+    if grain.period:
+        is_before_gap = np.append(ends_of(rows, computation.clock)[:-1] != times[1:], False)
+    else:
+        is_before_gap = np.isin(times, gaps_in(times, grain.longest_gap, computation.clock)[0])
+    if is_before_gap.any():
+        message = f"The {grain.data} has gaps, after {ROWS}{SPAN}. Nothing stands for those times."
+        starts = Rows(Grain(grain.name, grain.time), len(times), times)
+        computation.note_log.count(note("absent-times", message), starts, is_before_gap)
 
 
 def _report_absent_keys(computation: Computation, rows: Rows) -> None:

@@ -11,6 +11,7 @@ from nodalrules.problems import Problem
 # What is wrong with the files, then what the steps meet because of it, then what comes out.
 _CAUSES = ("absent-runs", "absent-rows", "gap", "unknown-code")
 _SYMPTOMS = ("unmatched-rows", "partial-period")
+_ABOUT_GAPS = ("gap", "absent-runs", "absent-periods", "partial-period")
 _EFFECT, _SHORT_HISTORY = "empty-result", "short-history"
 _EDGE, _PARTIAL_EDGE = "edge", "partial-totals"
 # A symptom's row starts up to a period before the run that causes it.
@@ -20,6 +21,8 @@ _NEAR = timedelta(hours=1)
 def once_for_each_cause(problems: Sequence[Problem]) -> list[Problem]:
     causes = [each for each in problems if each.code in _CAUSES and each.severity == "warning"]
     kept = [each for each in problems if not any(_explains(cause, each) for cause in causes)]
+    if any(each.code in _ABOUT_GAPS for each in kept):
+        kept = [each for each in kept if each.code != "absent-times"]
     if any(each.code in (*_CAUSES, *_SYMPTOMS) and each.severity == "warning" for each in kept):
         kept = [replace(each, severity="note") if each.code == _EFFECT else each for each in kept]
     starts = [each for each in kept if each.code == _SHORT_HISTORY]
