@@ -5,13 +5,13 @@ title: The discount stands in the formulas, and determinants come without it
 description: >-
   The 2013 draft discounts each determinant as it defines it. The text of 2022 gives them before the
   discount, multiplies by SYS_GEN_DISCFACTOR in the formulas, and does not discount RTRUCRESP. When
-  that began is not known, so it is dated with the first later change to these formulas. Only
+  that began is not known, so it is dated with the first text in which it was seen. Only
   RTOLHSLR, RTCLRNPFR and RTCLRLSLR, which the later text does not have, still come discounted.
 citation: Nodal Protocols 6.7.5(7), as printed in NPRR1131
 status: in-force
-effective: 2015-10-22
+effective: 2022-01-01
 date_provenance: assumed
-order: 10
+order: 5
 
 parameters:
   SYS_GEN_DISCFACTOR:
@@ -57,6 +57,18 @@ variables:
     formula: sum(RTRUCASA, where=BoughtBackRow) * QuarterHour
     otherwise: time_average(RTRUCRESP_MW) * QuarterHour
     citation: Nodal Protocols 6.7.5(8), as printed in NPRR1131
+  RTCLRNPC:
+    formula: SYS_GEN_DISCFACTOR * sum(RTCLRNPCR, where=DispatchedLoadRow)
+    otherwise: RTCLRNPF
+  RTCLRLPC:
+    formula: SYS_GEN_DISCFACTOR * sum(RTCLRLPCR, where=DispatchedLoadRow)
+    otherwise: RTCLRLSL
+  RTNCLRNPC:
+    formula: SYS_GEN_DISCFACTOR * sum(RTNCLRNPCR, where=RelayRow)
+    otherwise: SYS_GEN_DISCFACTOR * time_average(RTNCLRNPC_MW) * QuarterHour
+  RTNCLRLPC:
+    formula: SYS_GEN_DISCFACTOR * sum(RTNCLRLPCR, where=RelayRow)
+    otherwise: SYS_GEN_DISCFACTOR * time_average(RTNCLRLPC_MW) * QuarterHour
 
   # The Protocols define these in words alone, before the discount.
   RTASRESP:
@@ -87,6 +99,12 @@ variables:
     range: [0, 2000]
     posted: true
     description: Non-Spin responsibility of a controllable load
+  RTCLRNPF:
+    formula: sum(RTCLRNPFR, where=IntervalStatus == "ONCLR")
+    otherwise: SYS_GEN_DISCFACTOR * time_average(RTCLRNPF_MW) * QuarterHour
+  RTCLRLSL:
+    formula: sum(RTCLRLSLR, where=IntervalStatus == "ONCLR")
+    otherwise: SYS_GEN_DISCFACTOR * time_average(RTCLRLSL_MW) * QuarterHour
   RTOLHSL_Unadjusted:
     formula: sum(RTOLHSLR, where=IntervalSettled)
     otherwise: SYS_GEN_DISCFACTOR * time_average(RTOLHSL_MW) * QuarterHour
@@ -94,21 +112,24 @@ variables:
     description: RTOLHSL from values to which the exclusions have yet to be applied
 
   # Which rows a sum takes: by their status, or in a file with none by the cells that are filled.
-  GeneratorRow: &row
+  GeneratorRow:
     formula: IntervalGenerator
-    otherwise: has_value(RTMGA)
+    otherwise: Generates
     type: flag
     grain: resource-interval
     description: Its HSL and metered generation are summed
-  OffLineRow:
-    <<: *row
+  Generates:
+    formula: has_value(RTMGA) or has_value(RTOLHSLRA) or (has_value(IntervalSettled) and IntervalSettled)
+    optional: [RTMGA, RTOLHSLRA, IntervalSettled]
+    type: flag
+    grain: resource-interval
+    description: It has a generator's determinants, or its telemetry counts
+  OffLineRow: &row
+    formula: IntervalGenerator
     otherwise: has_value(RTASOFFR)
+    type: flag
+    grain: resource-interval
     description: Its off-line capacity and schedule are summed
-  RelayRow:
-    <<: *row
-    formula: IntervalNCLR
-    otherwise: has_value(RTNCLRRRSR)
-    description: It is summed with the loads that are not controllable
   ControllableRow:
     <<: *row
     formula: IntervalCLR
@@ -132,18 +153,8 @@ variables:
     grain: resource-interval
     description: It has a RUC award in an hour that was bought back
 
-  # Telemetry.
-  RTRUCNBBRESP_MW: {formula: 'sum(RUCDuty, where=Status == "ONRUC")'}
-  RUCDuty:
-    formula: StatedRUCAward
-    otherwise: Duty
-    unit: MW
-    grain: resource-run
-    description: What RUC awarded to a unit; where no file says, all that the unit carries
-
 inputs:
   RTOLHSLRA: {unit: MWh, grain: resource-interval, range: [0, 2000], description: "HSL while available to SCED, after the exclusions"}
-  StatedRUCAward: {unit: MW, grain: resource-run, range: [0, 2000], columns: [RTRUCASA], description: Ancillary Service awarded by RUC}
 
 notices:
   determinants-of-2013:

@@ -249,6 +249,7 @@ variables:
       IntervalGenerator and IntervalType not in ("PVGR", "NUC")
       and IntervalStatus not in ("ONTEST", "STARTUP", "SHUTDOWN", "ONRUC")
       and IntervalOutput >= LSL_SHARE * IntervalLSL and not IntervalRMR
+    otherwise: time_average(1 if Settled else 0) > 0.5
     type: flag
     grain: resource-interval
     description: Its HSL and metered generation count
@@ -348,10 +349,16 @@ variables:
     grain: qse-run
     description: The telemetry behind RTRMRRESP, before the discount
   RTRUCNBBRESP_MW:
-    formula: sum(Duty, where=Status == "ONRUC")
+    formula: sum(RUCDuty, where=Status == "ONRUC")
     unit: MW
     grain: qse-run
     description: The telemetry behind RTRUCNBBRESP, before the discount
+  RUCDuty:
+    formula: StatedRUCAward
+    otherwise: Duty
+    unit: MW
+    grain: resource-run
+    description: What RUC awarded to a unit; where no file says, all that the unit carries
   RTRUCRESP_MW:
     formula: sum(RUCAward, where=Status == "ONOPTOUT")
     unit: MW
@@ -400,6 +407,7 @@ inputs:
     default: false
     provenance: assumed
     description: A Reliability Must-Run Unit; not in the 60-day disclosure
+  StatedRUCAward: {unit: MW, grain: resource-run, range: [0, 2000], columns: [RTRUCASA], description: Ancillary Service awarded by RUC}
   RUCAward:
     unit: MW
     grain: resource-run

@@ -21,7 +21,7 @@ variables:
     description: On-line capacity of its loads that are not controllable
     unconfirmed: Read from a notice, by which relay loads count above their RRS, up to 150% of it.
   RTCLRNPC: &determinant
-    formula: SYS_GEN_DISCFACTOR * sum(RTCLRNPCR, where=DispatchedLoadRow)
+    formula: (1 - DF) * sum(RTCLRNPCR, where=DispatchedLoadRow)
     otherwise: RTCLRNPF
     unit: MWh
     range: [0, 50000]
@@ -29,36 +29,42 @@ variables:
     description: Consumption of controllable loads in SCED
   RTCLRLPC:
     <<: *determinant
-    formula: SYS_GEN_DISCFACTOR * sum(RTCLRLPCR, where=DispatchedLoadRow)
+    formula: (1 - DF) * sum(RTCLRLPCR, where=DispatchedLoadRow)
     otherwise: RTCLRLSL
     description: Low Power Consumption of controllable loads in SCED
   RTNCLRNPC:
     <<: *determinant
-    formula: SYS_GEN_DISCFACTOR * sum(RTNCLRNPCR, where=RelayRow)
-    otherwise: SYS_GEN_DISCFACTOR * time_average(RTNCLRNPC_MW) * QuarterHour
+    formula: (1 - DF) * sum(RTNCLRNPCR, where=RelayRow)
+    otherwise: (1 - DF) * time_average(RTNCLRNPC_MW) * QuarterHour
     description: Consumption of the loads that are not controllable and carry a service
   RTNCLRLPC:
     <<: *determinant
-    formula: SYS_GEN_DISCFACTOR * sum(RTNCLRLPCR, where=RelayRow)
-    otherwise: SYS_GEN_DISCFACTOR * time_average(RTNCLRLPC_MW) * QuarterHour
+    formula: (1 - DF) * sum(RTNCLRLPCR, where=RelayRow)
+    otherwise: (1 - DF) * time_average(RTNCLRLPC_MW) * QuarterHour
     description: Low Power Consumption of the same loads
 
-  # The 2013 draft's names for RTCLRNPC and RTCLRLPC.
+  # The 2013 draft's names for RTCLRNPC and RTCLRLPC, restated so that NPRR555 can be left out.
   RTCLRNPF:
     <<: *determinant
     formula: sum(RTCLRNPFR, where=IntervalStatus == "ONCLR")
-    otherwise: SYS_GEN_DISCFACTOR * time_average(RTCLRNPF_MW) * QuarterHour
+    otherwise: (1 - DF) * time_average(RTCLRNPF_MW) * QuarterHour
     description: Net power flow of controllable loads in SCED
   RTCLRLSL:
     <<: *determinant
     formula: sum(RTCLRLSLR, where=IntervalStatus == "ONCLR")
-    otherwise: SYS_GEN_DISCFACTOR * time_average(RTCLRLSL_MW) * QuarterHour
+    otherwise: (1 - DF) * time_average(RTCLRLSL_MW) * QuarterHour
     description: Low limits of controllable loads in SCED
   RelayConsumptionAbsent:
     formula: RTNCLRRRS > 0 and not has_value(RTNCLRNPC)
     optional: [RTNCLRNPC]
     type: flag
     description: It has relay loads, and no file says what they consumed
+  RelayRow:
+    formula: IntervalNCLR
+    otherwise: has_value(RTNCLRRRSR)
+    type: flag
+    grain: resource-interval
+    description: It is summed with the loads that are not controllable
   DispatchedLoadRow:
     formula: IntervalStatus == "ONCLR"
     otherwise: has_value(RTCLRNPCR)
@@ -78,8 +84,22 @@ variables:
     unit: MW
     grain: qse-run
     description: The telemetry behind RTNCLRLPC, before the discount
+  RTCLRNPF_MW:
+    formula: sum(Consumption, where=LoadStatus == "ONCLR")
+    unit: MW
+    grain: qse-run
+    description: The telemetry behind RTCLRNPF, before the discount
+  RTCLRLSL_MW:
+    formula: sum(LPC, where=LoadStatus == "ONCLR")
+    unit: MW
+    grain: qse-run
+    description: The telemetry behind RTCLRLSL, before the discount
 
 inputs:
+  RTCLRNPFR: {unit: MWh, grain: resource-interval, range: [0, 2000], description: Net power flow of a controllable load}
+  RTCLRLSLR: {unit: MWh, grain: resource-interval, range: [0, 2000], description: Low limit of a controllable load}
+  Consumption: {unit: MW, grain: load-run, range: [0, 2000], description: Telemetered real power consumption}
+  LPC: {unit: MW, grain: load-run, range: [0, 2000], description: Low Power Consumption}
   RTCLRNPCR: {unit: MWh, grain: resource-interval, range: [0, 2000], description: Consumption of a controllable load in SCED}
   RTCLRLPCR: {unit: MWh, grain: resource-interval, range: [0, 2000], description: Its Low Power Consumption}
   RTNCLRNPCR: {unit: MWh, grain: resource-interval, range: [0, 2000], description: Consumption of a relay load that carries a service}
@@ -101,7 +121,7 @@ examples:
     expect: {RTNCLRNPC: 22.275, RTNCLRLPC: 2.475, RTNCLRCAP: 14.85}
   - name: determinants of a load in SCED
     given: {IntervalStatus: ONCLR, RTCLRNPCR: 20, RTCLRLPCR: 5, RTCLRNSR: 4, RTCLRREGR: 1}
-    expect: {RTCLRCAP: 11.88}
+    expect: {RTCLRCAP: 11.85}
   - name: a QSE's totals with no relay load's consumption
     given: {RTOLHSL: 250, RTMGQ: 200, RTCLRNPF: 12, RTCLRLSL: 3, RTCLRNS: 1.5, RTCLRREG: 1, RTNCLRRRS: 10}
     expect: {RTOLCAP: 68.5}

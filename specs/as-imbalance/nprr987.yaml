@@ -53,7 +53,7 @@ variables:
     description: It is in RTESRCAP
   GeneratorRow:
     formula: IntervalGenerator and not CountedAsStorage
-    otherwise: has_value(RTMGA) and not CountedAsStorage
+    otherwise: Generates and not CountedAsStorage
   DispatchedLoadRow:
     formula: IntervalStatus == "ONCLR" and not CountedAsStorage
     otherwise: has_value(RTCLRNPCR) and not CountedAsStorage

@@ -23,10 +23,16 @@ variables:
     otherwise: SYS_GEN_DISCFACTOR * time_average(RTMGQ_MW) * QuarterHour
   LimitedGeneration:
     formula: min(RTMGA, RTOLHSLRA)
-    otherwise: min(RTMGA, RTOLHSLR / SYS_GEN_DISCFACTOR) if IntervalSettled else 0
+    otherwise: min(RTMGA, IntervalHSL) if IntervalSettled else 0
     unit: MWh
     grain: resource-interval
     description: A resource's metered generation, up to its own HSL
+  IntervalHSL:
+    formula: RTOLHSLR / SYS_GEN_DISCFACTOR
+    otherwise: time_average(HSL) * QuarterHour
+    unit: MWh
+    grain: resource-interval
+    description: A resource's HSL, where no file gives RTOLHSLRA
 
   # The exclusions of paragraphs (3) and (4), for determinants and for telemetry.
   IntervalEligible:
@@ -40,6 +46,7 @@ variables:
     description: Neither its kind nor its status leaves it out
   IntervalSettled:
     formula: IntervalEligible and (IntervalOutput >= LSL_SHARE * IntervalLSL or IntervalStatus == "STARTUP")
+    otherwise: time_average(1 if Settled else 0) > 0.5
   Eligible:
     formula: >-
       OnLine and ResourceType != "NUC" and Status not in ("ONTEST", "SHUTDOWN")

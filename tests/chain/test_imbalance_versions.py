@@ -46,9 +46,11 @@ def test_a_generator_a_relay_load_and_a_battery_settle_from_their_determinants(b
     [
         # Totals come discounted, and the relay load counts for its RRS: 50 + 8.5 + 10 - 38.5.
         ("2015-10-21", 30, 20),
-        # RTASRESP and RTCST30HSL are discounted by 0.99, and 4 MWh to shed is less than was sold.
-        ("2015-10-22", 30.4, 19.8),
-        ("2017-06-29", 24.4, 19.8),
+        # It has only 4 MWh to shed, which is less than it has sold.
+        ("2015-10-22", 30, 20),
+        ("2017-06-29", 24, 20),
+        # RTASRESP and RTCST30HSL are discounted here, by 0.99.
+        ("2022-04-01", 24.4, 19.8),
         # Relay Non-Spin: 2 MWh is owed off line instead of on line, and 3 MWh is capacity.
         ("2022-05-27", 26.4, 20.8),
         ("2022-10-14", 33.4, 20.8),
@@ -100,3 +102,16 @@ def test_telemetry_of_2024_follows_the_text_of_its_time(resource, megawatts):
         [stamps.join(pl.DataFrame([unit | resource]), how="cross"), adders], set=NO_LOADS
     )
     assert table["RTASIAMT"][0] == pytest.approx(-megawatts / 4 * 1000)
+
+
+@pytest.mark.parametrize("year", [2019, 2023])
+@pytest.mark.parametrize(("metered", "expected"), [(["A", "B"], -9900), (["A"], None)])
+def test_meter_data_replaces_telemetered_output_only_if_it_is_whole(year, metered, expected):
+    stamps = [f"{year}-04-03T16:{minute}:00-05:00" for minute in ("00", "15")]
+    runs = pl.DataFrame({"SCEDTimestamp": stamps})
+    unit = {"QSE": "Q", "ResourceType": "CCGT90", "Status": "ON", "HSL": 400, "LSL": 100}
+    unit |= {"NetOutput": 300, "RegUp": 0, "RRS": 0, "NonSpin": 0}
+    units = runs.join(pl.DataFrame([unit | {"Resource": each} for each in "AB"]), how="cross")
+    meters = pl.DataFrame({"IntervalStart": stamps[0], "QSE": "Q", "Resource": metered, "RTMG": 95})
+    adders = runs.with_columns(PRC=5000, RTORPA=1000, RTOFFPA=400, RTORDPA=0)
+    assert settle([units, meters, adders], set=NO_LOADS)["RTASIAMT"][0] == expected
