@@ -9,6 +9,7 @@ from __future__ import annotations
 import json
 import sys
 import time
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -90,6 +91,7 @@ def cleared(tables: dict[str, pd.DataFrame], demand: pd.DataFrame) -> dict[str, 
 
 def main(folder: Path) -> None:
     # nempy checks for the text columns of pandas 2.
+    warnings.simplefilter("ignore", DeprecationWarning)
     pd.set_option("future.infer_string", False)
     tables = {
         name: pd.read_csv(folder / f"{name}.csv")

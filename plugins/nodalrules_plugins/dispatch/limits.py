@@ -23,9 +23,9 @@ def capacity(fleet: Fleet, low: Floats, high: Floats) -> tuple[Floats, Floats]:
     is_on = fleet.is_dispatched[: len(generators)]
     is_bidding = fleet.is_dispatched[len(generators) : -1]
     held = np.where(is_bidding, 0, loads.numbers("load_in_demand"))
-    least = [np.where(is_on, generators.numbers("lsl"), 0), held - loads.numbers("mpc"), [0]]
-    most = [generators.numbers("hsl"), held - loads.numbers("lpc"), [0]]
-    return np.fmin(np.concatenate(least), low), np.fmax(np.concatenate(most), high)
+    least = np.append(np.where(is_on, generators.numbers("lsl"), 0), held - loads.numbers("mpc"))
+    most = np.append(generators.numbers("hsl"), held - loads.numbers("lpc"))
+    return np.fmin(np.append(least, 0), low), np.fmax(np.append(most, 0), high)
 
 
 def unit_limits(
@@ -37,7 +37,8 @@ def unit_limits(
     also_up = _of_generators(fleet, "takes_headroom", products) == 1
     ramp = np.outer(ones, [run.number(f"ramp_share_{each.code}", 0) for each in products])
     hours = _of_generators(fleet, "hours", products)
-    is_unclear = ~np.isfinite(ramp + hours).all(axis=1) | (np.minimum(ramp, hours) < 0).any(axis=1)
+    is_sound = np.isfinite(ramp + hours) & (np.minimum(ramp, hours) >= 0)
+    is_unclear = np.count_nonzero(~is_sound, axis=1) > 0
     fleet.refuse(is_unclear, "no-limit", "has a missing or negative ramp share or duration")
     limits = [
         Limit(ones, (is_up | also_up).astype(np.float64), most),

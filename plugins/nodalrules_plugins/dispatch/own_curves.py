@@ -11,12 +11,15 @@ from numpy.typing import NDArray
 from nodalrules.plugin import Solution, SolverInput, listing
 from nodalrules_plugins.dispatch.arguments import RESOURCE, Arguments, Rows, Run
 from nodalrules_plugins.dispatch.case import RunError
-from nodalrules_plugins.dispatch.results import Layout, Results, numbers
+from nodalrules_plugins.dispatch.results import Columns, Layout, Results, numbers
 from nodalrules_plugins.dispatch.segments import Flags, Floats, Points
 
 _CENT_AND_A_HALF = 0.015
 _KNEES = ("wind", "output schedule", "no offer")
-_ENDS = {RESOURCE: pl.Categorical, **numbers("first_mw", "first_price", "last_mw", "last_price")}
+_ENDS: Columns = {
+    RESOURCE: pl.Categorical,
+    **numbers("first_mw", "first_price", "last_mw", "last_price"),
+}
 _OFFER_LAYOUT: Layout = {"resource-run": {**_ENDS, "has_curve": pl.Boolean}}
 _PRICE_LAYOUT: Layout = {"resource-run": {RESOURCE: pl.Categorical, **numbers("price")}}
 

@@ -88,7 +88,9 @@ def submitted_offers(
 def proxy_offers(fleet: Fleet, products: Sequence[Product], room: Floats) -> ReserveOffers:
     """Where the spec gives a proxy price, an offer of all the `room` that the unit has."""
     prices = by_product(fleet, "proxy_price", products, np.nan)
-    fleet.refuse((prices < 0).any(axis=1), "bad-offer", "has a negative proxy price")
+    fleet.refuse(
+        np.count_nonzero(prices < 0, axis=1) > 0, "bad-offer", "has a negative proxy price"
+    )
     unit, product = np.nonzero(~np.isnan(prices) & (room > 0))
     no_block = np.zeros(len(unit), np.int64), np.full(len(unit), np.inf)
     return ReserveOffers(unit, product, room[unit, product], prices[unit, product], *no_block)

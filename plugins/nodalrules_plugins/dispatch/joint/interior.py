@@ -113,8 +113,8 @@ def _with_slacks(program: SparseProgram, answer: Answer) -> tuple[SparseProgram,
     matrix = program.matrix
     widened = (
         np.append(matrix.data, np.ones(len(limits))),
-        np.append(matrix.indices, limits),
-        np.append(matrix.indptr, matrix.nnz + 1 + np.arange(len(limits))),
+        np.append(matrix.indices, limits).astype(np.int64),
+        np.append(matrix.indptr, matrix.nnz + 1 + np.arange(len(limits))).astype(np.int64),
     )
     whole = SparseProgram(
         Segments.joined(program.segments, slacks),

@@ -80,7 +80,7 @@ class Simplex:
         model.changeColsBounds(len(at), at, np.zeros(len(at)), width[at])
         at = _changed(self.target, program.target)
         lower = np.where(program.is_limit, -np.inf, program.target)
-        model.changeRowsBounds(len(at), at, lower[at], program.target[at])
+        model.changeRowsBounds(len(at), at, lower[at], program.target[at])  # type: ignore[attr-defined]
         self.cost, self.width, self.target = cost, width, program.target
         solution = run(model)
         taken = np.clip(np.array(solution.col_value)[columns], 0, segments.width)
