@@ -11,9 +11,9 @@ import polars as pl
 
 from nodalrules.compute.batches.batch import Batch
 from nodalrules.compute.batches.fold import open_batches
+from nodalrules.compute.data.note_log import NoteLog
 from nodalrules.compute.data.read_options import ReadOptions
 from nodalrules.compute.data.stored import StoredTable, tables_of
-from nodalrules.compute.note_log import NoteLog
 from nodalrules.compute.plan.eras import Eras
 from nodalrules.compute.results import compute_results, notes_of, result_nodes
 from nodalrules.problems import NodalRulesError, Problem, error, listing

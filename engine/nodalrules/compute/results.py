@@ -9,8 +9,8 @@ import polars as pl
 
 from nodalrules.compute.data.columns import to_series
 from nodalrules.compute.data.dataset import Dataset
+from nodalrules.compute.data.note_log import NoteLog
 from nodalrules.compute.evaluate.computation import Computation
-from nodalrules.compute.note_log import NoteLog
 from nodalrules.compute.notes.causes import once_for_each_cause
 from nodalrules.compute.notes.empty_results import (
     report_empty_inputs,

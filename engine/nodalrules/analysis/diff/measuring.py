@@ -21,8 +21,8 @@ from nodalrules.analysis.diff.side import Side
 from nodalrules.analysis.diff.tally import Tally, tally_of
 from nodalrules.clock import Clock
 from nodalrules.compute.batches.batch import Batch
+from nodalrules.compute.data.note_log import NoteLog
 from nodalrules.compute.data.rows import Rows
-from nodalrules.compute.note_log import NoteLog
 from nodalrules.compute.notes.causes import once_for_each_cause
 from nodalrules.compute.plan.step import Lack
 from nodalrules.problems import Problem

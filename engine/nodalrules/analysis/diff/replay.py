@@ -12,8 +12,8 @@ from nodalrules.analysis.diff.measures import Axis
 from nodalrules.analysis.diff.pairing import Paired, Values
 from nodalrules.analysis.diff.quantity import Quantity, quantity_of
 from nodalrules.analysis.diff.side import Side, defines
+from nodalrules.compute.data.note_log import NoteLog
 from nodalrules.compute.evaluate.computation import Computation
-from nodalrules.compute.note_log import NoteLog
 from nodalrules.compute.notes.provenance import used_steps
 from nodalrules.compute.plan.planner import Plan
 from nodalrules.formula import algebra

@@ -22,8 +22,8 @@ from nodalrules.analysis.fit.writing import spec_text
 from nodalrules.clock import DAY
 from nodalrules.compute.data.columns import Index, Mask
 from nodalrules.compute.data.dataset import read_dataset
+from nodalrules.compute.data.note_log import ROWS, SPAN, NoteLog
 from nodalrules.compute.data.read_options import ReadOptions
-from nodalrules.compute.note_log import ROWS, SPAN, NoteLog
 from nodalrules.compute.notes.provenance import report_caveats
 from nodalrules.paths import path_of
 from nodalrules.problems import NodalRulesError, Place, Problem, error, listing, warning

@@ -11,8 +11,8 @@ from nodalrules.analysis.tolerance import half_step, sensitivities
 from nodalrules.analysis.verify.checks import Published, determinants_of
 from nodalrules.compute.data.columns import Mask
 from nodalrules.compute.data.dataset import Dataset
+from nodalrules.compute.data.note_log import NoteLog
 from nodalrules.compute.evaluate.computation import Computation
-from nodalrules.compute.note_log import NoteLog
 from nodalrules.formula.runtime import Floats
 
 

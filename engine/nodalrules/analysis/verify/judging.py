@@ -13,9 +13,9 @@ from nodalrules.analysis.verify.comparison import Compared, compare
 from nodalrules.analysis.verify.tracing import TRACE, first_differences
 from nodalrules.compute.batches.batch import Batch
 from nodalrules.compute.data.columns import Mask
+from nodalrules.compute.data.note_log import NoteLog
 from nodalrules.compute.data.rows import Rows
 from nodalrules.compute.evaluate.computation import Computation, Wanted
-from nodalrules.compute.note_log import NoteLog
 from nodalrules.compute.notes.empty_results import report_empty_inputs, report_no_value
 from nodalrules.compute.notes.provenance import doubtful_values, report_caveats
 from nodalrules.compute.notes.unused_columns import report_unused_columns
@@ -78,7 +78,8 @@ def judge(terms: Terms, batch: Batch) -> Judged:
     report_empty_inputs(computation)
     report_caveats(computation)
     report_unused_columns(computation)
-    frames, disputes, doubts = [], [], {}
+    frames, disputes = [], []
+    doubts: dict[str, str] = {}
     for each in compared:
         frame = _rows(computation, each, terms).with_row_index("row")
         frame = frame.filter(_is_listed(computation.rows(each.column.grain), each, terms, batch))

@@ -8,8 +8,8 @@ import polars as pl
 
 from nodalrules.analysis.verify.checks import Published
 from nodalrules.analysis.verify.judging import MISMATCH, NOT_PUBLISHED, STATUSES, Judged
+from nodalrules.compute.data.note_log import NoteLog
 from nodalrules.compute.data.stored import StoredTable
-from nodalrules.compute.note_log import NoteLog
 from nodalrules.spec.market import Market
 
 WORST = 5
@@ -54,7 +54,7 @@ class Ledger:
             .otherwise(versions.str.join(", "))
         )
         counts = {
-            name: pl.col("rows").filter(status == _STATUS).sum()
+            name: pl.col("rows").filter(_STATUS.eq(status)).sum()
             for name, status in zip(COUNTS, STATUSES, strict=True)
         }
         steps = self._in_column_order(self.counts()).group_by(

@@ -13,10 +13,10 @@ from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
 from nodalrules.compute.batches.windows import Window
 from nodalrules.compute.data.dataset import Dataset, assemble
 from nodalrules.compute.data.grain_table import Part
+from nodalrules.compute.data.note_log import NoteLog
 from nodalrules.compute.data.outline import Outline
 from nodalrules.compute.data.request import Demand
 from nodalrules.compute.data.rows import Rows
-from nodalrules.compute.note_log import NoteLog
 from nodalrules.rules.rulebook import Rulebook
 
 Result = TypeVar("Result")

@@ -29,9 +29,9 @@ from nodalrules.compute.batches.workers import Job
 from nodalrules.compute.data.dataset import ReadingLog, assemble, read_parts
 from nodalrules.compute.data.deferring import needs_deferred
 from nodalrules.compute.data.grain_table import Part
+from nodalrules.compute.data.note_log import NoteLog
 from nodalrules.compute.data.read_options import AS_WRITTEN, ReadOptions
 from nodalrules.compute.data.warming import warming_up
-from nodalrules.compute.note_log import NoteLog
 from nodalrules.compute.plan.eras import Eras
 from nodalrules.compute.plan.planner import Plan
 from nodalrules.problems import NodalRulesError

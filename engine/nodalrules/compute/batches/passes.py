@@ -17,7 +17,7 @@ from nodalrules.compute.batches.windows import Window, Windows
 from nodalrules.compute.batches.workers import Job, Workers
 from nodalrules.compute.data.dataset import Dataset, ReadingLog
 from nodalrules.compute.data.grain_table import Part
-from nodalrules.compute.note_log import NoteLog
+from nodalrules.compute.data.note_log import NoteLog
 from nodalrules.compute.plan.outputs import outputs_of
 from nodalrules.rules.rulebook import Rulebook
 

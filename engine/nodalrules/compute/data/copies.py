@@ -9,9 +9,9 @@ import numpy as np
 
 from nodalrules.clock import Clock
 from nodalrules.compute.data.columns import Index, Mask, to_python
+from nodalrules.compute.data.note_log import ROWS, SPAN, NoteLog
 from nodalrules.compute.data.origin import Origin
 from nodalrules.compute.data.rows import Rows
-from nodalrules.compute.note_log import ROWS, SPAN, NoteLog
 from nodalrules.formula.runtime import Floats
 from nodalrules.problems import NodalRulesError, Place, error, note
 

@@ -13,11 +13,11 @@ from nodalrules.clock import MAX_INSTANT, MIN_INSTANT, Clock
 from nodalrules.compute.data.grain_table import GrainTable, Part, merge
 from nodalrules.compute.data.labels import LabelBook
 from nodalrules.compute.data.no_rows import empty_table, unexpected_rows
+from nodalrules.compute.data.note_log import NAMES, NoteLog
 from nodalrules.compute.data.outline import Outline
 from nodalrules.compute.data.read_options import AS_WRITTEN, ReadOptions
 from nodalrules.compute.data.request import Demand, demand_of
 from nodalrules.compute.data.warming import warming_up
-from nodalrules.compute.note_log import NAMES, NoteLog
 from nodalrules.memo import remembered
 from nodalrules.plugin import FILE, ROW, Table
 from nodalrules.problems import NodalRulesError, Place, Problem, listing, warning

@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 from nodalrules.clock import Clock
 from nodalrules.compute.data.columns import Coded, Index, Mask, to_column, to_floats
 from nodalrules.compute.data.copies import Clash, Copies, clash_among, corrected
+from nodalrules.compute.data.note_log import NAMES, ROWS, SPAN, NoteLog
 from nodalrules.compute.data.origin import Lines, Origin
 from nodalrules.compute.data.rows import Rows, joined, stacked, united
-from nodalrules.compute.note_log import NAMES, ROWS, SPAN, NoteLog
 from nodalrules.formula.runtime import Floats
 from nodalrules.plugin import FILE, ROW, Table
 from nodalrules.problems import Place, note

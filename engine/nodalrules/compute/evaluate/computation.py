@@ -14,6 +14,7 @@ from nodalrules.compute.data.dataset import Dataset
 from nodalrules.compute.data.edges import Edges
 from nodalrules.compute.data.grain_table import GrainTable
 from nodalrules.compute.data.listed import listing_rows, rows_made_by
+from nodalrules.compute.data.note_log import NAMES, ROWS, SPAN, NoteLog
 from nodalrules.compute.data.rows import Rows, located, projected, stacked, united
 from nodalrules.compute.data.spans import ends_of, pieces_of
 from nodalrules.compute.evaluate.clash_guard import ClashGuard
@@ -23,7 +24,6 @@ from nodalrules.compute.evaluate.given import given_column
 from nodalrules.compute.evaluate.hours import by_hour
 from nodalrules.compute.evaluate.schedule import hourly_values
 from nodalrules.compute.evaluate.solving import solve
-from nodalrules.compute.note_log import NAMES, ROWS, SPAN, NoteLog
 from nodalrules.compute.plan.eras import Eras
 from nodalrules.compute.plan.planner import Plan
 from nodalrules.compute.plan.row_sources import RowSources, row_sources

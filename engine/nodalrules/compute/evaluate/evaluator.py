@@ -8,8 +8,8 @@ from typing import Protocol
 from nodalrules.clock import Clock
 from nodalrules.compute.data.columns import Index
 from nodalrules.compute.data.dataset import Dataset
+from nodalrules.compute.data.note_log import NoteLog
 from nodalrules.compute.data.rows import Rows
-from nodalrules.compute.note_log import NoteLog
 from nodalrules.compute.plan.eras import Eras
 from nodalrules.compute.plan.planner import Plan
 from nodalrules.formula.algebra import Expr

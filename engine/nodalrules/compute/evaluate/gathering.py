@@ -11,10 +11,10 @@ from nodalrules.clock import DAY, Clock
 from nodalrules.compute.data.columns import Index, Mask
 from nodalrules.compute.data.dataset import Dataset
 from nodalrules.compute.data.edges import Edges
+from nodalrules.compute.data.note_log import NoteLog
 from nodalrules.compute.data.rows import Rows, located
 from nodalrules.compute.data.spans import ends_of, pieces_of
 from nodalrules.compute.evaluate.gathering_notes import GatheringNotes
-from nodalrules.compute.note_log import NoteLog
 from nodalrules.formula.gathering import function_of
 from nodalrules.formula.gathering.context import Instants, Overlap, Series
 from nodalrules.formula.gathering.weighted import weighted_total

@@ -11,9 +11,9 @@ from nodalrules.compute.data.columns import Mask
 from nodalrules.compute.data.dataset import Dataset
 from nodalrules.compute.data.edges import Edges
 from nodalrules.compute.data.gaps import gaps_in
+from nodalrules.compute.data.note_log import NAMES, OWNERS, ROWS, SPAN, NoteLog
 from nodalrules.compute.data.rows import Rows
 from nodalrules.compute.data.spans import ends_of
-from nodalrules.compute.note_log import NAMES, OWNERS, ROWS, SPAN, NoteLog
 from nodalrules.formula.gathering.context import Instants
 from nodalrules.formula.runtime import Floats
 from nodalrules.problems import Problem, note, warning

@@ -9,10 +9,10 @@ import numpy as np
 from nodalrules.clock import Clock
 from nodalrules.compute.data.columns import Coded, Mask
 from nodalrules.compute.data.gaps import gaps_in
+from nodalrules.compute.data.note_log import NAMES, ROWS, SPAN
 from nodalrules.compute.data.rows import Rows
 from nodalrules.compute.data.spans import ends_of
 from nodalrules.compute.evaluate.computation import Computation
-from nodalrules.compute.note_log import NAMES, ROWS, SPAN
 from nodalrules.problems import note, warning
 from nodalrules.spec.market import Grain
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from nodalrules.clock import HOUR, MAX_INSTANT, MIN_INSTANT
 from nodalrules.compute.data.columns import Mask
+from nodalrules.compute.data.note_log import NAMES, OWNERS, ROWS, SPAN
 from nodalrules.compute.data.rows import Rows
 from nodalrules.compute.evaluate.computation import Computation
-from nodalrules.compute.note_log import NAMES, OWNERS, ROWS, SPAN
 from nodalrules.compute.notes.lacking import lack_fix, lack_text
 from nodalrules.compute.notes.provenance import used_steps
 from nodalrules.compute.plan.binding import Source

@@ -8,8 +8,8 @@ import numpy as np
 
 from nodalrules.clock import HOUR
 from nodalrules.compute.data.columns import Mask, to_python
+from nodalrules.compute.data.note_log import COUNTS, NAMES, ROWS, SPAN
 from nodalrules.compute.evaluate.computation import Computation
-from nodalrules.compute.note_log import COUNTS, NAMES, ROWS, SPAN
 from nodalrules.compute.plan.eras import Era
 from nodalrules.compute.plan.planner import Plan
 from nodalrules.compute.plan.step import Step

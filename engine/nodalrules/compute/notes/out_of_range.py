@@ -6,8 +6,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from nodalrules.compute.data.note_log import NAMES, ROWS, SPAN
 from nodalrules.compute.evaluate.computation import Computation
-from nodalrules.compute.note_log import NAMES, ROWS, SPAN
 from nodalrules.compute.plan.binding import Source
 from nodalrules.compute.plan.eras import Era
 from nodalrules.compute.plan.planner import Plan

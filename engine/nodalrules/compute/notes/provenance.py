@@ -6,9 +6,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from nodalrules.compute.data.columns import to_python
+from nodalrules.compute.data.note_log import DAYS, NAMES
 from nodalrules.compute.evaluate.computation import Computation
 from nodalrules.compute.evaluate.schedule import layers_used
-from nodalrules.compute.note_log import DAYS, NAMES
 from nodalrules.compute.notes.absent_rows import report_absent_rows
 from nodalrules.compute.notes.odd_rows import (
     report_notice,

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from nodalrules.compute.data.note_log import NAMES, SPAN
 from nodalrules.compute.evaluate.computation import Computation
-from nodalrules.compute.note_log import NAMES, SPAN
 from nodalrules.compute.plan.eras import Era
 from nodalrules.compute.plan.step import Step
 from nodalrules.compute.plan.unlisted import listed_that_day

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
+from nodalrules.compute.data.note_log import DAYS, NAMES
 from nodalrules.compute.evaluate.computation import Computation
-from nodalrules.compute.note_log import DAYS, NAMES
 from nodalrules.compute.plan.column_adjustment import BEFORE
 from nodalrules.compute.plan.eras import Era
 from nodalrules.compute.plan.planner import Plan

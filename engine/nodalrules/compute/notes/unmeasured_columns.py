@@ -7,8 +7,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from nodalrules.compute.data.note_log import ROWS, SPAN
 from nodalrules.compute.evaluate.computation import Computation
-from nodalrules.compute.note_log import ROWS, SPAN
 from nodalrules.compute.plan.column_adjustment import BEFORE
 from nodalrules.compute.plan.planner import Plan
 from nodalrules.compute.plan.step import Step

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from nodalrules.compute.data.note_log import NAMES
 from nodalrules.compute.evaluate.computation import Computation
-from nodalrules.compute.note_log import NAMES
 from nodalrules.compute.plan.planner import Plan
 from nodalrules.compute.plan.step import Step
 from nodalrules.formula import algebra
@@ -84,7 +84,7 @@ def _wasted(
 @remembered
 def _stand_ins(plan: Plan, exprs: tuple[Expr, ...]) -> list[tuple[Step, Sequence[Step]]]:
     """Each step that is not read from the files, with those that its first formula would read."""
-    found = []
+    found: list[tuple[Step, Sequence[Step]]] = []
     for step in _reached(plan, exprs):
         if step.node and not step.sources and step.node.entry.kind != "parameter":
             is_second_best = step.how in ("otherwise", "default") and step.node.formulas
