@@ -12,6 +12,7 @@ import polars as pl
 from nodalrules import progress
 from nodalrules.clock import parse_moment
 from nodalrules.compute.data.request import demand_of
+from nodalrules.paths import path_of
 from nodalrules.plugin import DownloadedFile, DownloadRequest, MissingDays
 from nodalrules.problems import NodalRulesError, Place, Problem, error, listing, suggest, warning
 from nodalrules.result import Result
@@ -85,7 +86,7 @@ def fetch(
     count. Nothing else in the package uses the network.
     """
     period = _period(first, last)
-    target = _destination(Path(folder).expanduser())
+    target = _destination(path_of(folder))
     rules = Rules(specs=rules.specs, plugins=rules.plugins) if rules else Rules()
     library = load_library(rules)[0]
     catalogue = catalogue_of(library.market_documents(_market_name(library, subject)))

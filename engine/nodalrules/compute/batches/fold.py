@@ -15,7 +15,6 @@ from dataclasses import replace
 from functools import partial
 from itertools import chain
 from os import PathLike
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from nodalrules.clock import DAY, HOUR, MAX_INSTANT, MIN_INSTANT
@@ -34,6 +33,7 @@ from nodalrules.compute.data.read_options import AS_WRITTEN, ReadOptions
 from nodalrules.compute.data.warming import warming_up
 from nodalrules.compute.plan.eras import Eras
 from nodalrules.compute.plan.planner import Plan
+from nodalrules.paths import paths_of
 from nodalrules.problems import NodalRulesError
 from nodalrules.rules.choice import as_list
 from nodalrules.rules.entry import Entry
@@ -182,5 +182,4 @@ def _is_stored(given: Input) -> bool:
     """Whether it can be read twice, as a pipe cannot."""
     if not isinstance(given, str | PathLike):
         return True
-    path = Path(given).expanduser()
-    return str(given) != "-" and (path.is_file() or path.is_dir())
+    return str(given) != "-" and all(each.is_file() or each.is_dir() for each in paths_of(given))

@@ -19,6 +19,7 @@ from nodalrules.compute.data.dataset import ReadingLog, read_parts
 from nodalrules.compute.data.grain_table import Part
 from nodalrules.compute.data.outline import Outline
 from nodalrules.compute.data.spool import Spans, Spool
+from nodalrules.paths import path_of
 from nodalrules.problems import error
 from nodalrules.rules.rulebook import open_rulebooks
 
@@ -66,7 +67,7 @@ class Files:
         if len(paths) < len(inputs) or "-" in paths:
             return None
         try:
-            found = [each for path in paths for each in _listed(folder / Path(path).expanduser())]
+            found = [each for path in paths for each in _listed(folder / path_of(path))]
         except OSError:
             return None
         fingerprint = hashlib.sha256(ascii(found).encode()).hexdigest()
