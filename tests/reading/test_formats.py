@@ -150,7 +150,7 @@ def test_the_yearly_workbook(save):
     ]
     assert frame(path).select(FILE, ROW).row(2) == (f"{path}/RSRV_2020.xlsx[Nov]", 11)
     assert tables(path)[0].report.startswith("NP6-792-ER")
-    assert list(notes(path)) == ["sheet-skipped"]
+    assert not notes(path)
 
 
 def test_a_workbook_keeps_every_digit(save):

@@ -366,3 +366,21 @@ def test_a_table_above_a_wider_one_is_not_taken_for_its_title(save):
     ]
     assert frame(save("".join(",".join(line) + "\n" for line in lines)))["PRC"].to_list() == [1, 2]
     assert refusal(save(workbook({"a": lines}), "a.xlsx")).code == "bad-time"
+
+
+@pytest.mark.parametrize(
+    ("parts", "absent"),
+    [("MW1 Price1 MW2", "Price2"), ("Price1", "MW1"), ("MW1 Price1 MW3 Price3", "MW2")],
+)
+def test_a_curve_that_lacks_a_column_is_refused(save, parts, absent):
+    headers = [f"SCED1 Curve-{part}" for part in parts.split()]
+    text = f"SCEDTimestamp,Resource,{','.join(headers)}\n{FIRST},G{',1' * len(headers)}\n"
+    problem = refusal(save(text), columns={"OfferMW": "number", "OfferPrice": "number"})
+    assert (problem.code, problem.subject) == ("missing-column", (f"SCED1 Curve-{absent}",))
+
+
+def test_only_a_sheet_with_a_table_is_worth_a_note(save):
+    sheets = {"Report Info": [["Name", "Adders"]], "Jan": [["SCEDTimestamp", "PRC"], [FIRST, 1]]}
+    assert not notes(save(workbook(sheets), "a.xlsx"))
+    sheets["Other"] = [["When", "What", "Who"], [1, 2, 3]]
+    assert "sheet Other," in notes(save(workbook(sheets), "a.xlsx"))["sheet-skipped"].message

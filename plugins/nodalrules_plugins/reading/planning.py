@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import count
 
-from nodalrules.plugin import ColumnType
+from nodalrules.plugin import ColumnType, NodalRulesError, error
 from nodalrules_plugins.reading import units
 from nodalrules_plugins.reading.found import Found
 from nodalrules_plugins.reading.layout import (
@@ -127,23 +126,35 @@ def _stacked(found: Found) -> dict[str, int]:
 def _curves(found: Found) -> Iterator[Curve]:
     if found.report and found.report.only:
         return
-    positions = {fold(header): at for at, header in enumerate(found.headers)}
     for prefix, curve in found.vocabulary.layouts.curves.items():
         names = f"{prefix}MW", f"{prefix}Price"
         if not found.request.columns.keys() & names:
             continue
-        points = []
-        for lead in curve.points:
-            for number in count(1):
-                mw, price = (
-                    positions.get(fold(f"{lead}{part}{number}")) for part in ("MW", "Price")
-                )
-                if mw is None or price is None:
-                    break
-                points.append((mw, price))
+        points = [point for lead in curve.points for point in _points(found, lead)]
         whole = None if points else found.one_called(prefix, curve.whole)
         if points or whole is not None:
             yield Curve(names, tuple(points), whole)
+
+
+def _points(found: Found, lead: str) -> list[tuple[int, int]]:
+    """A curve's pairs of cells. With one missing, it would be another curve."""
+    mw, price = (_numbered(found, f"{lead}{part}{{n}}") for part in ("MW", "Price"))
+    numbers = range(1, max([0, *mw, *price]) + 1)
+    for number in numbers:
+        for part, cells in (("MW", mw), ("Price", price)):
+            if number not in cells:
+                raise _absent_part(found, f"{lead}-{part}{number}")
+    return [(mw[number], price[number]) for number in numbers]
+
+
+def _numbered(found: Found, template: str) -> dict[int, int]:
+    return {int(parts["n"]): position for position, parts in found.matching(template)}
+
+
+def _absent_part(found: Found, header: str) -> NodalRulesError:
+    message = f"There is no column {header}, though the rest of its curve is there."
+    fix = "Put it back, or remove all the columns of that point and of those after it."
+    return error("missing-column", message, found.place, fix, [header])
 
 
 def _offers(found: Found) -> Iterator[Offer]:
@@ -151,12 +162,12 @@ def _offers(found: Found) -> Iterator[Offer]:
     if blocks is None or blocks.columns["price"] not in found.request.columns:
         return
     service = found.vocabulary.service
-    quantities = {parts["n"]: position for position, parts in found.matching(blocks.quantity)}
+    quantities = _numbered(found, blocks.quantity)
     for position, parts in found.matching(blocks.price):
-        if parts["n"] in quantities:
-            yield Offer(
-                service(parts["type"])[1], int(parts["n"]), position, quantities[parts["n"]]
-            )
+        number = int(parts["n"])
+        if number not in quantities:
+            raise _absent_part(found, blocks.quantity.replace("{n}", str(number)))
+        yield Offer(service(parts["type"])[1], number, position, quantities[number])
     for position, parts in found.matching(blocks.whole) if blocks.whole else ():
         yield Offer(service(parts["type"])[1], 0, position)
 

@@ -145,7 +145,7 @@ def _cells(
 
 def left_out(name: str, unread: list[Sheet]) -> list[Problem]:
     """Notes on the sheets that were not read, beside others that were."""
-    unused = [each.title for each in unread if not each.cells]
+    unused = [each.title for each in unread if not each.cells and _is_table(each.layout)]
     hidden = [each.title for each in unread if each.cells and each.cells.frame.height]
     notes = []
     if unused:
@@ -155,6 +155,11 @@ def left_out(name: str, unread: list[Sheet]) -> list[Problem]:
         message = f"Left out {_named(hidden)}, hidden in the workbook."
         notes.append(warning("sheet-hidden", message, Place(name), "Unhide what should be read."))
     return notes
+
+
+def _is_table(layout: Layout) -> bool:
+    """A cover sheet has a line of text, or labels beside their values."""
+    return layout.report is not None or sum(map(bool, layout.headers)) > 2
 
 
 def _named(titles: list[str]) -> str:
