@@ -27,9 +27,9 @@ def adders(bench: Bench) -> Iterator[Case]:
     np.savez(values, **era_parameters())
     arguments = ["run", "ordc", source, "-o", ours]
     expert = [sys.executable, Path(__file__).with_name("adders_polars.py"), source, theirs]
-    engine, by_polars = processes([*NODALRULES, *arguments], expert, repeats=7)
+    engine, by_polars = processes([*NODALRULES, *arguments], expert, repeats=bench.scaled(7))
     (by_pandas,) = processes(
-        [sys.executable, adders_pandas.__file__, source, values, theirs], repeats=2
+        [sys.executable, adders_pandas.__file__, source, values, theirs], repeats=bench.scaled(2)
     )
     for adder in ("RTORPA", "RTOFFPA"):
         prices = (pl.read_parquet(path)[adder] for path in (ours, theirs))

@@ -96,7 +96,9 @@ class Bench:
         """The same command under the earlier release, if one was given."""
         if self.earlier is None:
             return []
-        (theirs,) = processes([self.earlier, *arguments], repeats=5 if ours.seconds < 2.5 else 1)
+        (theirs,) = processes(
+            [self.earlier, *arguments], repeats=self.scaled(5) if ours.seconds < 2.5 else 1
+        )
         figures = [
             Figure("times as fast", theirs.seconds / ours.seconds),
             Figure("of its memory", ours.gigabytes / theirs.gigabytes),

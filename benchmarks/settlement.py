@@ -30,7 +30,9 @@ def _beside_pandas(bench: Bench, as_posted: bool, target: float) -> Iterator[Cas
     ours, theirs = bench.folder / "ours.parquet", bench.folder / "theirs.parquet"
     arguments = ["run", "as-imbalance", folder, "-o", ours]
     script = [sys.executable, Path(__file__).with_name("settlement_pandas.py"), folder, theirs]
-    engine, baseline = processes([*NODALRULES, *arguments], script, repeats=1 if as_posted else 2)
+    engine, baseline = processes(
+        [*NODALRULES, *arguments], script, repeats=1 if as_posted else bench.scaled(2)
+    )
     check_agreement(ours, theirs)
     layout = "in ERCOT's posted layout" if as_posted else "cut to the needed columns"
     yield Case(
@@ -56,7 +58,9 @@ def explain_and_diff(bench: Bench) -> Iterator[Case]:
     explain = ["explain", "as-imbalance", "RTASIAMT", folder, "--at", at, "--qse", "Q7"]
     diff = ["diff", "as-imbalance", folder, *ONE_REVISION, "-o", output]
     run = ["run", "as-imbalance", folder, "-o", output]
-    ran, explained = processes([*NODALRULES, *run], [*NODALRULES, *explain], repeats=2)
+    ran, explained = processes(
+        [*NODALRULES, *run], [*NODALRULES, *explain], repeats=bench.scaled(2)
+    )
     yield Case(
         f"`explain` of one interval in {days} days",
         f"{explained}; `run` {ran}",

@@ -19,7 +19,7 @@ MOST_WAITING_ROWS = 2_000_000
 def without_copies(tables: Iterable[Table], request: ReadRequest) -> Iterator[Table]:
     """Tables without seconds wait, then lose the minutes in which a file like them has a run."""
     runs = [name for name, period in request.times.items() if period is None]
-    minutes: dict[frozenset[str], list[pl.Series]] = defaultdict(list)
+    known_runs: dict[frozenset[str], list[pl.Series]] = defaultdict(list)
     waiting: list[tuple[Table, str]] = []
     room = MOST_WAITING_ROWS
     for table in tables:
@@ -37,12 +37,13 @@ def without_copies(tables: Iterable[Table], request: ReadRequest) -> Iterator[Ta
                 continue
         elif time and frame.height:
             times = frame[time].to_physical().to_numpy()
-            distinct = times[np.append(True, times[1:] != times[:-1])]
-            minutes[frozenset(frame.columns)].append(pl.Series(distinct // MINUTE))
+            if len(np.unique(head := times[:100])) < len(head):
+                times = times[np.append(True, times[1:] != times[:-1])]
+            known_runs[frozenset(frame.columns)].append(pl.Series(times))
         yield table
     for table, time in waiting:
-        known = minutes.get(frozenset(table.frame.columns))
-        yield _less(table, time, pl.concat(known)) if known else table
+        known = known_runs.get(frozenset(table.frame.columns))
+        yield _less(table, time, pl.concat(known) // MINUTE) if known else table
 
 
 def _less(table: Table, time: str, minutes: pl.Series) -> Table:

@@ -45,6 +45,10 @@ if TYPE_CHECKING:
 
 __all__ = ["Batches", "open_batches"]
 
+# Rows with no keys in the caller's own frames count this many times less. They are not copied or
+# gathered, so batches would save little memory and take twice the time.
+_LIGHT = 16
+
 
 @contextmanager
 def open_batches(
@@ -120,12 +124,14 @@ def _is_given(plan: Plan, entry: Entry) -> bool:
 
 def _read_here(job: Job, inputs: Sequence[Input], stack: ExitStack) -> Batches:
     note_log = ReadingLog()
-    parts = warming_up(job.books[0], read_parts(inputs, job.books[0], job.demand, note_log))
-    held, is_all = _one_piece(parts)
+    parts = read_parts(inputs, job.books[0], job.demand, note_log)
+    if not (in_memory := _in_memory(inputs)):
+        parts = warming_up(job.books[0], parts)
+    held, is_all = _one_piece(parts, in_memory)
     if is_all and not _may_swell(job, held):
         return InOnePiece(job.books, assemble(released(held), job.demand, NoteLog()), note_log)
     threads = stack.enter_context(closing(Threads(job, note_log)))
-    threads.keep(chain(released(held), parts), on_disk=not (is_all or _in_memory(inputs)))
+    threads.keep(chain(released(held), parts), on_disk=not (is_all or in_memory))
     return InBatches(job, threads)
 
 
@@ -141,13 +147,14 @@ def _read_span(
     return threads
 
 
-def _one_piece(parts: Iterator[Part]) -> tuple[list[Part], bool]:
+def _one_piece(parts: Iterator[Part], in_memory: bool = False) -> tuple[list[Part], bool]:
     """The parts up to what is computed in one piece, and whether they are all."""
     held, cells, first, last = [], 0, MAX_INSTANT, MIN_INSTANT
     for part in parts:
         held.append(part)
         if part.rows.time is not None:
-            cells += part.cells
+            is_light = in_memory and not part.rows.grain.keys
+            cells += part.cells // _LIGHT if is_light else part.cells
             first = min(first, int(part.rows.time.min()))
             last = max(last, int(part.rows.time.max()))
             if cells > windows.BATCHES_HELD * windows.BATCH_CELLS and last - first > DAY + HOUR:

@@ -14,6 +14,7 @@ from nodalrules.compute.data.outline import Outline
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr
 from nodalrules.formula.gathering import function_of
+from nodalrules.memo import remembered
 from nodalrules.plugin import Solver
 from nodalrules.rules.node import Node
 from nodalrules.rules.reading import noticed_keys
@@ -71,8 +72,14 @@ def rulesets_during(books: Sequence[Rulebook], first: int, last: int) -> list[Ru
         starts = [MIN_INSTANT, *book.timeline.changes()]
         for start, end in zip(starts, [*starts[1:], MAX_INSTANT], strict=True):
             if start <= last and end > opening:
-                found |= {book.ruleset(book.selection(start)): None, book.in_force(start): None}
+                found |= {_selected(book, start): None, book.in_force(start): None}
     return list(found)
+
+
+@remembered
+def _selected(book: Rulebook, instant: int) -> Ruleset:
+    """Unchecked, since an era with no rows may hold a fault that does not matter."""
+    return book.ruleset(book.selection(instant))
 
 
 def reach_of(books: Sequence[Rulebook], outline: Outline, show: Sequence[str] | None) -> Reach:

@@ -36,6 +36,9 @@ class Coded:
         physical = series.to_physical()
         # One past the highest code stands for null. One row of each code gives its text.
         count = cast(int, physical.max() or 0) + 1
+        if physical.min() == count - 1 and not physical.has_nulls():
+            # As is the name of the file that the rows are from.
+            return Coded(np.zeros(len(series), np.int32), (str(series[0]),))
         if physical.has_nulls():
             physical = physical.cast(pl.UInt32).fill_null(count)
         codes = physical.to_numpy().astype(np.intp)

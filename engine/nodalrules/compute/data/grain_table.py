@@ -201,7 +201,7 @@ def merge(
 def _interleaved(having: Sequence[tuple[Origin, Floats]], size: int, is_in_order: bool) -> Floats:
     """The usual column, which gives each row once."""
     if is_in_order:
-        return joined([values for _, values in having])
+        return np.asarray(joined([values for _, values in having]))
     column = np.empty(size)
     for origin, values in having:
         column[origin.positions] = values
