@@ -86,6 +86,11 @@ variables:
     range: [0, 20000]
     description: The QSE's obligation by its actual load
     citation: Nodal Protocols 6.7.1(1)
+  OwnSupply<AS>:
+    formula: sum(PC<AS> + DA<AS>OAWD + DASA<AS>Q)
+    unit: MW
+    grain: hour
+    description: The <AS.name> that QSEs sold or arranged, against which the market's total is checked (not a Protocol name)
   DAPC<AS>QTOT:
     formula: sum(PC<AS> + DA<AS>OAWD + DASA<AS>Q)
     unit: MW
@@ -147,8 +152,7 @@ invariants:
     holds: abs(DA<AS>AMT + DARTPC<AS>AMT - (DA<AS>NOBL - DASA<AS>Q) * DA<AS>PR * OneHour) < 0.005
     given: [DA<AS>NOBL, DA<AS>PR]
   the-market-total-is-its-own-supply-<AS>:
-    holds: DAPC<AS>QTOT == sum(PC<AS>) + sum(DA<AS>OAWD) + sum(DASA<AS>Q)
-    given: [PC<AS>]
+    holds: DAPC<AS>QTOT == OwnSupply<AS>
 
 examples:
   - name: payments for <AS.name>, by hand from 4.6.4.1
