@@ -53,8 +53,8 @@ class Rulebook:
         self.registry = load_registry(tuple(self.rules.plugins))
         self.loaded = loaded or load_library(self.rules)
         self.library = self.loaded[0]
-        loose = list(map(self.library.written_out, self.loaded[2]))
         self.library.require(subject)
+        loose = self.library.with_followed(subject, self.loaded[2])
         self.market = self.library.market(subject)
         self.clock = self.market.clock
         self.timeline = Timeline(self.library, subject, loose)
@@ -97,8 +97,8 @@ class Rulebook:
     def _drafted(self, drafts: Draft | Sequence[Draft]) -> list[Revision]:
         by_id = [each for it in as_list(drafts) if is_id(it) for each in self.named(it)]
         own = (it for it in as_list(drafts) if not is_id(it))
-        loaded = (each for it in own for each in revisions_in(it, self.loaded[1]))
-        return [*by_id, *map(self.library.written_out, loaded)]
+        loaded = [each for it in own for each in revisions_in(it, self.loaded[1])]
+        return [*by_id, *self.library.with_followed(self.subject, loaded)]
 
     def _as_of(self, moment: str | date) -> tuple[int, list[Revision]]:
         if isinstance(moment, date) or re.match(r"\s*\d+[-/.]\d+[-/.]\d", moment):

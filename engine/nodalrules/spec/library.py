@@ -12,9 +12,11 @@ from nodalrules.memo import remembered
 from nodalrules.problems import NodalRulesError, Place, Problem, error, listing, suggest
 from nodalrules.spec.codes import CodeLists, coded_entries, merge_codes, with_codes
 from nodalrules.spec.family import Families, FamilyResolver
+from nodalrules.spec.following import followed
 from nodalrules.spec.layouts import is_layout, merge_layouts
 from nodalrules.spec.market import Market, merge_market
 from nodalrules.spec.nodes import Block, Text
+from nodalrules.spec.parts import PART_SUFFIX
 from nodalrules.spec.revision import Revision, SpecFile, for_every_member, load_file
 from nodalrules.spec.taken_names import (
     PREFIX,
@@ -36,11 +38,12 @@ def bundled_root() -> Path:
 
 
 def spec_paths(folder: Path) -> list[Path]:
-    """The spec files under a folder, apart from demos and hidden files."""
+    """The spec files under a folder, apart from parts, demos and hidden files."""
     return sorted(
         path
         for path in folder.rglob("*")
         if path.suffix.lower() in SUFFIXES
+        and not path.name.endswith(PART_SUFFIX)
         and not any(part == "demo" or part[0] == "." for part in path.relative_to(folder).parts)
     )
 
@@ -152,7 +155,13 @@ class Library:
             if first is not revision:
                 message = f"{methodology} already has a revision {revision.id}, at {first.place}."
                 raise error("repeated-revision", message, revision.place, "Choose another id.")
-        return list(found.values())
+        stated = list(found.values())
+        return [*stated, *followed(stated, (it for file in self.own for it in file.revisions))]
+
+    def with_followed(self, methodology: str, patches: Sequence[Revision]) -> list[Revision]:
+        """The loaded patches as this library holds them, and their copies in a follower."""
+        follower = [*self._bundled_as(methodology), *self._own_of(methodology)]
+        return list(map(self.written_out, [*patches, *followed(follower, patches)]))
 
     def _bundled_files(self, folder: str) -> Sequence[SpecFile]:
         # The cache tells a spec's text from plain text, and would load the folder for each.

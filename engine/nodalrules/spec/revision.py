@@ -11,6 +11,7 @@ from nodalrules.clock import MAX_INSTANT, MIN_INSTANT, Clock, parse_moment
 from nodalrules.problems import MOST_PROBLEMS, NodalRulesError, Place, Problem
 from nodalrules.spec.family import Families
 from nodalrules.spec.nodes import Block, parse_yaml, read_text
+from nodalrules.spec.parts import PART_SUFFIX, join_parts
 from nodalrules.spec.template import written_out
 
 ENTRY_SECTIONS = ("inputs", "parameters", "variables")
@@ -125,6 +126,9 @@ class SpecFile:
 
 
 def load_file(path: Path, bundled: bool = False) -> SpecFile:
+    if path.name.endswith(PART_SUFFIX):
+        fix = "Give the file of the revision that lists it under `parts`."
+        raise NodalRulesError(Problem("bad-part", "This is only a part.", Place(str(path)), fix))
     return load_text(read_text(path), str(path), bundled)
 
 
@@ -133,6 +137,8 @@ def load_text(text: str, file: str, bundled: bool = False) -> SpecFile:
     problems: list[Problem] = []
     revisions, markets = [], []
     for document, place in parse_yaml(text, file, problems):
+        if isinstance(document, Block):
+            join_parts(document, problems)
         for key in _MAY_BE_BLANK if isinstance(document, Block) else ():
             if key in document and document[key] is None:
                 del document[key]
