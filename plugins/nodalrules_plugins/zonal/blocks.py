@@ -12,7 +12,7 @@ from nodalrules.plugin import Problem, Solution, SolverInput, error, listing, wa
 from nodalrules_plugins.zonal.history import CLOCK_HOUR, MONTH
 
 HOURS = 24
-HOUR = "HourStart"
+HOUR, DAY = "HourStart", "OperatingDay"
 # Totals are compared in millionths of a megawatt, so that rounding noise cannot break a tie.
 SCALE = 1e6
 
@@ -20,7 +20,8 @@ SCALE = 1e6
 def least_blocks(given: SolverInput) -> Solution:
     """The `blocks` runs that cover `need` at the least total; `wrap` lets one cross midnight.
 
-    Where the optional argument `hour` gives hourly rows, each gets its month's level.
+    Where the optional argument `hour` gives hourly rows, each gets its month's level. Without
+    them, each hour of the days that `day` gives does.
     """
     count = given.constants.get("blocks", 0)
     if count not in range(1, HOURS + 1):
@@ -50,6 +51,9 @@ def least_blocks(given: SolverInput) -> Solution:
     tables = {"month-hour": levels}
     if "hour" in given.tables:
         tables["hour"] = _hourly(given.tables["hour"], levels, given.timezone)
+    elif "day" in given.tables:
+        hours = _hours_of(given.tables["day"], given.timezone)
+        tables["hour"] = _hourly(hours, levels, given.timezone)
     return Solution(tables, notes)
 
 
@@ -83,6 +87,12 @@ def cut(needs: Sequence[float], count: int, wrap: bool = False) -> list[int]:
 def _levels(month: pl.DataFrame, blocks: list[int]) -> pl.DataFrame:
     month = month.with_columns(block=pl.Series(blocks, dtype=pl.Float64))
     return month.select(MONTH, CLOCK_HOUR, "block", level=pl.col("need").max().over("block"))
+
+
+def _hours_of(days: pl.DataFrame, timezone: str) -> pl.DataFrame:
+    end = pl.col(DAY).dt.convert_time_zone(timezone).dt.offset_by("1d").dt.convert_time_zone("UTC")
+    hours = pl.datetime_ranges(pl.col(DAY), end, "1h", closed="left")
+    return days.select(hours.alias(HOUR)).explode(HOUR)
 
 
 def _hourly(hours: pl.DataFrame, levels: pl.DataFrame, timezone: str) -> pl.DataFrame:

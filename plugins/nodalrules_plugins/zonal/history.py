@@ -6,19 +6,23 @@ from datetime import date
 
 import polars as pl
 
-from nodalrules.plugin import Problem, Solution, SolverInput, counted, error, listing, warning
+from nodalrules.plugin import Problem, Solution, SolverInput, counted, error, listing, note, warning
 
 MONTH, CLOCK_HOUR = "MonthStart", "ClockHour"
 
 
 def history_by_hour(given: SolverInput) -> Solution:
-    """Statistics of `value` by hour ending, `recent` and `earlier` months before each posting."""
+    """Statistics of `value` by hour ending, `recent` and `earlier` months before each posting.
+
+    The recent month stops at `last_day`.
+    """
     history, notes = _history(given, ["value"])
     months, lags = _postings(given, history, notes)
     hours = pl.DataFrame({CLOCK_HOUR: [float(hour) for hour in range(1, 25)]})
     table = pl.DataFrame({"month": months}, schema={"month": pl.Int32}).join(hours, how="cross")
+    periods = {"recent": _before_posting(given, history, months, notes), "earlier": history}
     for period, lag in lags.items():
-        statistics = history.group_by(pl.col("month") + lag, CLOCK_HOUR).agg(
+        statistics = periods[period].group_by(pl.col("month") + lag, CLOCK_HOUR).agg(
             pl.len().cast(pl.Float64).alias(f"{period}_count"),
             pl.col("value").mean().alias(f"{period}_mean"),
             pl.col("value").std().alias(f"{period}_stdev"),
@@ -32,7 +36,7 @@ def history_by_month(given: SolverInput) -> Solution:
     """Statistics of `value` and `base` over both months; the recent one stops at `last_day`."""
     history, notes = _history(given, ["value", "base"])
     months, lags = _postings(given, history, notes)
-    recent = history.filter(pl.col("day") <= (given.constants.get("last_day") or 31))
+    recent = _before_posting(given, history, months, notes)
     pooled = recent.with_columns(pl.col("month") + lags["recent"])
     if given.constants.get("use_earlier", True):
         pooled = pl.concat([pooled, history.with_columns(pl.col("month") + lags["earlier"])])
@@ -63,6 +67,22 @@ def _history(given: SolverInput, names: list[str]) -> tuple[pl.DataFrame, list[P
     empty = counted(frame.height - history.height, "row")
     message = f"The statistics of {_subject(given)} leave out {empty} with an empty cell."
     return history, [warning("empty-history", message)]
+
+
+def _before_posting(
+    given: SolverInput, history: pl.DataFrame, postings: list[int], notes: list[Problem]
+) -> pl.DataFrame:
+    """The days of each month that are known when the next month's requirement is posted."""
+    last_day = given.constants.get("last_day") or 31
+    is_late = pl.col("day") > last_day
+    late = history.filter(is_late, (pl.col("month") + _lag(given, "recent")).is_in(postings))
+    if late.height:
+        message = (
+            f"The statistics of {_subject(given)} leave out {counted(late.height, 'row')} from "
+            f"after day {last_day:g} of the recent month, which come too late for its posting."
+        )
+        notes.append(note("after-posting", message))
+    return history.filter(~is_late)
 
 
 def _subject(given: SolverInput) -> str:

@@ -175,11 +175,12 @@ def _relief(units: list[Row], factors: program.Matrix, room: program.Vector) -> 
     require(units, "Resource", {"up_price": "increment price", "down_price": "decrement price"})
     for unit in units:
         if unit["down_price"] > unit["up_price"]:
-            raise error(
+            # The increment's price rests on the MCPE, so sound premiums can come to this.
+            raise NoAnswerError(
                 "falling-offer",
                 f"the curve of resource {unit['Resource']} falls: its decrement is priced at "
                 f"{unit['down_price']:g} and its increment at {unit['up_price']:g}.",
-                fix="Lower its decremental premium, or raise its incremental one.",
+                "Lower its decremental premium, or raise its incremental one.",
             )
     rise, fall = _rooms(units)
     members = _portfolios(units)

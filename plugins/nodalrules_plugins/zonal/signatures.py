@@ -26,6 +26,7 @@ _HISTORY = (
     Argument("recent", "1", _ONCE, required=True),
     Argument("earlier", "1", _ONCE, required=True),
     Argument("use_earlier", grain=_ONCE, type="flag"),
+    Argument("last_day", "1", _ONCE),
 )
 
 ARGUMENTS: dict[str, tuple[Argument, ...]] = {
@@ -58,16 +59,13 @@ ARGUMENTS: dict[str, tuple[Argument, ...]] = {
         Argument("factor", "1", "resource-factor"),
     ),
     "history_by_hour": _HISTORY,
-    "history_by_month": (
-        *_HISTORY,
-        Argument("base", "<u>", required=True),
-        Argument("last_day", "1", _ONCE),
-    ),
+    "history_by_month": (*_HISTORY, Argument("base", "<u>", required=True)),
     "least_blocks": (
         Argument("need", "<u>", "month-hour", required=True),
         _SUBJECT,
         Argument("blocks", "1", _ONCE, required=True),
         Argument("wrap", grain=_ONCE, type="flag"),
         Argument("hour", grain="hour"),
+        Argument("day", grain="day", type="flag"),
     ),
 }
