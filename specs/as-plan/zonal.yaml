@@ -7,7 +7,8 @@ summary: The zonal market's Regulation, Non-Spin, Responsive Reserve and down-bi
 description: >-
   Regulation and the down-bid percentage are posted by month from past deployments. Non-Spin is set
   a day ahead from forecasts: "today" is the day before the one that is planned. The increases that
-  the document leaves to ERCOT's judgement have no formula and are not made.
+  the document leaves to ERCOT's judgement have no formula. Only the one that it requires, of Non-Spin on
+  an extreme weather day, is made.
 citation: Zonal Ancillary Service methodology
 status: in-force
 effective: always
@@ -47,9 +48,23 @@ inputs:
     description: The least spinning reserve in today's generation plan
   SecurityNotice: {type: flag, grain: day, default: false, description: ERCOT has issued a Security Notice}
   SevereStress: {type: flag, grain: day, default: false, description: ERCOT chooses to raise Regulation}
-  SelfArrangedRRS: {unit: MW, range: [0, 2300], description: Responsive Reserve that QSEs arrange themselves}
+  QSESelfArrangedRRS:
+    {unit: MW, grain: qse-hour, columns: [SelfArrangedRRS], range: [0, 2300], description: Responsive Reserve that a QSE arranges itself}
+  QSESelfArrangedLoadRRS:
+    {unit: MW, grain: qse-hour, columns: [SelfArrangedLoadRRS], range: [0, 2300], description: The part of it that is from load}
 
 parameters:
+  REGULATION_LAST_DAY:
+    value: 19
+    unit: "1"
+    range: [1, 31]
+    description: Last day of the recent month that Regulation uses, as it is posted by the 20th
+  EXTREME_MARGIN:
+    value: 1
+    unit: MW
+    range: [0, 10000]
+    provenance: assumed
+    description: Non-Spin beyond the largest unit on an extreme day's peak. The text says only that there is some
   RECENT_MONTH: {value: 1, unit: "1", range: [0, 120], description: Months back to the recent history}
   EARLIER_MONTH: {value: 12, unit: "1", range: [0, 120], description: Months back to last year's history}
   USE_LAST_YEAR: {value: true, description: ERCOT may drop last year's data if the market has changed}
@@ -74,20 +89,22 @@ solvers:
     plugin: history_by_hour
     arguments:
       {value: RegUpDeployed, subject: '"Reg-Up"', recent: RECENT_MONTH, earlier: EARLIER_MONTH,
-       use_earlier: USE_LAST_YEAR}
+       use_earlier: USE_LAST_YEAR, last_day: REGULATION_LAST_DAY}
   down_history:
     plugin: history_by_hour
     arguments:
       {value: RegDownDeployed, subject: '"Reg-Down"', recent: RECENT_MONTH, earlier: EARLIER_MONTH,
-       use_earlier: USE_LAST_YEAR}
+       use_earlier: USE_LAST_YEAR, last_day: REGULATION_LAST_DAY}
   up_blocks:
     plugin: least_blocks
-    arguments: {need: RegUpNeed, subject: '"Reg-Up"', blocks: BLOCKS, wrap: BLOCKS_WRAP, hour: HourOfDay}
-    optional: [hour]
+    arguments: {need: RegUpNeed, subject: '"Reg-Up"', blocks: BLOCKS, wrap: BLOCKS_WRAP, hour: HourOfDay,
+                day: SevereStress}
+    optional: [hour, day]
   down_blocks:
     plugin: least_blocks
-    arguments: {need: RegDownNeed, subject: '"Reg-Down"', blocks: BLOCKS, wrap: BLOCKS_WRAP, hour: HourOfDay}
-    optional: [hour]
+    arguments: {need: RegDownNeed, subject: '"Reg-Down"', blocks: BLOCKS, wrap: BLOCKS_WRAP, hour: HourOfDay,
+                day: SevereStress}
+    optional: [hour, day]
   balancing_history:
     plugin: history_by_month
     arguments:
@@ -263,29 +280,35 @@ variables:
     grain: day
     type: flag
     description: No Non-Spin is bought all day
+  OnPeak:
+    formula: NearPeak
+    type: flag
+    description: An on-peak hour. The text does not say which; it is read as one near the peak, unless a file says
+  ExtremePeak: {formula: ExtremeDay and OnPeak, type: flag, description: An on-peak hour of an extreme weather day}
   NonSpinReason:
     formula: >-
-      "none" if NoNonSpinDay
+      ("extreme" if ExtremePeak else "none") if NoNonSpinDay
       else "season" if TransitionMonth and NearPeak
       else "heat" if TodayHigh > HOT and Warmest > HOT
       else "cold" if DayLow < COLD and (MorningPickup or NearPeak)
       else "reserve" if SpinningReserve < LARGE_RESERVE
+      else "extreme" if ExtremePeak
       else "none"
     type: text
     result: true
     description: The first rule that calls for Non-Spin in the hour
     citation: Zonal Ancillary Service methodology, "Non-Spinning Reserve Requirements"
   NonSpinMW:
-    formula: 0 if NonSpinReason == "none" else LargestUnit
+    formula: 0 if NonSpinReason == "none" else LargestUnit + (EXTREME_MARGIN if ExtremePeak else 0)
     unit: MW
     result: true
     description: Non-Spin required
     citation: Zonal Ancillary Service methodology, "Non-Spinning Reserve Requirements"
   ExtremeDay:
-    formula: DayHigh > HOT or DayLow < COLD or SecurityNotice
+    formula: DayHigh > HOT or DayHigh < COLD or SecurityNotice
     grain: day
     type: flag
-    description: An extreme weather day
+    description: An extreme weather day, whose high is above 95 or below 30 degrees, or that has a Security Notice
 
   RRSMW:
     formula: RRS_REQUIREMENT
@@ -302,11 +325,31 @@ variables:
   RRSToProcure:
     formula: max(RRSMW - SelfArrangedRRS, 0)
     unit: MW
+    result: true
     description: Responsive Reserve that ERCOT buys
   ProcuredLoadLimit:
     formula: LOAD_SHARE * RRSToProcure
     unit: MW
+    result: true
     description: Most of that which load may provide
+  SelfArrangedLoadLimit:
+    formula: LOAD_SHARE * SelfArrangedRRS
+    unit: MW
+    result: true
+    description: Most of the self-arranged part that load may provide; the rest must be from generation
+    citation: Zonal Ancillary Service methodology, "Responsive Reserve (RRS) Requirement"
+  SelfArrangedRRS:
+    formula: sum(QSESelfArrangedRRS)
+    unit: MW
+    range: [0, 2300]
+    posted: true
+    description: Responsive Reserve that QSEs arrange themselves
+  SelfArrangedLoadRRS:
+    formula: sum(QSESelfArrangedLoadRRS)
+    unit: MW
+    range: [0, 2300]
+    posted: true
+    description: The part of it that is from load
 
   BESMean:
     solver: balancing_history.mean
@@ -345,9 +388,17 @@ notices:
   extreme-weather:
     when: ExtremeDay
     severity: note
-    message: On an extreme weather day ERCOT buys more on-peak Non-Spin than shown, by judgement
+    message: On an extreme weather day ERCOT may buy far more on-peak Non-Spin than shown; set EXTREME_MARGIN to how much
+  too-much-from-load:
+    when: SelfArrangedLoadRRS > SelfArrangedLoadLimit
+    message: More of the self-arranged Responsive Reserve is from load than is allowed
+  too-much-from-a-qses-load:
+    when: QSESelfArrangedLoadRRS > LOAD_SHARE * QSESelfArrangedRRS
+    by: QSE
+    message: More of a QSE's self-arranged Responsive Reserve is from load than is allowed
   part-of-a-day:
     when: DayHours < duration()
+    about: PeakLoad
     message: The forecast lacks some of the day's hours, so its peak, high and low may be wrong
   regulation-sign:
     when: RegDownDeployed < 0
@@ -356,11 +407,16 @@ notices:
 invariants:
   non-spin-at-most-the-largest-unit:
     holds: 0 <= NonSpinMW <= LargestUnit
-    given: [DayLow, PeakLoad]
+    when: not ExtremePeak
+    given: [DayHigh, DayLow, PeakLoad]
+  extreme-peak-covers-the-largest-unit:
+    holds: NonSpinMW >= LargestUnit + EXTREME_MARGIN
+    when: ExtremePeak
+    given: [DayHigh, DayLow, PeakLoad]
   more-reserve-needs-less-non-spin:
     of: NonSpinMW
     never_rises_with: SpinningReserve
-    given: [DayLow, PeakLoad]
+    given: [DayHigh, DayLow, PeakLoad]
   load-within-responsive-reserve:
     holds: 0 <= ProcuredLoadLimit <= RRSLoadLimit <= RRSMW
   reg-up-covers-the-mean:
@@ -399,7 +455,7 @@ examples:
     expect: {RegUpMW: 800, RegDownMW: 650}
   - name: load may provide half of Responsive Reserve
     given: {SelfArrangedRRS: 1500}
-    expect: {RRSMW: 2300, RRSLoadLimit: 1150, RRSToProcure: 800, ProcuredLoadLimit: 400}
+    expect: {RRSMW: 2300, RRSLoadLimit: 1150, RRSToProcure: 800, ProcuredLoadLimit: 400, SelfArrangedLoadLimit: 750}
   - name: down bids cover 3.0902 standard deviations
     given: {BESMean: -400, BESStdev: 1000, MeanSchedule: 40000}
     expect: {DownBidMW: 3490.2323, DownBidPercent: 8.7256}
@@ -431,14 +487,14 @@ examples:
       {SimilarForecast: true, TodayHigh: 99, TodayLow: 78, TodaySpinningReserve: 5000,
        DallasTemperature: 97, HoustonTemperature: 94, ForecastLoad: 56000, SpinningReserve: 5000,
        LargestUnit: 1250, MorningPickup: false}
-    expect: {NonSpinMW: 1250, NonSpinReason: heat, PeakLoad: 56000}
+    expect: {NonSpinMW: 1251, NonSpinReason: heat, PeakLoad: 56000}
   - name: a cold morning's pickup
     at: 2003-01-14 06:00
     given:
       {SimilarForecast: true, TodayHigh: 45, TodayLow: 28, TodaySpinningReserve: 5000,
        DallasTemperature: 25, HoustonTemperature: 35, ForecastLoad: 30000, PeakLoad: 42000,
        SpinningReserve: 5000, LargestUnit: 1250, MorningPickup: true, SecurityNotice: false}
-    expect: {NonSpinMW: 1250, NonSpinReason: cold, ExtremeDay: true}
+    expect: {NonSpinMW: 1250, NonSpinReason: cold, ExtremeDay: false}
   - name: a cold night with ample reserve
     at: 2003-01-14 02:00
     given:
@@ -446,6 +502,13 @@ examples:
        DallasTemperature: 25, HoustonTemperature: 35, ForecastLoad: 30000, PeakLoad: 42000,
        SpinningReserve: 4600, LargestUnit: 1250, MorningPickup: false}
     expect: {NonSpinMW: 0}
+  - name: a Security Notice on a mild day
+    at: 2003-03-12 16:00
+    given: {<<: *mild, SecurityNotice: true}
+    expect: {NonSpinMW: 1251, NonSpinReason: extreme}
+  - name: a day that stays below 30 degrees
+    given: {DallasTemperature: 22, HoustonTemperature: 29, SecurityNotice: false}
+    expect: {ExtremeDay: true}
   - name: the colder city sets the day's low
     given: {DallasTemperature: 40, HoustonTemperature: 28}
     expect: {DayLow: 28}

@@ -13,6 +13,7 @@ market: ercot
 grain: run
 status: never-in-force
 order: 10
+follows: {ordc: [mu, sigma]}
 
 functions:
   curve: lolp_normal
@@ -270,6 +271,34 @@ variables:
     round: 2
     result: true
     description: The same without February and August
+  OnLineImbalanceExFebAug:
+    formula: sum(OnLineAmount, where=Ordinary)
+    unit: $
+    grain: year
+    round: 2
+    result: true
+    description: Charge for on-line reserve without February and August
+  OffLineImbalanceExFebAug:
+    formula: sum(OffLineAmount, where=Ordinary)
+    unit: $
+    grain: year
+    round: 2
+    result: true
+    description: Charge for off-line reserve without February and August
+  EnergyPayment:
+    formula: sum(EnergyAmount)
+    unit: $
+    grain: year
+    round: 2
+    result: true
+    description: The adder on all dispatched energy
+  EnergyPaymentExFebAug:
+    formula: sum(EnergyAmount, where=Ordinary)
+    unit: $
+    grain: year
+    round: 2
+    result: true
+    description: The same without February and August
   CombinedP_S:
     formula: sum(P_S * Energy) / sum(Energy)
     unit: $/MWh
@@ -321,13 +350,18 @@ variables:
     range: [0, 30000]
     posted: true
     description: The QSE's reserve already sold that must be on line
+  OnLineAmount_q:
+    {formula: -P_S * (RS_q - OnLineObligation_q) * SCEDLength, unit: $, grain: qse-run, description: The QSE's on-line imbalance}
+  OffLineAmount_q:
+    {formula: -P_NS * (RNS_q - OffLineObligation_q) * SCEDLength, unit: $, grain: qse-run, description: Its off-line imbalance}
+  EnergyAmount_q: {formula: -P_S * BP_q * SCEDLength, unit: $, grain: qse-run, description: The adder on its energy}
   Imbalance_q:
-    formula: -(P_S * (RS_q - OnLineObligation_q) + P_NS * (RNS_q - OffLineObligation_q)) * SCEDLength
+    formula: OnLineAmount_q + OffLineAmount_q
     unit: $
     grain: qse-run
     description: The QSE's imbalance charge in one run
   Net_q:
-    formula: Imbalance_q - P_S * BP_q * SCEDLength
+    formula: Imbalance_q + EnergyAmount_q
     unit: $
     grain: qse-run
     description: The same with the adder on its energy
@@ -336,6 +370,27 @@ variables:
   QSENetCharge:
     {formula: sum(Net_q), unit: $, grain: qse-year, round: 2, result: true, charged_to: QSE,
      description: The change in its net charge}
+  QSEOnLineImbalance:
+    formula: sum(OnLineAmount_q)
+    unit: $
+    grain: qse-year
+    round: 2
+    result: true
+    description: The QSE's charge for on-line reserve
+  QSEOffLineImbalance:
+    formula: sum(OffLineAmount_q)
+    unit: $
+    grain: qse-year
+    round: 2
+    result: true
+    description: Its charge for off-line reserve
+  QSEEnergyPayment:
+    formula: sum(EnergyAmount_q)
+    unit: $
+    grain: qse-year
+    round: 2
+    result: true
+    description: The adder on its energy
 
 notices:
   run-without-length:
@@ -392,18 +447,21 @@ examples:
             HA_NonSpin: 1500, OffLineObligation: 800, duration: 0.25}
     expect: {OnLineObligation: 3500, AverageP_S: 100, AverageP_NS: 30, CombinedP_S: 100, CombinedP_NS: 30,
              StudyHours: 0.25, AddedPNM: 21.25, CapOnlyPNM: 0, OnLineImbalance: 12500, OffLineImbalance: -1500,
-             Imbalance: 11000, NetCharge: -1489000, ImbalanceExFebAug: 0, NetChargeExFebAug: 0}
+             Imbalance: 11000, NetCharge: -1489000, ImbalanceExFebAug: 0, NetChargeExFebAug: 0,
+             EnergyPayment: -1500000, EnergyPaymentExFebAug: 0, OnLineImbalanceExFebAug: 0, OffLineImbalanceExFebAug: 0}
   - name: the same in July, with the peaker already in the money
     at: 2011-07-03 16:00
     given: {P_S: 100, P_NS: 30, SystemLambda: 55, FIP: 4, BP: 60000, RS: 3000, RNS: 1000, OnLineObligation: 3500,
             OffLineObligation: 800, duration: 0.25}
-    expect: {AddedPNM: 25, ImbalanceExFebAug: 11000, NetChargeExFebAug: -1489000}
+    expect: {AddedPNM: 25, ImbalanceExFebAug: 11000, NetChargeExFebAug: -1489000, OnLineImbalanceExFebAug: 12500,
+             OffLineImbalanceExFebAug: -1500, EnergyPaymentExFebAug: -1500000}
   - {name: February is left out too, at: 2011-02-02 06:00, expect: {Ordinary: false}}
   - {name: the last run has no length, given: {BP: 60000}, expect: {SCEDLength: 0, Energy: 0}}
   - name: one QSE from its totals
     given: {P_S: 100, P_NS: 30, RS_q: 300, RNS_q: 100, BP_q: 2000, HA_RegUp_q: 20, HA_RRS_q: 150, HA_NonSpin_q: 90,
             OffLineObligation_q: 60, duration: 0.25}
-    expect: {OnLineObligation_q: 200, QSEImbalance: -2800, QSENetCharge: -52800}
+    expect: {OnLineObligation_q: 200, QSEImbalance: -2800, QSENetCharge: -52800, QSEOnLineImbalance: -2500,
+             QSEOffLineImbalance: -300, QSEEnergyPayment: -50000}
   - name: a gas unit and a load from telemetry
     given: {ResourceType: CCGT90, Status: ON, UnitHSL: 400, BasePoint: 300, RegUp: 10, RRS: 25, NonSpin: 40,
             ColdStart30: true, LoadRegUp: 2, LoadRRS: 50, LoadNonSpin: 7}

@@ -6,7 +6,8 @@ heading: The co-optimisation study
 summary: Energy and reserves cleared together, beside the energy-only price plus adder
 description: >-
   The marginal offer comes from a first pass that clears energy alone, one of the ways that the
-  paper suggests. The power balance comes before reserves, so its penalty is one price. Offers are
+  paper suggests. It is the dearest offer taken from a unit that holds reserve, which need not be the
+  one that sets the price. The power balance comes before reserves, so its penalty is one price. Offers are
   not mitigated, and loads are part of the demand.
 citation: Back Cast of Interim Solution B+ to Improve Real-Time Scarcity Pricing (2013), sections 2 and 6.2
 market: ercot
@@ -61,6 +62,9 @@ solvers:
       standing_shift_factor: StandingShiftFactor
     optional: &optional [limit, base_flow, max_shadow_price, shift_factor, standing_limit, standing_base_flow,
                          standing_max_shadow_price, standing_shift_factor, reserve_limit]
+  offers:
+    plugin: curve_price
+    arguments: {curve_mw: CurveMW, curve_price: CurvePrice, at: EnergyOnlyBasePoint}
   together:
     plugin: co_optimised_dispatch
     arguments:
@@ -90,8 +94,21 @@ variables:
     formula: RTNCLRRRS - DF * sum(HSL, where=HoldsReserve)
     unit: MW
     description: On-line reserve that no dispatch changes, less the discount on HSL
+  OfferTaken: {solver: offers.price, unit: $/MWh, grain: resource-run, range: [-251, 50000], description: Its offer at that Base Point}
+  IsRaised:
+    formula: HoldsReserve and round(EnergyOnlyBasePoint - LowLimit, 3) > 0
+    type: flag
+    grain: resource-run
+    description: It holds reserve, and energy alone takes it above its low limit
+  MarginalOffer:
+    formula: >-
+      highest(OfferTaken, where=IsRaised) if count(where=IsRaised) > 0
+      else lowest(OfferTaken, where=HoldsReserve) if count(where=HoldsReserve) > 0 else EnergyOnlyPrice
+    unit: $/MWh
+    range: [-251, 50000]
+    description: The marginal offer of the units that hold reserve; where all are at their low limits, their next megawatt
   v:
-    formula: max(0, VOLL - EnergyOnlyPrice)
+    formula: max(0, VOLL - MarginalOffer)
     unit: $/MWh
     description: The top of the reserve demand curves
 
@@ -114,12 +131,18 @@ variables:
     unit: MW
     range: [-5000, 100000]
     description: On-line reserve that the energy-only dispatch leaves
+  Room:
+    formula: max(0, VOLL - EnergyOnlyPrice)
+    unit: $/MWh
+    description: The most that an adder can be, since price and adder together stop at VOLL
+    citation: Back Cast of Interim Solution B+ (2013), section 3
   OffLineAdder:
-    formula: v * (1 - delta) * (1 if RS + RTOFFCAP <= X else normal_tail((RS + RTOFFCAP - X - mu_NS) / sigma))
+    formula: >-
+      min(Room, v * (1 - delta) * (1 if RS + RTOFFCAP <= X else normal_tail((RS + RTOFFCAP - X - mu_NS) / sigma)))
     unit: $/MWh
     description: Off-line reserve price adder
   Adder:
-    formula: OffLineAdder + v * delta * (1 if RS <= X else normal_tail((RS - X - mu_S) / sigma_S))
+    formula: min(Room, OffLineAdder + v * delta * (1 if RS <= X else normal_tail((RS - X - mu_S) / sigma_S)))
     unit: $/MWh
     result: true
     description: On-line reserve price adder
@@ -157,7 +180,7 @@ variables:
   StandingShiftFactor: {from: sced, grain: standing-resource-factor}
 
 invariants:
-  adders-ordered: {holds: 0 <= OffLineAdder <= Adder, given: &free [EnergyOnlyPrice, RS]}
+  adders-ordered: {holds: 0 <= OffLineAdder <= Adder, given: &free [EnergyOnlyPrice, MarginalOffer, RS]}
   adder-falls-with-reserve: {of: Adder, never_rises_with: RS, given: *free}
   balance-comes-first:
     holds: EnergyOnlyPrice + Adder < PBPC_MAX
@@ -168,19 +191,28 @@ examples:
   - name: a tight summer afternoon
     at: 2014-07-01 16:00
     given: {IsOnLine: true, ResourceType: CCGT90, HSL: 10000, EnergyOnlyBasePoint: 7100, EnergyOnlyPrice: 50,
-            RTNCLRRRS: 1200, RTOFFCAP: 1000, EnergyPrice: 116.3928}
+            MarginalOffer: 50, RTNCLRRRS: 1200, RTOFFCAP: 1000, EnergyPrice: 116.3928}
     expect: {OtherReserve: 1100, RS: 4000, v: 8950, Adder: 66.3928, OffLineAdder: 24.4336, PriceGap: 0}
   - name: on-line reserve at X
     at: 2014-07-01 16:00
-    given: {EnergyOnlyPrice: 50, RS: 2000, RTOFFCAP: 1000}
+    given: {EnergyOnlyPrice: 50, MarginalOffer: 50, RS: 2000, RTOFFCAP: 1000}
     expect: {Adder: 5197.2020, OffLineAdder: 722.2020}
   - name: an unevenly split hour, with each curve at its middle
-    given: {delta: 0.25, mu_S: 100, mu_NS: 400, sigma: 1000, sigma_S: 316, EnergyOnlyPrice: 1000, RS: 2100, RTOFFCAP: 300}
+    given: {delta: 0.25, mu_S: 100, mu_NS: 400, sigma: 1000, sigma_S: 316, EnergyOnlyPrice: 1000, MarginalOffer: 1000,
+            RS: 2100, RTOFFCAP: 300}
     expect: {OffLineAdder: 3000, Adder: 4000}
   - name: with all reserve at X, the price reaches VOLL
     at: 2014-07-01 16:00
-    given: {EnergyOnlyPrice: 50, RS: 1500, RTOFFCAP: 500, EnergyPrice: 8000}
+    given: {EnergyOnlyPrice: 50, MarginalOffer: 50, RS: 1500, RTOFFCAP: 500, EnergyPrice: 8000}
     expect: {Adder: 8950, OffLineAdder: 4475, PriceGap: -1000, PBPC_MAX: 9001, OFFER_CAP: 9000}
+  - name: wind sets the price, and gas at its low limit the value of reserve
+    given: {HoldsReserve: true, EnergyOnlyBasePoint: 500, LowLimit: 500, OfferTaken: 40, EnergyOnlyPrice: -25}
+    expect: {MarginalOffer: 40, v: 8960}
+  - name: a shortage of ramp leaves reserve its value, and the adder no room
+    at: 2014-07-01 16:00
+    given: {HoldsReserve: true, EnergyOnlyBasePoint: 2500, LowLimit: 2000, OfferTaken: 50, EnergyOnlyPrice: 9001, RS: 1400,
+            RTOFFCAP: 0}
+    expect: {v: 8950, Adder: 0, OffLineAdder: 0}
   - name: wind holds no reserve
     given: {IsOnLine: true, ResourceType: WIND, HSL: 200, EnergyOnlyBasePoint: 150, RTNCLRRRS: 1200}
     expect: {HoldsReserve: false, RS: 1200}

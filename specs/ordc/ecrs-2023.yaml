@@ -2,7 +2,7 @@
 methodology: ordc
 revision: ecrs-2023
 title: Contingency Reserve Service and storage enter the reserves
-description: ECRS began on this date. When storage and the limit on loads entered RTOLCAP is not known.
+description: ECRS began on this date. When storage entered RTOLCAP is not known.
 citation: 2024 Biennial ERCOT Report on the Operating Reserve Demand Curve; the columns of report NP6-323-CD
 status: in-force
 effective: 2023-06-10
@@ -13,7 +13,7 @@ variables:
   RTESRCAP: {from: reserves, posted: true}
   RTNCLRCAP:
     formula: min(max(RTNCLRNPC - RTNCLRLPC, 0), 1.5 * (RTNCLRRRS + RTNCLRECRS))
-    unconfirmed: No final text was available; the limit is the one that PRC applies to these loads.
+    unconfirmed: This is settlement's formula, in Nodal Protocols 6.7.5(7); the adders' own text was not available.
   RTOLCAP:
     formula: previous + RTESRCAP
     unconfirmed: No final text was available, and ERCOT does not post the storage term.

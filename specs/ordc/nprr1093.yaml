@@ -2,10 +2,9 @@
 methodology: ordc
 revision: nprr1093
 title: Load Resources that are not controllable may carry Non-Spin
-citation: NPRR1093; ERCOT market notice M-A042122-01, which gives the planned date
+citation: NPRR1093; Nodal Protocols 6.7.5(7) and the Market Rules Notes, as printed in NPRR1131
 status: in-force
 effective: 2022-05-27
-date_provenance: assumed
 order: 10
 
 variables:
@@ -15,7 +14,7 @@ variables:
     unconfirmed: The posted parts leave 58 MW unexplained in ERCOT's sample row of April 2023.
   RTOFFCAP:
     formula: 0 if PRC <= EEA1 else RTOFFGEN + RTCLRNS + RTOLNSRS + RTNCLRNSCAP
-    unconfirmed: Inferred from the column that ERCOT added; it fits one sample row of 2023.
+    unconfirmed: Inferred from settlement's text and the column that ERCOT added; it fits one sample row of 2023.
 
 invariants:
   load-non-spin-adds-to-reserve: {of: RTOFFCAP, never_falls_with: RTNCLRNSCAP, given: [RTOFFGEN, RTOLNSRS, PRC]}

@@ -2,7 +2,7 @@
 methodology: ordc
 revision: nprr1176
 title: Energy Emergency Alert Level 1 begins at 2,500 MW
-citation: NPRR1176
+citation: NPRR1176; Nodal Protocols 6.5.7.3(12), which ties the cut-off to the alert level
 status: in-force
 effective: 2023-11-01
 order: 20
@@ -10,7 +10,7 @@ order: 20
 parameters:
   EEA1:
     value: 2500
-    unconfirmed: The alert level is known from press reports; pricing is assumed to have moved with it.
+    unconfirmed: The new alert level and its date are known from press reports.
 
 examples:
   - name: no off-line reserve at the new level

@@ -15,9 +15,6 @@ inputs:
   LRDF_2: {unit: "1", range: [0, 1], description: Discount factor for controllable loads without one}
   Consumption: {unit: MW, grain: load-run, range: [0, 2000], description: Telemetered real power consumption}
   LPC: {unit: MW, grain: load-run, range: [0, 2000], description: Low Power Consumption}
-  LoadRegUp: {unit: MW, grain: load-run, columns: [RegUp], range: [0, 2000], description: Reg-Up carried by a load}
-  LoadRegDown: {unit: MW, grain: load-run, columns: [RegDown], range: [0, 2000], description: Reg-Down carried by a load}
-  LoadNonSpin: {unit: MW, grain: load-run, columns: [NonSpin], range: [0, 2000], description: Non-Spin carried by a load}
 variables:
   ResponsiveLoad:
     formula: LoadStatus in ("ONRL", "ONECL")
@@ -47,6 +44,8 @@ variables:
     result: true
     description: Controllable loads in SCED without one
   PRC: {formula: previous + PRC5 + PRC6}
+  DownCLR: {result: true}
+  UpCLR: {result: true}
 
 invariants:
   prc5-not-negative: {holds: PRC5 >= 0}

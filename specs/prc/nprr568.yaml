@@ -13,6 +13,7 @@ grain: run
 status: indicative
 effective: 2013-11-20
 order: 10
+parts: [monitor.part.yaml]
 
 # These repeat the inputs of `reserves`, which ends with co-optimisation while PRC goes on.
 inputs:
@@ -63,7 +64,7 @@ variables:
   Responsive:
     formula: >-
       OnLine and not Condensing and ResourceType not in ("WIND", "NUC")
-      and Status not in ("ONTEST", "STARTUP", "SHUTDOWN") and NetOutput > LSL_SHARE * LSL
+      and Status not in ("ONTEST", "STARTUP", "SHUTDOWN") and NetOutput > max(LSL_SHARE * LSL, 0)
     type: flag
     grain: resource-run
     description: Part of PRC1
@@ -123,6 +124,9 @@ examples:
   - name: a unit at exactly 95% of its LSL
     given: {RDF: 0.9, ResourceType: CCGT90, Status: ON, HSL: 500, LSL: 200, NetOutput: 190}
     expect: {PRC1: 0}
+  - name: a unit with no output, though it is above its LSL
+    given: {ResourceType: PWRSTR, Status: ON, LSL: -50, NetOutput: 0}
+    expect: {Responsive: false}
   - name: nuclear
     given: {ResourceType: NUC, Status: ON, LSL: 200, NetOutput: 420}
     expect: {Responsive: false}

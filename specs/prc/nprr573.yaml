@@ -23,7 +23,7 @@ variables:
   PRC2:
     formula: >-
       sum(min(max(RDFW * HSL - NetOutput, 0), RESPONSE_LIMIT * RDFW * HSL),
-      where=OnLine and ResourceType == "WIND" and FrequencyResponsive)
+      where=OnLine and ResourceType == "WIND" and FrequencyResponsive and NetOutput > 0)
     description: Headroom of frequency-responsive wind
   PRC3:
     formula: sum(RRS, where=Condensing)
@@ -51,6 +51,9 @@ examples:
     expect: {PRC2: 0}
   - name: wind that cannot respond
     given: {RDFW: 0.8, ResourceType: WIND, Status: ON, FrequencyResponsive: false, HSL: 200, NetOutput: 50}
+    expect: {PRC2: 0}
+  - name: wind that is on line and idle
+    given: {RDFW: 0.8, ResourceType: WIND, Status: ON, FrequencyResponsive: true, HSL: 200, NetOutput: 0}
     expect: {PRC2: 0}
   - name: wind on outage
     given: {RDFW: 0.8, ResourceType: WIND, Status: OUT, FrequencyResponsive: true, HSL: 200, NetOutput: 0}

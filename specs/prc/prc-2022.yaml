@@ -12,8 +12,6 @@ date_provenance: assumed
 order: 5
 
 inputs:
-  Consumption: {unit: MW, grain: load-run, range: [0, 2000], description: Net real power consumption}
-  LPC: {unit: MW, grain: load-run, range: [0, 2000], description: Low Power Consumption}
   NFRC:
     unit: MW
     grain: resource-run
@@ -31,16 +29,8 @@ variables:
     unit: MW
     grain: resource-run
     description: The part of HSL that responds to frequency
-  RelayDuty:
-    formula: LoadRRS
-    unit: MW
-    grain: load-run
-    description: The services for which a relay load can be shed
   PRC1:
     formula: sum(min(max(RDF * ResponsiveHSL - NetOutput, 0), RESPONSE_LIMIT * RDF * ResponsiveHSL), where=Responsive)
-  PRC4:
-    formula: sum(min(max(Consumption - LPC, 0), 1.5 * RelayDuty), where=ResponsiveLoad)
-    description: Consumption that loads on under-frequency relays can shed
   PRC7:
     formula: sum(RRSFFR, where=OnLine) + sum(LoadRRSFFR, where=LoadStatus != "OUTL")
     unit: MW

@@ -13,3 +13,9 @@
     why: >-
       The fleet of 2020 was settled on the 2013 draft. Since NPRR801 a relay load counts for what it
       can shed, up to 150% of its RRS.
+  - commands: ^run as-plan
+    values: hour\.(NonSpinReason|NonSpinMW)
+    why: On an extreme weather day, the on-peak hours get more Non-Spin than the largest unit.
+  - commands: ^run prc (?!.*--as-of)
+    values: run\.(PRC|PRC4)
+    why: Relay loads count by what they can shed from NPRR801, in June 2017, and not only from 2022.

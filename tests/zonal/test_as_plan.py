@@ -88,13 +88,18 @@ def test_the_down_bid_percentage_stops_at_the_19th(inputs):
 
 def test_non_spin_follows_the_heat_and_the_reserve(inputs):
     plan = run(inputs["forecast"], inputs["today"]).frame
-    forecast = inputs["forecast"].select("DallasTemperature", "SpinningReserve").rows()
+    on_peak = pl.col("ForecastLoad") >= 0.85 * pl.col("ForecastLoad").max()
+    forecast = inputs["forecast"].select("DallasTemperature", "SpinningReserve", on_peak).rows()
     reasons = [
-        "heat" if hot > 95 else "reserve" if spin < 4600 else "none" for hot, spin in forecast
+        "heat" if hot > 95 else "reserve" if spin < 4600 else "extreme" if peak else "none"
+        for hot, spin, peak in forecast
     ]
-    assert set(reasons) == {"heat", "reserve", "none"}
+    assert set(reasons) == {"heat", "reserve", "extreme", "none"}
     assert plan["NonSpinReason"].to_list() == reasons
-    assert plan["NonSpinMW"].to_list() == [0 if why == "none" else 1250 for why in reasons]
+    assert plan["NonSpinMW"].to_list() == [
+        0 if why == "none" else 1250 + peak
+        for why, (*_, peak) in zip(reasons, forecast, strict=True)
+    ]
     assert set(plan.select("RRSMW", "RRSLoadLimit").rows()) == {(2300, 1150)}
 
 
@@ -106,3 +111,60 @@ def test_both_hours_of_the_autumn_clock_change_get_that_hour_s_regulation(inputs
     result = run(september, forecast, BLOCKS="24")
     needs = needs_by_hand(history, "RegUpDeployed", ["2003-07"])
     assert result.frame["RegUpMW"].to_list() == pytest.approx(needs[:2] + needs[1:])
+
+
+def samples(**megawatts_by_day):
+    rows = [
+        (f"{day[1:].replace('_', '-')} {hour:02}:{minute}", megawatts, megawatts / 2)
+        for day, megawatts in megawatts_by_day.items()
+        for hour in range(24)
+        for minute in ("00", "05")
+    ]
+    return pl.DataFrame(rows, ["SampleStart", "RegUpDeployed", "RegDownDeployed"], orient="row")
+
+
+def test_regulation_uses_what_is_known_by_its_posting_and_all_of_last_years_month():
+    result = run(samples(_2005_03_19=200.0, _2005_03_20=900.0))
+    assert set(result.tables["month-hour"]["RegUpPosted"]) == {200}
+    assert "48 rows from after day 19" in str(result.notes)
+    result = run(samples(_2005_03_19=200.0, _2004_04_28=350.0))
+    assert set(result.tables["month-hour"]["RegUpPosted"]) == {350}
+
+
+def test_severe_stress_doubles_regulation_with_no_forecast():
+    days = pl.DataFrame(
+        {"OperatingDay": ["2005-04-02", "2005-04-03"], "SevereStress": [False, True]}
+    )
+    hours = run(samples(_2005_03_01=200.0), days).tables["hour"]
+    # The clocks go forward on the second day.
+    assert hours["RegUpMW"].to_list() == [200] * 24 + [400] * 23
+
+
+@pytest.mark.parametrize(("settings", "on_peak"), [({}, 1201), ({"EXTREME_MARGIN": 500}, 1700)])
+def test_a_security_notice_buys_more_than_the_largest_unit_on_peak(settings, on_peak):
+    hours = pl.DataFrame(
+        {
+            "HourStart": ["2005-03-09 03:00", "2005-03-09 17:00"],
+            **{"ForecastLoad": [25000, 38000], "DallasTemperature": 70, "HoustonTemperature": 72},
+            **{"SpinningReserve": 6000, "LargestUnit": 1200, "MorningPickup": False},
+        }
+    )
+    day = {"OperatingDay": ["2005-03-09"], "SimilarForecast": True, "SecurityNotice": True}
+    day |= {"TodayHigh": 72, "TodayLow": 50, "TodaySpinningReserve": 6000}
+    frame = run(hours, pl.DataFrame(day), **settings).frame
+    assert frame.select("NonSpinReason", "NonSpinMW").rows() == [("none", 0), ("extreme", on_peak)]
+
+
+def test_responsive_reserve_needs_only_what_is_self_arranged_and_half_must_be_generation():
+    qses = pl.DataFrame(
+        {
+            **{"HourStart": "2005-03-09 17:00", "QSE": ["FAIR", "LOADED"]},
+            **{"SelfArrangedRRS": [600, 200], "SelfArrangedLoadRRS": [100, 150]},
+        }
+    )
+    result = run(qses)
+    columns = ["RRSMW", "RRSToProcure", "ProcuredLoadLimit", "SelfArrangedLoadLimit"]
+    assert result.frame.select(columns).rows() == [(2300, 1500, 750, 400)]
+    (broken,) = [note.message for note in result.notes if "from load" in note.message]
+    assert "LOADED" in broken
+    assert "FAIR" not in broken

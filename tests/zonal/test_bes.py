@@ -136,7 +136,6 @@ def test_step_2_meets_the_optimality_conditions(demo_inputs, inc, dec, limit):
             {"LSL": [0, 200, 0, 0], "HSL": [300, 180, 200, 200]},
             "resource A2 has an LSL of 200 MW, above its HSL of 180 MW",
         ),
-        ("resources", {"DecPremium": [10, 2, 1, 2]}, "the curve of resource A1 falls"),
         ("resources", {"Participation": [1, -1, 1, 1]}, "resource A2 has a participation factor"),
         (
             "bids",
@@ -150,3 +149,15 @@ def test_step_2_meets_the_optimality_conditions(demo_inputs, inc, dec, limit):
 def test_a_fault_is_named(example, table, columns, message):
     with pytest.raises(NodalRulesError, match=message):
         run(edited(example, table, **columns))
+
+
+def test_an_increment_priced_below_a_decrement_spoils_only_that_cases_second_step(example):
+    low = edited(example, "resources", DecPremium=[3, 2, 8, 2])
+    both = {
+        name: pl.concat([frame, low[name].with_columns(Case=pl.lit("z"))], how="vertical_relaxed")
+        for name, frame in example.items()
+    }
+    result = run(both)
+    assert "Case z: the curve of resource A3 falls" in messages(result)
+    check(result, "zone-case", MCPE=[5, 8, 5, 8])
+    check(result, "resource-case", Move=[0, 9.75, -9.75, 0, *[None] * 4])

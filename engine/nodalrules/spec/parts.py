@@ -29,8 +29,8 @@ def join_parts(document: Block, problems: list[Problem]) -> None:
 
 def _path(name: Text) -> Path:
     holder = Path(name.place.file)
-    if name.endswith(PART_SUFFIX) and Path(name).name == name and holder.is_file():
-        return holder.with_name(name)
+    if name.endswith(PART_SUFFIX) and Path(str(name)).name == name and holder.is_file():
+        return holder.with_name(str(name))
     fix = f"Save it as NAME{PART_SUFFIX} in the folder of the revision's file, and give that name."
     raise NodalRulesError(Problem("bad-part", f"{name} cannot be a part.", name.place, fix))
 

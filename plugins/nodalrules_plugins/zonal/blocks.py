@@ -49,10 +49,10 @@ def least_blocks(given: SolverInput) -> Solution:
             parts.append(_levels(month, cut(needs, int(count), bool(given.constants.get("wrap")))))
     levels = pl.concat(parts)
     tables = {"month-hour": levels}
-    if "hour" in given.tables:
-        tables["hour"] = _hourly(given.tables["hour"], levels, given.timezone)
-    elif "day" in given.tables:
+    hours = given.tables.get("hour")
+    if (hours is None or hours.is_empty()) and "day" in given.tables:
         hours = _hours_of(given.tables["day"], given.timezone)
+    if hours is not None:
         tables["hour"] = _hourly(hours, levels, given.timezone)
     return Solution(tables, notes)
 

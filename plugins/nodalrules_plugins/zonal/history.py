@@ -22,10 +22,14 @@ def history_by_hour(given: SolverInput) -> Solution:
     table = pl.DataFrame({"month": months}, schema={"month": pl.Int32}).join(hours, how="cross")
     periods = {"recent": _before_posting(given, history, months, notes), "earlier": history}
     for period, lag in lags.items():
-        statistics = periods[period].group_by(pl.col("month") + lag, CLOCK_HOUR).agg(
-            pl.len().cast(pl.Float64).alias(f"{period}_count"),
-            pl.col("value").mean().alias(f"{period}_mean"),
-            pl.col("value").std().alias(f"{period}_stdev"),
+        statistics = (
+            periods[period]
+            .group_by(pl.col("month") + lag, CLOCK_HOUR)
+            .agg(
+                pl.len().cast(pl.Float64).alias(f"{period}_count"),
+                pl.col("value").mean().alias(f"{period}_mean"),
+                pl.col("value").std().alias(f"{period}_stdev"),
+            )
         )
         table = table.join(statistics, on=["month", CLOCK_HOUR], how="left")
     table = table.with_columns(pl.col("recent_count", "earlier_count").fill_null(0.0))

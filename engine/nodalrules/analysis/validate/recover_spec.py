@@ -7,6 +7,7 @@ from typing import Any
 
 from nodalrules.problems import NodalRulesError, Place, Problem
 from nodalrules.spec.nodes import Block, Items, Text, parse_yaml, read_text
+from nodalrules.spec.parts import join_parts
 from nodalrules.spec.revision import ENTRY_SECTIONS, Revision, SpecFile, date_problems
 from nodalrules.spec.schema import schema_problems
 
@@ -37,6 +38,8 @@ def salvaged_text(text: str, file: str, problems: list[Problem], bundled: bool =
         problems.append(Problem("schema", "The spec is empty.", Place(file, 1, 1), fix))
     revisions, markets = [], []
     for document, place in documents:
+        if isinstance(document, Block):
+            join_parts(document, problems)
         problems += (faults := schema_problems(document, place))
         if faults and not _mended(document, place):
             continue
