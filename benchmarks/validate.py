@@ -1,9 +1,9 @@
-"""Validation's speed beside a bare `import sympy`, and the share of altered formulas it catches.
+"""Validation's speed beside a bare `import sympy`, and the share of altered specs it catches.
 
-    python benchmarks/validate.py [--repeats 5] [--mutants N | --mutants all]
+    python benchmarks/validate.py [--repeats 5] [--mutants N | --mutants all] [--seed N]
 
 Each draft is validated by a whole process, with everything downstream. Times are medians of runs
-that take turns. Mutants are described in tests/validate/mutants.py; all of them take some minutes.
+that take turns. Mutants are described in tests/validate/mutants.py; all of them take hours.
 """
 
 from __future__ import annotations
@@ -53,29 +53,25 @@ def speed(repeats: int) -> bool:
     return max(medians) <= MOST_TIMES_SYMPY * medians[0]
 
 
-def catches(count: int | None) -> bool:
+def catches(count: int | None, seed: int) -> bool:
     sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "validate"))
     import mutants
 
-    # Otherwise an error that was there already would count as a catch.
-    print(f"{'all the bundled specs':30} {seconds(['-m', 'nodalrules', 'validate'], 0):6.2f} s")
-    every = mutants.all_mutants()
-    tallies: dict[str, Counter[str]] = {kind: Counter() for kind in (*mutants.KINDS, "all")}
+    every = mutants.all_mutants(seed)
+    print(f"{len(every):,} mutants: {dict(Counter(each.group for each in every))}", flush=True)
+    tallies: dict[str, Counter[str]] = {group: Counter() for group in (*mutants.GROUPS, "all")}
     for mutant, outcome in mutants.outcomes(every[:count]):
-        tallies[mutant.kind][outcome] += 1
+        tallies[mutant.group][outcome] += 1
         tallies["all"][outcome] += 1
-        if outcome == "missed":
-            print(f"missed: {mutant}", flush=True)
-    print(
-        f"{tallies['all'].total():,} of {len(every):,} mutants: "
-        f"{dict(tallies['all'].most_common())}"
-    )
+        print(f"{outcome}: {mutant.group}: {mutant}"[:200], flush=True)
+    print(f"{tallies['all'].total():,} tried: {dict(tallies['all'].most_common())}")
     share = 0.0
-    for kind, tally in tallies.items():
+    for group, tally in tallies.items():
         changing = tally.total() - tally["harmless"]
-        share = 1 - tally["missed"] / max(changing, 1)
-        print(f"{kind:14} {changing:6,} change a result, {share:6.1%} caught")
-    print(f"target: at least {LEAST_CAUGHT:.0%}")
+        caught = changing - tally["missed"]
+        share = caught / max(changing, 1)
+        print(f"{group:18} {caught:4,} of the {changing:4,} that change a result, {share:4.0%}")
+    print(f"target: at least {LEAST_CAUGHT:.0%}; {time.process_time():.0f} s of CPU")
     return share >= LEAST_CAUGHT
 
 
@@ -84,10 +80,14 @@ def main() -> int:
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
     parser.add_argument("--repeats", type=int, default=5, help="0 leaves the timing out")
-    parser.add_argument("--mutants", default="all", help="how many to try; 0 leaves them out")
+    parser.add_argument("--mutants", default="80", help="how many to try; 0 leaves them out")
+    parser.add_argument("--seed", type=int, default=20, help="which sample of mutants to draw")
     options = parser.parse_args()
     count = None if options.mutants == "all" else int(options.mutants)
-    met = [not options.repeats or speed(options.repeats), count == 0 or catches(count)]
+    met = [
+        not options.repeats or speed(options.repeats),
+        count == 0 or catches(count, options.seed),
+    ]
     return 0 if all(met) else 1
 
 

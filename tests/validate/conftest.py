@@ -3,6 +3,9 @@ from pathlib import Path
 import pytest
 
 import nodalrules
+from nodalrules.analysis.validate.review import Review
+from nodalrules.analysis.validate.rules_to_check import draft_scene, drafts_of
+from nodalrules.analysis.validate.specs import draft_specs
 
 SPECS = Path(__file__).parent / "specs"
 
@@ -27,3 +30,17 @@ def check(write_draft):
         return nodalrules.validate(write_draft(body, *where), rules=rules, **options)
 
     return validate
+
+
+@pytest.fixture
+def check_alone(write_draft):
+    """The findings on a draft of a bundled methodology, with nothing downstream, which is slow."""
+
+    def findings(body, methodology, effective):
+        found = []
+        specs = draft_specs([write_draft(body, methodology, effective)], nodalrules.Rules(), found)
+        (draft,) = drafts_of(specs, found)
+        scene = draft_scene(specs, methodology, draft)
+        return [*found, *Review(specs, 60).alone(draft, [scene])]
+
+    return findings

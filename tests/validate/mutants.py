@@ -1,12 +1,15 @@
-"""Alters the bundled formulas one at a time, and asks whether validation notices.
+"""Alters the bundled specs in one place at a time, and asks whether validation notices.
 
 A name is swapped only for one of the same unit and grain, which no check of form can tell apart.
+A mutant is validated as `nodalrules validate FILE` would validate its file.
 """
 
 import random
 from copy import copy
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cache
+from itertools import zip_longest
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +18,7 @@ from nodalrules import NodalRulesError, Rules
 from nodalrules.analysis.validate.claims import Claim
 from nodalrules.analysis.validate.invariants import Invariants
 from nodalrules.analysis.validate.review import Review
+from nodalrules.analysis.validate.rules_to_check import draft_scene, drafts_of
 from nodalrules.analysis.validate.search import LIGHT, Search
 from nodalrules.analysis.validate.space import Space
 from nodalrules.analysis.validate.specs import Shelf, Specs
@@ -23,48 +27,47 @@ from nodalrules.formula import algebra
 from nodalrules.formula.printing import formula_text
 from nodalrules.formula.syntax import Term, parse
 from nodalrules.rules.reading import entries_behind
-from nodalrules.rules.timeline import family_of
 from nodalrules.spec.nodes import Block, Text
 from nodalrules.spec.revision import Revision, SpecFile
 
 BUNDLED = Specs(Shelf((), {}), Rules())
-KINDS = ("sign", "dropped term", "swapped name")
+GROUPS = ("today's formulas", "earlier formulas", "parameters", "solver arguments")
+# The first release's examples were written against these kinds, so its formulas are spared them.
+TRAINED_KINDS = ("sign", "dropped term", "swapped name")
+TRAINED_TODAY = {"asdc", "prc"}
+TODAY = "2025-12-05"
+_REVERSED = {"<": ">", ">": "<", "<=": ">=", ">=": "<=", "==": "!=", "!=": "=="}
+_OPPOSITE = {"min": "max", "max": "min", "lowest": "highest", "highest": "lowest"}
 
 
 @dataclass(frozen=True)
 class Mutant:
+    """`path` leads through the revision's document to the value that becomes `text`."""
+
+    group: str
     revision: Revision
-    section: str
-    name: str
-    field: str
+    path: tuple[str, ...]
     kind: str
     text: str
 
     def __str__(self):
         where = f"{self.revision.methodology}/{self.revision.id}"
-        return f"{where} {self.name}.{self.field} ({self.kind}): {self.text}"
+        return f"{where} {'.'.join(self.path[1:])} ({self.kind}): {self.text}"
 
     @property
     def key(self):
-        return f"{self.revision.methodology}.{self.name}"
+        return f"{self.revision.methodology}.{self.path[1]}"
 
 
-def rules_as_of(specs, revision):
-    book = specs.book(revision.methodology)
-    named = book.named(revision.id)
-    point = max(book.timeline.points[each] for each in named)
-    return book.ruleset(tuple(book.timeline.through(point, named)))
+def as_draft(specs, revision):
+    """The specs with one bundled revision as the draft."""
+    alone = replace(specs, drafts=[revision])
+    return alone, drafts_of(alone, [])[0]
 
 
-def formulas(revision, rules):
-    for section in ("parameters", "variables"):
-        for name, body in revision.section(section).items():
-            stated = body if isinstance(body, Block) else {"formula": body}
-            node = rules.link(f"{revision.methodology}.{name}")
-            is_worded = section == "parameters" and node.type != "number"
-            for field in ("formula", "otherwise", "value"):
-                if isinstance(stated.get(field), str) and not is_worded:
-                    yield section, name, field, parse(stated[field])
+def rules_with(specs, revision):
+    alone, draft = as_draft(specs, revision)
+    return draft_scene(alone, revision.methodology, draft).rules
 
 
 def alterations(part, rules, chance):
@@ -89,46 +92,115 @@ def alterations(part, rules, chance):
         ]
         if alike:
             yield "swapped name", replace(part, value=chance.choice(alike))
+    if part.op in _REVERSED:
+        yield "reversed test", replace(part, op=_REVERSED[part.op])
+    if part.op in ("and", "or"):
+        yield "and for or", replace(part, op="or" if part.op == "and" else "and")
+    if part.op == "call" and part.value in _OPPOSITE:
+        yield "min for max", replace(part, value=_OPPOSITE[part.value])
+    if part.op == "if":
+        yield "swapped branches", replace(part, args=(part.args[0], part.args[2], part.args[1]))
+    if part.op == "number" and part.value:
+        scaled = chance.choice([part.value * 10, part.value / 10])
+        yield "decimal point", replace(part, value=scaled)
 
 
-def all_mutants(seed=0):
-    chance, found = random.Random(seed), []
-    for revision in BUNDLED.library.all_revisions():
-        rules = rules_as_of(BUNDLED, revision)
-        for section, name, field, term in formulas(revision, rules):
-            for part in term.walk():
-                for kind, changed in alterations(part, rules, chance):
-                    whole = term.rewritten(lambda each, a=part, b=changed: b if each is a else None)
-                    found.append(Mutant(revision, section, name, field, kind, formula_text(whole)))
+def stated_texts(revision, rules):
+    """Each formula, number and solver argument that a revision states, with its path."""
+    for section in ("parameters", "variables"):
+        for name, body in revision.section(section).items():
+            key = f"{revision.methodology}.{name}"
+            if not rules.entry(key) or (
+                section == "parameters" and rules.link(key).type != "number"
+            ):
+                continue
+            if not isinstance(body, Block):
+                yield (section, name), str(body)
+                continue
+            for field in (each for each in ("formula", "otherwise", "value") if each in body):
+                yield (section, name, field), str(body[field])
+    for name, body in revision.section("solvers").items():
+        in_use = rules.methodologies[rules.subject].solvers[name].arguments
+        for argument, text in body.get("arguments", {}).items():
+            if argument in in_use:
+                yield ("solvers", name, "arguments", argument), str(text)
+
+
+def group_of(revision, section):
+    if section != "variables":
+        return "parameters" if section == "parameters" else "solver arguments"
+    effective = str(revision.body.get("effective", TODAY))
+    is_today = effective >= TODAY and effective != "always"
+    return "today's formulas" if is_today else "earlier formulas"
+
+
+def is_held_out(mutant):
+    if mutant.kind not in TRAINED_KINDS or mutant.group == "solver arguments":
+        return True
+    return mutant.group == "today's formulas" and mutant.revision.methodology not in TRAINED_TODAY
+
+
+def mutants_of(revision, chance):
+    rules = rules_with(BUNDLED, revision)
+    for path, text in stated_texts(revision, rules) if rules.stands else ():
+        term = parse(Text(text))
+        for part in term.walk():
+            for kind, changed in alterations(part, rules, chance):
+                whole = term.rewritten(lambda each, a=part, b=changed: b if each is a else None)
+                yield Mutant(group_of(revision, path[0]), revision, path, kind, formula_text(whole))
+
+
+def all_mutants(seed, methodologies=None):
+    """Shuffled, with the groups taking turns, so that the first few are a sample of each."""
+    chance, library = random.Random(seed), BUNDLED.library
+    revisions = (
+        it for name in methodologies or library.methodologies() for it in library.revisions(name)
+    )
+    found = [it for revision in revisions for it in mutants_of(revision, chance) if is_held_out(it)]
     chance.shuffle(found)
-    return found
+    groups = ([each for each in found if each.group == group] for group in GROUPS)
+    return [each for turn in zip_longest(*groups) for each in turn if each]
+
+
+def altered(block, path, text, whole):
+    """A copy with one value replaced. What a template lacks is taken from the `whole` block."""
+    name, *rest = path
+    changed = copy(block)
+    changed.places = {**whole.places, **block.places}
+    key = next(each for each in whole if each == name)
+    if rest:
+        changed[key] = altered(block.get(name, whole[name]), rest, text, whole[name])
+    else:
+        changed[key] = Text(text, whole.key_place(name))
+    return changed
 
 
 def with_mutant(mutant):
-    """The bundled specs with one formula altered, and the altered revision."""
+    """The bundled specs with one value altered, and the altered revision."""
     old = mutant.revision
-    body, section = copy(old.body), copy(old.body[mutant.section])
-    text = Text(mutant.text, section.key_place(mutant.name))
-    if isinstance(section[mutant.name], Block):
-        section[mutant.name] = copy(section[mutant.name])
-        section[mutant.name][mutant.field] = text
-    else:
-        section[mutant.name] = text
-    body[mutant.section] = section
-    new = replace(old, body=body)
+    new = replace(old, body=altered(old.body, mutant.path, mutant.text, old.body))
+    if old.template:
+        written = altered(old.template.written, mutant.path, mutant.text, old.body)
+        new = replace(new, template=replace(old.template, written=written))
     in_file = [
         new if each is old else each
         for each in BUNDLED.library.revisions(old.methodology)
         if each.place.file == old.place.file
     ]
-    return Specs(Shelf((), {Path(old.place.file): SpecFile(tuple(in_file), ())}), Rules()), new
+    specs = Specs(Shelf((), {Path(old.place.file): SpecFile(tuple(in_file), ())}), Rules())
+    return specs, next(it for it in specs.library.revisions(old.methodology) if it.id == old.id)
 
 
 def changes_a_result(mutant, before, after):
-    """Whether a result reads the entry, and the entry's value differs in some case."""
+    """Whether a result reads the entry, and its value differs in some case.
+
+    Every change to a solver's argument is taken to, even one that the solver would not feel.
+    """
+    if mutant.group == "solver arguments":
+        return True
     if mutant.key not in {each.key for each in entries_behind(before, before.results())}:
         return False
-    at = -1 if mutant.field == "otherwise" else 0
+    at = -1 if mutant.path[-1] == "otherwise" else 0
     try:
         node = before.node(mutant.key)
         old, new = node.formulas[at], after.node(mutant.key).formulas[at]
@@ -147,24 +219,38 @@ def changes_a_result(mutant, before, after):
     return False
 
 
+def errors(specs, revision, invariants):
+    """Those of validating the revision, the quickest to find first."""
+    alone, draft = as_draft(specs, revision)
+    review = Review(alone, invariants.judge.time_limit)
+    review.invariants = invariants
+    scene = draft_scene(alone, revision.methodology, draft)
+    for findings in (review.own_examples(scene, revision), review.draft(draft)):
+        yield from (each for each in findings if each.severity == "error")
+
+
+@cache
+def errors_as_it_stands(revision, invariants):
+    return {each.message for each in errors(BUNDLED, revision, invariants)}
+
+
 def outcome(mutant, invariants):
     """The code of the first error, "missed", or "harmless" where no result changes."""
     specs, revision = with_mutant(mutant)
-    if not changes_a_result(
-        mutant, rules_as_of(BUNDLED, mutant.revision), rules_as_of(specs, revision)
-    ):
+    before, after = rules_with(BUNDLED, mutant.revision), rules_with(specs, revision)
+    if not changes_a_result(mutant, before, after):
         return "harmless"
-    review, own = Review(specs, 20), revision.methodology
-    review.invariants = invariants
-    others = (name for name in specs.library.methodologies() if name != own)
-    for subject in (own, *(name for name in others if own in family_of(specs.library, name))):
-        for finding in review.methodology(subject):
-            if finding.severity == "error":
-                return finding.code
+    for error in errors(specs, revision, invariants):
+        # A revision of the past, taken as a draft, may clash with the ones that followed it.
+        is_usual = error.code not in ("example-fails", "outside-range") and (
+            error.message in errors_as_it_stands(mutant.revision, invariants)
+        )
+        if not is_usual:
+            return error.code
     return "missed"
 
 
 def outcomes(mutants):
-    invariants = Invariants(20)
+    invariants = Invariants(120)
     for mutant in mutants:
         yield mutant, outcome(mutant, invariants)

@@ -1,7 +1,6 @@
 """`nodalrules validate` with no argument checks all the bundled specs; these tests take a part."""
 
 import shutil
-from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -75,9 +74,14 @@ def test_the_adders_invariants_are_proved_in_2014():
     assert {each.outcome for each in own} == {"proved"}
 
 
-def test_validation_catches_nine_in_ten_altered_formulas():
-    tally = Counter(outcome for _, outcome in mutants.outcomes(mutants.all_mutants(seed=0)[:60]))
-    changing = tally.total() - tally["harmless"]
-    print(f"caught {changing - tally['missed']} of the {changing} that change a result: {tally}")
-    assert changing >= 40
-    assert tally["missed"] <= 0.1 * changing
+def test_mutants_of_formulas_parameters_and_solver_arguments_are_judged():
+    """The share that is caught is measured in benchmarks/validate.py."""
+    drawn = mutants.all_mutants(seed=0, methodologies=["asdc", "dam-as"])
+    assert {each.group for each in drawn} == set(mutants.GROUPS)
+    slips = [
+        ("variables", "PCRUAMT", "formula", "sign", "example-fails"),
+        ("parameters", "MCL", "value", "decimal point", "example-fails"),
+    ]
+    for *path, kind, expected in slips:
+        mutant = next(each for each in drawn if (each.path, each.kind) == (tuple(path), kind))
+        assert [outcome for _, outcome in mutants.outcomes([mutant])] == [expected]

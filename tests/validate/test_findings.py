@@ -10,13 +10,14 @@ import nodalrules
 HERE = Path(__file__).parent
 ROOT = HERE.parents[1]
 BROKEN = sorted((HERE / "broken").glob("*.yaml"))
-# test_bundled.py, test_plugins.py and tests/engine pin these.
+# test_bundled.py, test_plugins.py, test_solver_trials.py and tests/engine pin these.
 PINNED_ELSEWHERE = {
     "misfiled",
     "plugin-failed",
     "bad-template",
     "own-methodology",
     "unknown-argument",
+    "solver-fails",
 }
 BAD_USAGE = {"bad-choice", "bad-flag", "missing-column", "no-specs", "unreadable-file"}
 

@@ -10,7 +10,7 @@ import pytest
 
 import nodalrules
 from nodalrules.analysis.validate import proof
-from nodalrules.analysis.validate.invariants import claims_of
+from nodalrules.analysis.validate.claims import claims_of
 from nodalrules.analysis.validate.space import Space
 from nodalrules.rules.rulebook import Rulebook
 

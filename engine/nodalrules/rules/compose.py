@@ -21,6 +21,8 @@ from nodalrules.spec.template import MemberBlock, long_form
 
 # After an entry's name, it names the unwritten invariant that the entry always has a value.
 DEFINED = "-defined"
+# Likewise, that it reads no later time than its own.
+CAUSAL = "-causal"
 _OUTRIGHT = {"value", "formula", "from", "solver"}
 
 
@@ -219,7 +221,7 @@ class _Shelves:
             yield Declared(str(name), body, self.revision, block.key_place(name))
 
     def _has_invariant(self, name: str) -> bool:
-        is_unwritten = name.endswith(DEFINED) and name.removesuffix(DEFINED) in self.entries
+        is_unwritten = name.endswith((DEFINED, CAUSAL)) and name.rpartition("-")[0] in self.entries
         return is_unwritten or name in self.invariants
 
 

@@ -2,6 +2,8 @@ title: Four runs of a deepening emergency
 about: >-
   Three synthetic generators. ERCOT commits the steam unit in the second run, deploys load and ERS
   in the third, and sheds firm load in the fourth. No number in the files is ERCOT's.
+files:
+  evening: sced/evening
 steps:
   - say: >-
       The pricing run takes away the steam unit's low limit and adds the deployed load back. In the
@@ -13,6 +15,7 @@ steps:
     run: run rtordpa pricing-run.csv --show SystemLambda --show lambda_pr --show RTORPA
 next:
   - demo rtordpa --save .
+  - run rtordpa evening --table run
   - diff rtordpa resources.csv offers.csv system.csv --with nprr1081
   - explain rtordpa RTORDPA pricing-run.csv --at "2020-08-14 16:45:15"
   - timeline rtordpa

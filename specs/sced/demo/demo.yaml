@@ -2,6 +2,8 @@ title: Two SCED runs, without and with a network
 about: >-
   Six synthetic generators in the layout of the 60-day SCED disclosure, with a controllable load,
   two constraints and a load forecast. No number in them is ERCOT's.
+files:
+  evening: sced/evening
 steps:
   - say: >-
       Demand is the sum of the file's base points. The wind farm and the cogenerator have no offer
@@ -17,6 +19,7 @@ steps:
     run: run sced resources.csv forecast.csv reserves.csv --table projection
 next:
   - demo sced --save .
+  - run sced evening --table run
   - run sced resources.csv --show CurveMW --show CurvePrice --show IsProxyPoint --table sced-offer
   - run sced resources.csv --set GTBD=3000 --table run
   - diff sced resources.csv constraints.csv shift-factors.csv --set MitigatedOfferCap=150

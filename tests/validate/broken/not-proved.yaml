@@ -3,5 +3,7 @@ revision: draft
 citation: A test
 status: draft
 effective: 2022-06-01
+variables:
+  Wave: {formula: exp(Price / CAP), unit: "1", result: true}
 invariants:
-  small: {holds: Total <= 500}
+  above-tangent: {holds: Wave >= 1 + Price / CAP}

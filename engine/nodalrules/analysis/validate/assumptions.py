@@ -15,6 +15,9 @@ from nodalrules.formula.printing import number_text
 from nodalrules.problems import NodalRulesError, Problem, warning
 from nodalrules.rules.reading import entries_behind
 
+# A range that rests on more formulas than this is an assumption, with no try at a proof.
+_MOST_FORMULAS = 40
+
 
 def reopened(scene: Scene, space: Space, judge: Judge, findings: list[Problem]) -> Space:
     """The space, with each variable that no longer provably keeps its range computed instead."""
@@ -28,9 +31,12 @@ def reopened(scene: Scene, space: Space, judge: Judge, findings: list[Problem]) 
         test = AllOf(AtMost(number(free.low), Symbol(key)), AtMost(Symbol(key), number(free.high)))
         in_range = Claim(f"{free.name}-in-range", "", scene.rules.node(key).grain, test, about=key)
         try:
-            if not scene.before.entry(key) or judge.is_plain(parts := Space(scene.rules, in_range)):
+            if not scene.before.entry(key):
                 continue
-            if not judge.is_plain(Space(scene.before, in_range)):
+            parts, before = Space(scene.rules, in_range), Space(scene.before, in_range)
+            if parts.fingerprint == before.fingerprint or len(before.nodes) > _MOST_FORMULAS:
+                continue
+            if judge.is_plain(parts) or not judge.is_plain(before):
                 continue
             found = judge.glance(parts, scene.day)
         except NodalRulesError:

@@ -49,6 +49,24 @@ class Claim:
         return (self.when, self.subject if self.formula is None else self.formula)
 
 
+def claims_of(rules: Ruleset) -> Iterator[Claim]:
+    """Those that can be read: the faults of the others are findings of form."""
+    if not rules.stands:
+        return
+    methodology = rules.methodologies[rules.subject]
+    yield from definedness_claims(rules.link(each.key) for each in methodology.entries.values())
+    for declared in methodology.invariants.values():
+        if claim := readable_claim(rules, declared):
+            yield claim
+
+
+def readable_claim(rules: Ruleset, declared: Declared) -> Claim | None:
+    try:
+        return declared_claim(rules, declared)
+    except NodalRulesError:
+        return None
+
+
 def declared_claim(rules: Ruleset, declared: Declared) -> Claim:
     """Raises every fault in the invariant's text."""
     body: Block = declared.body

@@ -107,11 +107,19 @@ def _share(rules: Ruleset, key: str, revision: Revision) -> float | None:
     return sum(float((table.origins == at).mean()) for at in own)
 
 
+def _other_arguments(draft: Revision, other: Revision, solver: str) -> bool:
+    """Whether each gives the solver only arguments, and none that the other does."""
+    mine, theirs = (each.section("solvers").get(solver) for each in (draft, other))
+    if not all(isinstance(each, dict) and set(each) == {"arguments"} for each in (mine, theirs)):
+        return False
+    return not mine["arguments"].keys() & theirs["arguments"].keys()
+
+
 def shared_entries(scene: Scene, draft: Revision, other: Revision) -> dict[str, Place]:
-    """What `other` rewrites of the draft's. Two tables clash only where they name one cell."""
+    """What `other` rewrites of the draft's. Tables must share a cell, and solvers an argument."""
     theirs, shared = _rewritten(other), {}
     for name, place in _rewritten(draft).items():
-        if name in theirs:
+        if name in theirs and not _other_arguments(draft, other, name):
             key, both = f"{scene.subject}.{name}", scene.book.ruleset((*scene.selection, other))
             mine, left = _share(scene.rules, key, draft), _share(both, key, draft)
             if not mine or left is None or left < mine - 1e-9:

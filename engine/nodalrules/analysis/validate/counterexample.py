@@ -15,11 +15,13 @@ from sympy import Symbol
 from nodalrules.analysis.examples import Example
 from nodalrules.analysis.validate.claims import failure_text
 from nodalrules.analysis.validate.search import limits
+from nodalrules.analysis.validate.several_rows import RowsTrial
 from nodalrules.analysis.validate.space import Free
 from nodalrules.analysis.validate.trial import AFTER, HOUR, NOISE, Case, Trial
 from nodalrules.compute.data.columns import to_python
 from nodalrules.compute.evaluate.point import DURATION
 from nodalrules.formula import algebra
+from nodalrules.formula.algebra import Expr
 from nodalrules.formula.readback import expr_text
 from nodalrules.formula.runtime import Floats, code_of
 from nodalrules.problems import listing
@@ -55,6 +57,8 @@ def confirmed(trial: Trial, case: Case) -> Counterexample | None:
     case = _rounded(trial, case)
     if not trial.broken(_single(case))[0]:
         return None
+    if isinstance(trial, RowsTrial):
+        return Counterexample(_story_of_rows(trial, case), "", "")
     when, value = (each[0] for each in trial.values([trial.when, trial.subject], _single(case)))
     is_slope = trial.along is not None and not (isnan(when) or isnan(value))
     scenes = [_scene(trial, case, after) for after in ((False, True) if is_slope else (False,))]
@@ -118,16 +122,21 @@ class _Scene:
     parameters: Sequence[str]
 
 
+def _shown_keys(trial: Trial) -> list[str]:
+    """The entries whose values show the breach."""
+    if trial.claim.defines:
+        return [trial.claim.defines]
+    named = [key for expr in reversed(trial.claim.exprs) for key in algebra.references(expr)]
+    return [key for key in named if key in trial.space.nodes] or named
+
+
 def _scene(trial: Trial, case: Case, after: bool) -> _Scene:
-    space, claim = trial.space, trial.claim
+    space = trial.space
     given: dict[str, Any] = {}
     for free in trial.frees:
         value = to_python(case[AFTER if after and free is trial.along else free.key], free.type)
         given |= dict.fromkeys([DURATION] if free.key == DURATION else space.labels(free), value)
-    named = [key for expr in reversed(claim.exprs) for key in algebra.references(expr)]
-    keys = (
-        [claim.defines] if claim.defines else [key for key in named if key in space.nodes] or named
-    )
+    keys = _shown_keys(trial)
     found = trial.values([Symbol(key) for key in keys], _single(case), after) if keys else []
     expect = {
         key.rpartition(".")[2]: to_python(values[0], space.rules.node(key).type)
@@ -209,3 +218,36 @@ def _story(trial: Trial, case: Case, scenes: list[_Scene], failure: str) -> str:
         return setting + failure
     results = {name: value for name, value in first.expect.items() if name not in first.given}
     return f"{setting}the rules give {stated(results)}" if results else f"{setting}it is false"
+
+
+def _story_of_rows(trial: RowsTrial, case: Case) -> str:
+    """An example has one row of each grain, so such a case can only be told."""
+    layout, claim = trial.layout, trial.claim
+
+    def given(free: Free) -> str:
+        values = (to_python(case[each.key], free.type) for each in trial.copies[free])
+        return f"{free.name} = {' / '.join(map(_written, values))}"
+
+    def outcome(expr: Expr, after: bool = False) -> str:
+        value = trial.values([expr], _single(case), after)[0][0]
+        kind = trial.space.rules.node(expr.name).type if algebra.is_reference(expr) else "number"
+        return _written(to_python(np.round(value, 6), kind))
+
+    def is_telling(free: Free) -> tuple[bool, bool]:
+        values = {case[each.key] for each in trial.copies[free]}
+        return len(values) > 1, free.is_number and values != {0}
+
+    # Where some must be left out, what the rows share goes first, and then the zeros.
+    frees = sorted(trial.copies, key=is_telling, reverse=True)
+    alike = f", the last {layout.counts[-1]} alike" if layout.counts[-1] > 1 else ""
+    setting = f"on {layout.rows} rows by {layout.by}{alike}, with {listing(map(given, frees), 6)}"
+    if trial.along:
+        return (
+            f"{setting}, as the first {trial.along.name} goes to {_written(case[AFTER])}, "
+            f"{expr_text(claim.subject)} goes from {outcome(claim.subject)} to "
+            f"{outcome(claim.subject, after=True)}"
+        )
+    if claim.defines:
+        return f"{setting}, {_failure(trial, case)}"
+    results = (f"{key.rpartition('.')[2]} = {outcome(Symbol(key))}" for key in _shown_keys(trial))
+    return f"{setting}, the rules give {listing(results, 6)}"

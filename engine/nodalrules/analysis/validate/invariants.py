@@ -6,35 +6,20 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from nodalrules.analysis.validate.assumptions import reopened
-from nodalrules.analysis.validate.claims import Claim, declared_claim, definedness_claims
+from nodalrules.analysis.validate.claims import Claim, claims_of
+from nodalrules.analysis.validate.inheritance import INHERITED, dropped
 from nodalrules.analysis.validate.result import NOT_REFUTED, PROVED, REFUTED, Verdict
 from nodalrules.analysis.validate.rules_to_check import Scene, orphans
 from nodalrules.analysis.validate.space import Space
-from nodalrules.analysis.validate.specs import is_history
 from nodalrules.analysis.validate.verdicts import Judge, Ruling
+from nodalrules.formula import algebra
 from nodalrules.problems import NodalRulesError, Place, Problem, listing, note, warning
 from nodalrules.rules.compose import Declared
+from nodalrules.rules.reading import entries_behind
 from nodalrules.rules.ruleset import Ruleset
 
-_INHERITED = " (as inherited)"
-
-
-def claims_of(rules: Ruleset) -> Iterator[Claim]:
-    """Those that can be read: the faults of the others are findings of form."""
-    if not rules.stands:
-        return
-    methodology = rules.methodologies[rules.subject]
-    yield from definedness_claims(rules.link(each.key) for each in methodology.entries.values())
-    for declared in methodology.invariants.values():
-        if claim := _readable(rules, declared):
-            yield claim
-
-
-def _readable(rules: Ruleset, declared: Declared) -> Claim | None:
-    try:
-        return declared_claim(rules, declared)
-    except NodalRulesError:
-        return None
+# Sections of a draft that can change an entry without stating it.
+_RESHAPING = ("functions", "families", "remove", "replaces", "repeals")
 
 
 def _space(rules: Ruleset, claim: Claim) -> Space | None:
@@ -63,10 +48,10 @@ class Invariants:
     def findings(self, scene: Scene) -> Iterator[Problem]:
         methodology = scene.rules.methodologies[scene.subject]
         lapses: list[Problem] = []
-        kept, shown = list(_dropped(scene, lapses)), set()
+        kept, shown = list(dropped(scene, lapses)), set()
         absent = {entry.key for entry in orphans(scene.rules)}
         broken, idle = [], []
-        for claim in (*claims_of(scene.rules), *kept):
+        for claim in (each for each in (*claims_of(scene.rules), *kept) if _is_asked(scene, each)):
             if (space := _space(scene.rules, claim)) is None:
                 broken += [] if claim.defines else [claim.name]
             elif absent & space.free_at.keys():
@@ -135,12 +120,13 @@ class Invariants:
             self._undefined |= {ruling.failure} if claim.defines else set()
         elif ruling.outcome == NOT_REFUTED and self._is_new_doubt(scene, space, ruling):
             message = f"The invariant {label} is neither proved nor refuted: {ruling.basis}."
-            fix = (
-                "Raise --time-limit."
-                if ruling.ran_out_of_time
-                else "Declare ranges, or name its parts in `given`, to help the proof."
-            )
-            yield warning("not-proved", message, _blamed(scene, space), fix)
+            fix = "Declare ranges, or name its parts in `given`, to help the proof."
+            if ruling.ran_out_of_time:
+                fix = "Raise --time-limit."
+            if ruling.holds_as_far_as_tried:
+                yield note("not-proved", message, _blamed(scene, space), "Try it with --data.")
+            else:
+                yield warning("not-proved", message, _blamed(scene, space), fix)
         elif ruling.is_vacuous:
             message = f"The invariant {label} says nothing: its `when` is never true."
             yield warning(
@@ -168,34 +154,15 @@ def _waived(scene: Scene, waiver: Declared) -> Problem:
     )
 
 
-def _dropped(scene: Scene, findings: list[Problem]) -> Iterator[Claim]:
-    """Inherited invariants that a draft removes or restates, which only a waiver can lift."""
-    if not scene.before.stands:
-        return
-    now, old = (rules.methodologies[scene.subject] for rules in (scene.rules, scene.before))
-    for draft in (each for each in scene.own_drafts if not is_history(each)):
-        for name, place in draft.touched().items():
-            if name not in old.invariants or name in {*now.waivers, *old.waivers}:
-                continue
-            claim, current = _readable(scene.rules, old.invariants[name]), now.invariants.get(name)
-            if claim and current and _readable(scene.rules, current) == claim:
-                continue
-            message = (
-                f"{draft.id} {'restates' if current else 'removes'} the invariant {name}, but "
-                "only a waiver can lift it."
-            )
-            fix = "List it under `waive` with the reason, and give any new invariant a new name."
-            findings.append(
-                Problem(
-                    "invariant-dropped",
-                    message,
-                    place,
-                    fix,
-                    "warning" if claim and current else "error",
-                )
-            )
-            if claim:
-                yield replace(claim, name=name + _INHERITED if current else name)
+def _is_asked(scene: Scene, claim: Claim) -> bool:
+    """Downstream of a draft, only the claims that it can bear on are checked again."""
+    reshapes = any(key in each.body for each in scene.drafts for key in _RESHAPING)
+    if reshapes or scene.own_drafts or not scene.drafts:
+        return True
+    keys = [*algebra.references(algebra.AllOf(*claim.exprs)), *claim.given]
+    # A proof holds for any output of a solver, whatever the solver is given.
+    behind = entries_behind(scene.rules, keys, stops=lambda entry: bool(entry.solver))
+    return any(entry.revision in scene.drafts for entry in behind)
 
 
 def _keys(space: Space) -> list[str]:
@@ -205,7 +172,8 @@ def _keys(space: Space) -> list[str]:
 def _is_touched(scene: Scene, space: Space) -> bool:
     entries = (scene.rules.entry(key) for key in _keys(space))
     return any(entry and entry.revision in scene.drafts for entry in entries) or any(
-        each.section("functions") or each.section("solvers") for each in scene.drafts
+        each.section("functions") or each.section("solvers") or each.section("families")
+        for each in scene.drafts
     )
 
 
@@ -222,7 +190,7 @@ def _blamed(scene: Scene, space: Space) -> Place | None:
 
 def _refutation(scene: Scene, space: Space, ruling: Ruling) -> Problem:
     claim, place = space.claim, _blamed(scene, space)
-    waive = f"waive {claim.name.removesuffix(_INHERITED)} with the reason"
+    waive = f"waive {claim.name.removesuffix(INHERITED)} with the reason"
     unbounded = [free.name for free in space.frees if free.type == "number" and free.high > 1e308]
     hint = f" No `range` is declared for {listing(unbounded, 4)}." if unbounded else ""
     if claim.defines:

@@ -9,10 +9,13 @@ from itertools import combinations
 from nodalrules import progress
 from nodalrules.analysis.examples import examples_of
 from nodalrules.analysis.validate import conflicts, drafting, rules_to_check
+from nodalrules.analysis.validate.branches import dead_branches
 from nodalrules.analysis.validate.extra import plugin_findings
+from nodalrules.analysis.validate.foresight import future_reads
 from nodalrules.analysis.validate.form import faults_of, form_findings
 from nodalrules.analysis.validate.invariants import Invariants
 from nodalrules.analysis.validate.rules_to_check import Draft, Scene
+from nodalrules.analysis.validate.solver_trials import solver_findings
 from nodalrules.analysis.validate.specs import Specs, is_bundled, is_history
 from nodalrules.analysis.validate.worked import changed_examples, own_failures
 from nodalrules.clock import MAX_INSTANT
@@ -58,9 +61,12 @@ class Review:
             yield from drafting.missing_citation(revision)
             named = book.named(revision.id)
             point = max(timeline.points[each] for each in named)
-            yield from self.own_examples(
-                Scene(book, point[0], tuple(timeline.through(point, named))), revision
-            )
+            applied = tuple(timeline.through(point, named))
+            yield from self.own_examples(Scene(book, point[0], applied), revision)
+            if not is_history(revision):
+                others = tuple(each for each in applied if each not in named)
+                scene = Scene(book, point[0], others, tuple(it for it in applied if it in named))
+                yield from self._behaviour(scene) if scene.rules.stands else ()
         for scene in rules_to_check.era_scenes(book):
             yield from self.soundness(scene)
 
@@ -92,7 +98,7 @@ class Review:
                     warning("needs-draft", message, draft.revisions[0].place, "File them together.")
                 )
             own[draft] = self._scenes(draft, needed)
-            found += self._alone(draft, own[draft])
+            found += self.alone(draft, own[draft])
         for first, second in combinations(rivals, 2):
             for scene in own[first]:
                 pairs = ((mine, theirs) for mine in scene.own_drafts for theirs in second.revisions)
@@ -101,6 +107,10 @@ class Review:
                 ):
                     found += conflicts.rival_drafts(scene, mine, theirs)
         return [*found, *self._together(rivals, found)]
+
+    def draft(self, draft: Draft) -> Iterator[Problem]:
+        """One draft by itself, with all that is downstream of it."""
+        yield from self.alone(draft, self._scenes(draft))
 
     def _scenes(self, draft: Draft, after: Sequence[Draft] = ()) -> list[Scene]:
         subjects = rules_to_check.reached_by(self.specs, draft)
@@ -127,7 +137,8 @@ class Review:
             if faults([other for other in earlier if other is not each]) > faults(earlier)
         ]
 
-    def _alone(self, draft: Draft, reached: list[Scene]) -> Iterator[Problem]:
+    def alone(self, draft: Draft, reached: list[Scene]) -> Iterator[Problem]:
+        """One draft by itself, in each methodology that it has `reached`."""
         unused = [] if is_history(draft.revisions[0]) else drafting.unused(reached)
         is_whole = not any(map(form_findings, reached))
         for revision in draft.revisions:
@@ -148,6 +159,17 @@ class Review:
                     yield from (each for each in pending if each.place not in early)
             if is_whole:
                 yield from changed_examples(scene)
+                yield from self._behaviour(scene)
+
+    def _behaviour(self, scene: Scene) -> Iterator[Problem]:
+        """What is amiss in how well-formed drafts would work, though no invariant speaks of it."""
+        if faults_of(scene.rules):
+            return
+        if not all(map(is_history, scene.drafts)):
+            yield from dead_branches(scene, self.invariants.judge)
+            yield from future_reads(scene)
+        if scene.own_drafts:
+            yield from solver_findings(scene)
 
     def _together(self, drafts: Sequence[Draft], alone: Sequence[Problem]) -> Iterator[Problem]:
         """On each date on which several drafts apply, the errors that none has alone."""

@@ -12,6 +12,7 @@ from itertools import count
 from typing import Protocol
 
 from nodalrules.formula.gathering import function_of
+from nodalrules.formula.gathering.function import assume_signed_by_a_term
 from nodalrules.formula.nodes import Expr, Gather
 from nodalrules.formula.smt import Script, Test, Value
 from nodalrules.spec.market import Grain
@@ -57,6 +58,7 @@ class Translator(Protocol):
 
     script: Script
     exact: bool
+    start: Where
 
     def value(self, expr: Expr, where: Where) -> Value: ...
 
@@ -79,7 +81,17 @@ class Gathered:
         failing = self.term(gather, self.row(gather, where))
         result = Value(total, known, script.all(script.no(known), failing.fault))
         function_of(gather).assume(gather, _Witnesses(self, gather, where, result))
+        self._count_own_row(gather, where, result)
         return result
+
+    def _count_own_row(self, gather: Gather, where: Where, total: Value) -> None:
+        """Where the claim is about one of a total's rows, the rest is a total of the others."""
+        own = replace(self.translator.start, side=where.side)
+        if where.rows or own.grain != self.grains[gather.source] or not function_of(gather).totals:
+            return
+        script = self.script
+        rest = Value(script.real("-", total.number, self.term(gather, own).number), total.known)
+        assume_signed_by_a_term(_Witnesses(self, gather, where, rest))
 
     def row(self, gather: Gather, where: Where) -> Where:
         # Rows that are not inside this one are of other times, and share nothing with it.

@@ -10,8 +10,10 @@ from math import inf
 
 from nodalrules.analysis.validate import proof
 from nodalrules.analysis.validate.counterexample import Counterexample, confirmed
+from nodalrules.analysis.validate.layouts import Layout, layouts
 from nodalrules.analysis.validate.result import NOT_REFUTED, PROVED, REFUTED, Outcome
-from nodalrules.analysis.validate.search import LIGHT, THOROUGH, Search
+from nodalrules.analysis.validate.search import LIGHT, ON_ROWS, THOROUGH, Search
+from nodalrules.analysis.validate.several_rows import RowsTrial
 from nodalrules.analysis.validate.space import Space
 from nodalrules.analysis.validate.trial import Case, Cases, Trial
 from nodalrules.formula import algebra
@@ -30,6 +32,8 @@ class Ruling:
     failure: str = ""
     is_vacuous: bool = False
     ran_out_of_time: bool = False
+    # It is proved for one row of each grain, and held on all the cases tried with several.
+    holds_as_far_as_tried: bool = False
 
 
 class Judge:
@@ -63,11 +67,13 @@ class _Hearing:
         self.space, self.time_limit = space, time_limit
         self.deadline = time.monotonic() + time_limit
         self.found: Counterexample | None = None
+        self.since = since
         self.searches = [Search(Trial(space, route, since)) for route in space.routes()]
+        self.on_rows: dict[Search, Layout] = {}
 
     @property
     def cases(self) -> int:
-        return sum(search.tried for search in self.searches)
+        return sum(search.tried for search in (*self.searches, *self.on_rows))
 
     def glance(self) -> Counterexample | None:
         self._finds(lambda search: search.batches(LIGHT, self.deadline))
@@ -81,6 +87,8 @@ class _Hearing:
         if not (self.found or attempt.proved):
             attempt = proof.prove(self.space, self._halfway(), self._follows)
         if not (self.found or attempt.proved):
+            self._search_several_rows()
+        if not (self.found or attempt.proved or attempt.proved_for_one_row):
             self._finds(lambda search: search.batches(THOROUGH, self.deadline))
         if found := self.found:
             return Ruling(REFUTED, found.story, self.cases, found.examples, found.failure)
@@ -89,9 +97,22 @@ class _Hearing:
             is_vacuous = not applied and proof.never_applies(self.space, self.deadline)
             return Ruling(PROVED, _coverage(self.space), self.cases, is_vacuous=is_vacuous)
         is_late = time.monotonic() >= self.deadline
+        is_tried = attempt.proved_for_one_row and any(search.applied for search in self.on_rows)
         return Ruling(
-            NOT_REFUTED, self._effort(attempt, is_late), self.cases, ran_out_of_time=is_late
+            NOT_REFUTED,
+            self._effort(attempt, is_late),
+            self.cases,
+            ran_out_of_time=is_late,
+            holds_as_far_as_tried=is_tried and not is_late,
         )
+
+    def _search_several_rows(self) -> None:
+        self.on_rows = {
+            Search(RowsTrial(self.space, route, self.since, layout)): layout
+            for layout in layouts(self.space)
+            for route in self.space.routes()
+        }
+        self._finds(lambda search: search.batches(ON_ROWS, self.deadline), self.on_rows)
 
     def _halfway(self) -> float:
         """The solver may not use up the time of the search."""
@@ -100,8 +121,10 @@ class _Hearing:
     def _follows(self, lead: Case) -> bool:
         return self._finds(lambda search: [search.near(lead, LIGHT.cases)])
 
-    def _finds(self, batches: Callable[[Search], Iterable[Cases]]) -> bool:
-        for search in self.searches:
+    def _finds(
+        self, batches: Callable[[Search], Iterable[Cases]], among: Iterable[Search] | None = None
+    ) -> bool:
+        for search in self.searches if among is None else among:
             for case in (case for cases in batches(search) for case in search.breaking(cases)):
                 if found := confirmed(search.trial, case):
                     self.found = found
@@ -120,7 +143,10 @@ class _Hearing:
         thresholds = counted(
             len({gap for search in self.searches for gap in search.gaps}), "threshold"
         )
-        return f"no counterexample in {counted(self.cases, 'case')} around {thresholds}; {why}"
+        cases = counted(self.cases, "case")
+        if most := max((layout.rows for layout in self.on_rows.values()), default=0):
+            cases += f" of up to {most} rows"
+        return f"no counterexample in {cases} around {thresholds}; {why}"
 
 
 def _coverage(space: Space) -> str:

@@ -54,6 +54,8 @@ class GatheringFunction(ABC):
     counts: ClassVar[bool] = False
     # It is the plain total of its terms.
     totals: ClassVar[bool] = False
+    # It reads nothing of the row's own time.
+    reads_only_earlier: ClassVar[bool] = False
 
     @property
     def keywords(self) -> tuple[str, ...]:

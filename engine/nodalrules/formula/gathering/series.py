@@ -97,6 +97,7 @@ class Lag(OwnSeries):
     """The same key's value in the period or run before, which is missing if that row is absent."""
 
     name = "lag"
+    reads_only_earlier = True
     picks = True
 
     def compute(self, gather: Gather, rows: RowMap, *operands: Floats) -> Floats:

@@ -1,0 +1,7 @@
+methodology: fee
+revision: draft
+citation: A test
+status: draft
+effective: 2022-06-01
+invariants:
+  small: {holds: Total <= 100000}
