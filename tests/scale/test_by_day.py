@@ -1,9 +1,12 @@
+import os
+
 import polars as pl
 import pytest
 from polars.testing import assert_frame_equal
 
 import nodalrules
 from nodalrules import progress
+from nodalrules.compute.batches.threads import overlapped
 
 
 def run_counting_batches(*arguments, **options):
@@ -71,3 +74,18 @@ def test_explain_gives_what_run_gives_on_both_sides_of_midnight(telemetry, by_da
         found = nodalrules.explain("as-imbalance", "RTASIAMT", telemetry, at=at, keys={"QSE": "Q1"})
         row = frame.filter(pl.col("IntervalStart").dt.strftime("%Y-%m-%d %H:%M") == at)
         assert found.value == row["RTASIAMT"].item() is not None
+
+
+def test_a_large_item_is_worked_alone(monkeypatch):
+    monkeypatch.setattr(os, "cpu_count", lambda: 4)
+    fetched = []
+    items = (fetched.append(each) or each for each in (0.4, 0.4, 0.9, 0.1, 0.5))
+    results = overlapped(lambda each: each, items, share=lambda each: each)
+    # Each result is given when the item that cannot run beside it has been fetched.
+    assert [(each, len(fetched)) for each in results] == [
+        (0.4, 3),
+        (0.4, 3),
+        (0.9, 5),
+        (0.1, 5),
+        (0.5, 5),
+    ]

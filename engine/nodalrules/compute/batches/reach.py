@@ -17,7 +17,7 @@ from nodalrules.formula.gathering import function_of
 from nodalrules.memo import remembered
 from nodalrules.plugin import Solver
 from nodalrules.rules.node import Node
-from nodalrules.rules.reading import noticed_keys
+from nodalrules.rules.reading import entries_behind, noticed_keys
 from nodalrules.rules.rulebook import Rulebook
 from nodalrules.rules.ruleset import Ruleset
 from nodalrules.spec.market import Grain
@@ -60,8 +60,11 @@ class Reach:
 
 
 def roots_of(rules: Ruleset, show: Sequence[str] | None) -> list[str]:
-    """The keys that a command may evaluate, for its results or for a notice."""
-    return [*asked_of(rules, show), *(key for key in noticed_keys(rules) if rules.entry(key))]
+    """The keys that a command may evaluate: for its results, or a notice of what they read."""
+    asked = asked_of(rules, show)
+    read = {entry.methodology for entry in entries_behind(rules, asked)}
+    noticed = (rules.entry(key) for key in noticed_keys(rules))
+    return [*asked, *(entry.key for entry in noticed if entry and entry.methodology in read)]
 
 
 def rulesets_during(books: Sequence[Rulebook], first: int, last: int) -> list[Ruleset]:

@@ -20,8 +20,9 @@ from nodalrules.rules.rulebook import Rulebook
 
 Item = TypeVar("Item")
 
-# Each thread holds a batch, so more of them would cost memory.
 MOST_THREADS = 4
+# The batches that run at once hold no more than this together, so a large day runs alone.
+_CELLS_AT_ONCE = 14_000_000
 
 
 class Threads:
@@ -65,7 +66,7 @@ class Threads:
             finally:
                 self._idle_books.append(books)
 
-        return overlapped(work, windows)
+        return overlapped(work, windows, share=lambda window: window.cells / _CELLS_AT_ONCE)
 
     def _take_books(self) -> list[Rulebook]:
         """Plans are made lazily, so batches that run at once share only the linked rules."""
@@ -79,17 +80,26 @@ class Threads:
 
 
 def overlapped(
-    work: Callable[[Item], Result], items: Iterable[Item], threads: int = MOST_THREADS
+    work: Callable[[Item], Result],
+    items: Iterable[Item],
+    threads: int = MOST_THREADS,
+    share: Callable[[Item], float] = lambda _: 0,
 ) -> Iterator[Result]:
-    """Results in order. The next item is fetched, on this thread, while earlier ones are worked."""
+    """Results in order. The next item is fetched, on this thread, while earlier ones are worked.
+
+    An item waits while its `share`, with those of the items being worked, would pass 1.
+    """
     threads = min(threads, os.cpu_count() or 1)
     pending: deque[Future[Result]] = deque()
+    shares: deque[float] = deque()
     with ThreadPoolExecutor(threads) as pool:
         try:
             for item in items:
-                if len(pending) >= threads:
+                while pending and (len(pending) >= threads or sum(shares) + share(item) > 1):
+                    shares.popleft()
                     yield pending.popleft().result()
                 pending.append(pool.submit(work, item))
+                shares.append(share(item))
             while pending:
                 yield pending.popleft().result()
         finally:

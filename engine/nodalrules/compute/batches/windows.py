@@ -31,6 +31,7 @@ class Window:
     days: int
     tables: Spans
     solvers: Spans
+    cells: float = 0
 
 
 class Windows:
@@ -110,7 +111,8 @@ class Windows:
         for grain in self._day_spans:
             tables[grain] = self._with_nearest_rows(grain, tables[grain], (start, end))
         solvers = {name: span(need) for name, need in self.reach.solvers.items()}
-        return Window(start, end, stop - first, tables, solvers)
+        cells = self.cells[first:stop].sum() + self.solved_per_day * (stop - first)
+        return Window(start, end, stop - first, tables, solvers, float(cells))
 
     def _with_nearest_rows(
         self, grain: str, span: tuple[int, int], own: tuple[int, int]
