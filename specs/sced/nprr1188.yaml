@@ -11,12 +11,13 @@ status: approved
 inputs:
   CLR: {type: flag, grain: load-run, description: A Controllable Load Resource}
 
+parameters:
+  BID_CAP: VOLL
+
 solvers:
   own_bid:
     arguments: {needs_no_bid: IsCLR, no_bid_price: VOLL}
     optional: [available, bid_mw, bid_price]
-  dispatch:
-    arguments: {bid_cap: VOLL}
 
 variables:
   IsCLR:

@@ -99,6 +99,7 @@ parameters:
     range: [0, 100000]
     description: The least price of energy or reserve from a resource that ERCOT committed
     citation: Nodal Protocols 6.5.7.3(4)(d) and (5)(e)
+  BID_CAP: {value: SWCAP, unit: $/MWh, range: [0, 50000], description: The most that a load may bid}
   PROXY_UNDERCUT:
     value: 0.01
     unit: $/MWh
@@ -162,6 +163,7 @@ solvers:
       <<: *offers
       as_offer_off_line: ASOfferType == "OFFNS"
       demand_price: DemandPrice
+      bid_cap: BID_CAP
 
       eligible_<AS>: Eligible<AS>
       capability_<AS>: Most<AS>
