@@ -70,8 +70,8 @@ class Windows:
             first = stop
 
     def solved(self, window: Window, cells: int) -> None:
-        """Learns from a batch how much the solvers put out."""
-        self.solved_per_day = max(self.solved_per_day, cells / max(window.days, 1))
+        """Learns how much the solvers put out. That counts twice: as their rows, and as results."""
+        self.solved_per_day = max(self.solved_per_day, 2 * cells / max(window.days, 1))
 
     def around(self, instant: int) -> Window:
         """The one day that answers for an instant."""

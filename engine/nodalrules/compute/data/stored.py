@@ -14,7 +14,7 @@ from nodalrules.compute.data.spool import Scratch
 from nodalrules.tables import LargeTables
 
 # A table with more values than this is set aside on disk.
-HELD_CELLS = 8_000_000
+HELD_CELLS = 4_000_000
 
 
 class StoredTable:
