@@ -19,6 +19,7 @@ parameters:
     unit: "1"
     range: [0, 1]
     description: System-Wide Discount Factor, a multiplier. No published value was found
+  KEPT_SHARE: {value: SYS_GEN_DISCFACTOR}
 
 variables:
   # The Protocols. Each `otherwise` estimates from telemetry what no file gives.
@@ -30,32 +31,32 @@ variables:
     otherwise: RTOLHSL_Unadjusted
   RTMGQ:
     formula: SYS_GEN_DISCFACTOR * sum(RTMGA, where=GeneratorRow)
-    otherwise: SYS_GEN_DISCFACTOR * time_average(RTMGQ_MW) * QuarterHour
+    otherwise: SYS_GEN_DISCFACTOR * (time_average(RTMGQ_MW, absent=0) * QuarterHour + MeterCorrection)
   RTASOFF:
     formula: SYS_GEN_DISCFACTOR * sum(RTASOFFR, where=OffLineRow)
-    otherwise: SYS_GEN_DISCFACTOR * time_average(RTASOFF_MW) * QuarterHour
+    otherwise: SYS_GEN_DISCFACTOR * time_average(RTASOFF_MW, absent=0) * QuarterHour
   RTNCLRRRS:
     formula: SYS_GEN_DISCFACTOR * sum(RTNCLRRRSR, where=RelayRow)
-    otherwise: SYS_GEN_DISCFACTOR * time_average(RTNCLRRRS_MW) * QuarterHour
+    otherwise: SYS_GEN_DISCFACTOR * time_average(RTNCLRRRS_MW, absent=0) * QuarterHour
     description: RRS responsibility of loads that are not controllable
   RTCLRREG:
     formula: SYS_GEN_DISCFACTOR * sum(RTCLRREGR, where=ControllableRow)
-    otherwise: SYS_GEN_DISCFACTOR * time_average(RTCLRREG_MW) * QuarterHour
+    otherwise: SYS_GEN_DISCFACTOR * time_average(RTCLRREG_MW, absent=0) * QuarterHour
   RTCLRNS:
     formula: SYS_GEN_DISCFACTOR * sum(RTCLRNSR, where=ControllableRow)
-    otherwise: SYS_GEN_DISCFACTOR * time_average(RTCLRNS_MW) * QuarterHour
+    otherwise: SYS_GEN_DISCFACTOR * time_average(RTCLRNS_MW, absent=0) * QuarterHour
   RTCLRNSRESP:
     formula: SYS_GEN_DISCFACTOR * sum(RTCLRNSRESPR, where=ControllableRow)
-    otherwise: SYS_GEN_DISCFACTOR * time_average(RTCLRNS_MW) * QuarterHour
+    otherwise: SYS_GEN_DISCFACTOR * time_average(RTCLRNS_MW, absent=0) * QuarterHour
   RTRMRRESP:
     formula: SYS_GEN_DISCFACTOR * sum(HRRADJ + HRUADJ + HNSADJ, where=RMRRow) * QuarterHour
-    otherwise: SYS_GEN_DISCFACTOR * time_average(RTRMRRESP_MW) * QuarterHour
+    otherwise: SYS_GEN_DISCFACTOR * time_average(RTRMRRESP_MW, absent=0) * QuarterHour
   RTRUCNBBRESP:
     formula: SYS_GEN_DISCFACTOR * sum(RTRUCASA, where=RUCRow) * QuarterHour
-    otherwise: SYS_GEN_DISCFACTOR * time_average(RTRUCNBBRESP_MW) * QuarterHour
+    otherwise: SYS_GEN_DISCFACTOR * time_average(RTRUCNBBRESP_MW, absent=0) * QuarterHour
   RTRUCRESP:
     formula: sum(RTRUCASA, where=BoughtBackRow) * QuarterHour
-    otherwise: time_average(RTRUCRESP_MW) * QuarterHour
+    otherwise: time_average(RTRUCRESP_MW, absent=0) * QuarterHour
     citation: Nodal Protocols 6.7.5(8), as printed in NPRR1131
   RTCLRNPC:
     formula: SYS_GEN_DISCFACTOR * sum(RTCLRNPCR, where=DispatchedLoadRow)
@@ -65,23 +66,23 @@ variables:
     otherwise: RTCLRLSL
   RTNCLRNPC:
     formula: SYS_GEN_DISCFACTOR * sum(RTNCLRNPCR, where=RelayRow)
-    otherwise: SYS_GEN_DISCFACTOR * time_average(RTNCLRNPC_MW) * QuarterHour
+    otherwise: SYS_GEN_DISCFACTOR * time_average(RTNCLRNPC_MW, absent=0) * QuarterHour
   RTNCLRLPC:
     formula: SYS_GEN_DISCFACTOR * sum(RTNCLRLPCR, where=RelayRow)
-    otherwise: SYS_GEN_DISCFACTOR * time_average(RTNCLRLPC_MW) * QuarterHour
+    otherwise: SYS_GEN_DISCFACTOR * time_average(RTNCLRLPC_MW, absent=0) * QuarterHour
 
   # The Protocols define these in words alone, before the discount.
-  RTASRESP:
-    formula: sum(HRUADJ + HRRADJ + HNSADJ)
-    otherwise: time_average(RTASRESP_MW)
-    description: Supply Responsibility for Reg-Up, RRS and Non-Spin, before the discount
+  RTASRESP: {description: "Supply Responsibility for Reg-Up, RRS and Non-Spin, before the discount"}
+  ResourcesRTASRESP:
+    formula: sum(Responsibility)
+    otherwise: time_average(RTASRESP_MW, absent=0)
   RTCST30HSL:
     formula: sum(RTCST30HSLR, where=OffLineRow)
-    otherwise: time_average(RTCST30HSL_MW) * QuarterHour
+    otherwise: time_average(RTCST30HSL_MW, absent=0) * QuarterHour
     description: HSL of off-line units with a cold start within 30 minutes, before the discount
   RTOFFNSHSL:
     formula: sum(RTOFFNSHSLR, where=OffLineRow)
-    otherwise: time_average(RTOFFNSHSL_MW) * QuarterHour
+    otherwise: time_average(RTOFFNSHSL_MW, absent=0) * QuarterHour
     description: HSL of units held off line for Non-Spin, before the discount
 
   # Determinants that a file may give, or that are made from those of the 2013 draft.
@@ -101,13 +102,13 @@ variables:
     description: Non-Spin responsibility of a controllable load
   RTCLRNPF:
     formula: sum(RTCLRNPFR, where=IntervalStatus == "ONCLR")
-    otherwise: SYS_GEN_DISCFACTOR * time_average(RTCLRNPF_MW) * QuarterHour
+    otherwise: SYS_GEN_DISCFACTOR * time_average(RTCLRNPF_MW, absent=0) * QuarterHour
   RTCLRLSL:
     formula: sum(RTCLRLSLR, where=IntervalStatus == "ONCLR")
-    otherwise: SYS_GEN_DISCFACTOR * time_average(RTCLRLSL_MW) * QuarterHour
+    otherwise: SYS_GEN_DISCFACTOR * time_average(RTCLRLSL_MW, absent=0) * QuarterHour
   RTOLHSL_Unadjusted:
     formula: sum(RTOLHSLR, where=IntervalSettled)
-    otherwise: SYS_GEN_DISCFACTOR * time_average(RTOLHSL_MW) * QuarterHour
+    otherwise: SYS_GEN_DISCFACTOR * time_average(RTOLHSL_MW, absent=0) * QuarterHour
     unit: MWh
     description: RTOLHSL from values to which the exclusions have yet to be applied
 

@@ -21,19 +21,18 @@ variables:
     description: ECRS responsibility of loads that are not controllable
   RTRMRRESP:
     formula: SYS_GEN_DISCFACTOR * sum(HRRADJ + HECRADJ + HRUADJ + HNSADJ, where=RMRRow) * QuarterHour
-    otherwise: SYS_GEN_DISCFACTOR * time_average(RTRMRRESP_MW) * QuarterHour
-  RTASRESP:
-    formula: sum(HRUADJ + HRRADJ + HNSADJ + HECRADJ)
-    otherwise: time_average(RTASRESP_MW)
-    description: Supply Responsibility for Reg-Up, RRS, Non-Spin and ECRS, before the discount
+    otherwise: SYS_GEN_DISCFACTOR * time_average(RTRMRRESP_MW, absent=0) * QuarterHour
+  RTASRESP: {description: "Supply Responsibility for Reg-Up, RRS, Non-Spin and ECRS, before the discount"}
+  Planned: {formula: previous + HECRADJ}
 
   # Telemetry.
   LoadECRS: {from: reserves}
   Duty: {formula: previous + ECRS}
-  LoadDuty_MW: {formula: previous + sum(LoadECRS)}
+  LoadOwed: {formula: previous + LoadECRS}
+  RelayWeight: {formula: LoadRRS + LoadECRS if NonControllable else 0}
   RelayDuty: {formula: previous + LoadECRS}
   RTNCLRECRS_Estimate:
-    formula: SYS_GEN_DISCFACTOR * time_average(RTNCLRECRS_MW) * QuarterHour
+    formula: SYS_GEN_DISCFACTOR * time_average(RTNCLRECRS_MW, absent=0) * QuarterHour
     otherwise: 0
     unit: MWh
     description: RTNCLRECRS from telemetry

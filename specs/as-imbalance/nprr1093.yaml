@@ -43,7 +43,7 @@ variables:
     posted: true
     description: Non-Spin responsibility of a relay load
   RelayNonSpin:
-    formula: SYS_GEN_DISCFACTOR * time_average(RTNCLRNS_MW) * QuarterHour
+    formula: SYS_GEN_DISCFACTOR * time_average(RTNCLRNS_MW, absent=0) * QuarterHour
     otherwise: RelayNonSpinOwed
     unit: MWh
     description: The Non-Spin of relay loads, from telemetry
@@ -58,6 +58,18 @@ variables:
     unit: MW
     grain: qse-run
     description: The telemetry behind RTNCLRNS, before the discount
+
+  # Each resource's part.
+  LoadOwedOffLine: {formula: LoadNonSpin if Controllable or NonControllable else 0}
+  LoadOffLineCapacity:
+    formula: previous + (RTNCLRNSCAP * OwnRelayNonSpin / QSERelayNonSpin if QSERelayNonSpin > 0 else 0)
+    otherwise: 0
+  OwnRelayNonSpin:
+    formula: time_average(LoadNonSpin if NonControllable else 0, absent=0)
+    unit: MW
+    grain: resource-interval
+    description: The Non-Spin by which a relay load shares in RTNCLRNSCAP
+  QSERelayNonSpin: {formula: "time_average(RTNCLRNS_MW, absent=0)", unit: MW, description: The QSE's total of it}
 
 inputs:
   RTNCLRNSR: {unit: MWh, grain: resource-interval, range: [0, 2000], description: Non-Spin Schedule of a relay load}

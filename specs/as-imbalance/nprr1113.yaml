@@ -11,7 +11,7 @@ order: 20
 variables:
   RTCLRREG:
     formula: SYS_GEN_DISCFACTOR * sum(RTCLRREGR, where=RegulatingLoadRow)
-    otherwise: SYS_GEN_DISCFACTOR * time_average(RTCLRREG_MW) * QuarterHour
+    otherwise: SYS_GEN_DISCFACTOR * time_average(RTCLRREG_MW, absent=0) * QuarterHour
     description: Reg-Up Schedule of controllable loads outside SCED
   RegulatingLoadRow:
     formula: IntervalStatus == "ONRGL"
@@ -20,6 +20,9 @@ variables:
     grain: resource-interval
     description: A controllable load outside SCED
   RTCLRREG_MW: {formula: 'sum(LoadRegUp, where=LoadStatus == "ONRGL")'}
+
+  # Each resource's part.
+  LoadHeadroom: {formula: previous - (LoadRegUp if LoadStatus == "ONCLR" else 0)}
 
 # Each expected value is worked by hand from the text, with a discount factor of 0.99.
 examples:

@@ -19,6 +19,11 @@ variables:
   RTCLRCAP: {formula: RTCLRNPC - RTCLRLPC + RTCLRREG}
   RTOFFCAP: {formula: 0 if PRC <= EEA1 else RTOFFGEN + RTNCLRNSCAP}
 
+  # Each resource's part.
+  LoadHeadroom: {formula: previous + (LoadNonSpin if Controllable else 0)}
+  LoadStandby: {formula: 0}
+  LoadOwedOffLine: {formula: LoadNonSpin if NonControllable else 0}
+
 # ERCOT has published no numeric example. Each expected value is worked by hand from paragraph (7).
 examples:
   - name: a generator, a relay load and a battery

@@ -10,8 +10,8 @@ date_provenance: assumed
 order: 20
 
 variables:
-  RTOFFNSHSL_MW:
-    formula: sum(HSL, where=Status == "OFFNS" and NetOutput <= 0 and ResourceType not in ("PWRSTR", "ESR"))
+  NonSpinReserve:
+    formula: previous and NetOutput <= 0
     unconfirmed: A unit is taken to be off line when it has no output.
 
 # The expected values follow from the description above.

@@ -35,24 +35,24 @@ variables:
   RTNCLRNPC:
     <<: *determinant
     formula: (1 - DF) * sum(RTNCLRNPCR, where=RelayRow)
-    otherwise: (1 - DF) * time_average(RTNCLRNPC_MW) * QuarterHour
+    otherwise: (1 - DF) * time_average(RTNCLRNPC_MW, absent=0) * QuarterHour
     description: Consumption of the loads that are not controllable and carry a service
   RTNCLRLPC:
     <<: *determinant
     formula: (1 - DF) * sum(RTNCLRLPCR, where=RelayRow)
-    otherwise: (1 - DF) * time_average(RTNCLRLPC_MW) * QuarterHour
+    otherwise: (1 - DF) * time_average(RTNCLRLPC_MW, absent=0) * QuarterHour
     description: Low Power Consumption of the same loads
 
   # The 2013 draft's names for RTCLRNPC and RTCLRLPC, restated so that NPRR555 can be left out.
   RTCLRNPF:
     <<: *determinant
     formula: sum(RTCLRNPFR, where=IntervalStatus == "ONCLR")
-    otherwise: (1 - DF) * time_average(RTCLRNPF_MW) * QuarterHour
+    otherwise: (1 - DF) * time_average(RTCLRNPF_MW, absent=0) * QuarterHour
     description: Net power flow of controllable loads in SCED
   RTCLRLSL:
     <<: *determinant
     formula: sum(RTCLRLSLR, where=IntervalStatus == "ONCLR")
-    otherwise: (1 - DF) * time_average(RTCLRLSL_MW) * QuarterHour
+    otherwise: (1 - DF) * time_average(RTCLRLSL_MW, absent=0) * QuarterHour
     description: Low limits of controllable loads in SCED
   RelayConsumptionAbsent:
     formula: RTNCLRRRS > 0 and not has_value(RTNCLRNPC)
@@ -94,6 +94,9 @@ variables:
     unit: MW
     grain: qse-run
     description: The telemetry behind RTCLRLSL, before the discount
+
+  # Each resource's part.
+  RelayCapacity: {formula: RTNCLRCAP}
 
 inputs:
   RTCLRNPFR: {unit: MWh, grain: resource-interval, range: [0, 2000], description: Net power flow of a controllable load}

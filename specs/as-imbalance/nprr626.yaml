@@ -18,6 +18,7 @@ variables:
     result: true
     charged_to: QSE
     description: Real-Time Reliability Deployment Ancillary Service Imbalance Amount
+    citation: Nodal Protocols 6.7.5(7), as printed in NPRR1131
   RTRDRUCRSVAMT:
     formula: -(RTRUCRESP * RTRDP)
     unit: $
@@ -25,6 +26,7 @@ variables:
     result: true
     charged_to: QSE
     description: Real-Time Reliability Deployment RUC Ancillary Service Reserve Amount
+    citation: Nodal Protocols 6.7.5(8), as printed in NPRR1131
   RTRDASIAMT_Day:
     formula: sum(RTRDASIAMT, where=InStatement)
     unit: $
@@ -40,6 +42,12 @@ variables:
     result: true
     description: The day's total of RTRDRUCRSVAMT
 
+  RTRDASIAMT_Resource:
+    formula: -(RTASOLIMB_Resource * RTRDP)
+    unit: $
+    grain: resource-interval
+    description: The resource's part of RTRDASIAMT
+
 invariants:
   long-is-paid-for-deployments:
     when: RTASOLIMB >= 0
@@ -52,5 +60,6 @@ invariants:
 
 examples:
   - name: a QSE that is long on line
+    citation: &by-hand Worked by hand from Nodal Protocols 6.7.5(7) and (8)
     given: {RTASOLIMB: 41, RTRUCRESP: 3, RTRDP: 12}
     expect: {RTRDASIAMT: -492, RTRDRUCRSVAMT: -36, RTRDASIAMT_Day: -492, RTRDRUCRSVAMT_Day: -36}

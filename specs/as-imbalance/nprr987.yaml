@@ -60,7 +60,7 @@ variables:
 
   # Telemetry, in which a battery's output is negative while it charges.
   RTESRCAP_Estimate:
-    formula: time_average(RTESRCAP_MW) * QuarterHour
+    formula: time_average(RTESRCAP_MW, absent=0) * QuarterHour
     otherwise: 0
     unit: MWh
     description: RTESRCAP from telemetry
@@ -88,7 +88,8 @@ variables:
     description: An Energy Storage Resource
   Settled: {formula: previous and not Storage}
   ColdReserve: {formula: previous and not Storage}
-  RTOFFNSHSL_MW: {formula: 'sum(HSL, where=Status == "OFFNS" and not Storage)'}
+  NonSpinReserve: {formula: previous and not Storage}
+  UnitHeadroom: {formula: StorageHeadroom if Storage and Eligible else previous}
 
 inputs:
   SOCT: {unit: MWh, grain: resource-interval, range: [0, 10000], description: Average telemetered state of charge}

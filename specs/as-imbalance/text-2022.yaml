@@ -20,7 +20,7 @@ variables:
     description: The QSE's total of UGENA
   RTMGQ:
     formula: SYS_GEN_DISCFACTOR * sum(LimitedGeneration, where=GeneratorRow)
-    otherwise: SYS_GEN_DISCFACTOR * time_average(RTMGQ_MW) * QuarterHour
+    otherwise: SYS_GEN_DISCFACTOR * (time_average(RTMGQ_MW, absent=0) * QuarterHour + MeterCorrection)
   LimitedGeneration:
     formula: min(RTMGA, RTOLHSLRA)
     otherwise: min(RTMGA, IntervalHSL) if IntervalSettled else 0
@@ -29,7 +29,7 @@ variables:
     description: A resource's metered generation, up to its own HSL
   IntervalHSL:
     formula: RTOLHSLR / SYS_GEN_DISCFACTOR
-    otherwise: time_average(HSL) * QuarterHour
+    otherwise: time_average(HSL, absent=0) * QuarterHour
     unit: MWh
     grain: resource-interval
     description: A resource's HSL, where no file gives RTOLHSLRA
@@ -46,7 +46,6 @@ variables:
     description: Neither its kind nor its status leaves it out
   IntervalSettled:
     formula: IntervalEligible and (IntervalOutput >= LSL_SHARE * IntervalLSL or IntervalStatus == "STARTUP")
-    otherwise: time_average(1 if Settled else 0) > 0.5
   Eligible:
     formula: >-
       OnLine and ResourceType != "NUC" and Status not in ("ONTEST", "SHUTDOWN")
@@ -59,22 +58,14 @@ variables:
 
   # Telemetry.
   DayAheadAward: {from: reserves}
-  RTMGQ_MW: {formula: "sum(min(NetOutput, HSL), where=Settled)"}
+  CountedOutput: {formula: "min(NetOutput, HSL)"}
+  CountedMeter: {formula: "min(RTMG, time_average(HSL, absent=0) * QuarterHour)"}
   ColdReserve:
-    formula: Status == "OFF" and ColdStart30 and ResourceType not in ("WIND", "PVGR")
-    type: flag
-    grain: resource-run
+    formula: previous and ResourceType not in ("WIND", "PVGR")
     description: Off line, able to start cold within 30 minutes, and neither wind nor solar
-  RTCST30HSL_MW: {formula: "sum(HSL, where=ColdReserve)"}
   # The disclosure reports fast frequency response beside the rest of RRS, and not within it.
   Duty: {formula: previous + (RRSFFR if has_value(RRSFFR) else 0), optional: [RRSFFR]}
-  LoadDuty_MW: {formula: previous + LoadFFR_MW}
-  LoadFFR_MW:
-    formula: sum(LoadRRSFFR, where=has_value(LoadRRSFFR))
-    otherwise: 0
-    unit: MW
-    grain: qse-run
-    description: The fast frequency response of the QSE's loads
+  LoadOwed: {formula: previous + (LoadRRSFFR if has_value(LoadRRSFFR) else 0), optional: [LoadRRSFFR]}
 
 inputs:
   UGENA: {unit: MWh, grain: resource-interval, range: [0, 2000], description: "Shortfall against dispatch, where it is liable for a deviation charge"}

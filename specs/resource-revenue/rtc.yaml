@@ -8,12 +8,12 @@ description: >-
   amounts, so it leaves out trades, self-arranged quantities and other charges, such as for deviation.
 citation: Nodal Protocols 4.6.4.1, 6.6.3.1 and 6.7.2; these totals are not ERCOT's
 heading: Resource Revenue
-since: 0.2.0
 market: ercot
 grain: resource-day
 status: in-force
 effective: 2025-12-05
 order: 10
+replaces: true
 
 families: {AS: {from: services}}
 

@@ -105,8 +105,10 @@ def test_telemetry_of_2024_follows_the_text_of_its_time(resource, megawatts):
 
 
 @pytest.mark.parametrize("year", [2019, 2023])
-@pytest.mark.parametrize(("metered", "expected"), [(["A", "B"], -9900), (["A"], None)])
-def test_meter_data_replaces_telemetered_output_only_if_it_is_whole(year, metered, expected):
+@pytest.mark.parametrize(("metered", "expected"), [(["A", "B"], -9900), (["A"], -29700)])
+def test_meter_data_replaces_telemetered_output_and_a_resource_with_none_is_named(
+    year, metered, expected
+):
     stamps = [f"{year}-04-03T16:{minute}:00-05:00" for minute in ("00", "15")]
     runs = pl.DataFrame({"SCEDTimestamp": stamps})
     unit = {"QSE": "Q", "ResourceType": "CCGT90", "Status": "ON", "HSL": 400, "LSL": 100}
@@ -114,4 +116,7 @@ def test_meter_data_replaces_telemetered_output_only_if_it_is_whole(year, metere
     units = runs.join(pl.DataFrame([unit | {"Resource": each} for each in "AB"]), how="cross")
     meters = pl.DataFrame({"IntervalStart": stamps[0], "QSE": "Q", "Resource": metered, "RTMG": 95})
     adders = runs.with_columns(PRC=5000, RTORPA=1000, RTOFFPA=400, RTORDPA=0)
-    assert settle([units, meters, adders], set=NO_LOADS)["RTASIAMT"][0] == expected
+    result = nodalrules.run("as-imbalance", [units, meters, adders], rules=Rules(set=NO_LOADS))
+    assert result.frame["RTASIAMT"][0] == expected
+    named = [note.message for note in result.notes if note.code == "not-metered"]
+    assert ["B" in message for message in named] == [True] * (2 - len(metered))

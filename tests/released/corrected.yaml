@@ -3,7 +3,7 @@
 # for the rows about one result) and `why`. CHANGELOG.md names each for users.
 0.1.0:
   - commands: ^diff as-imbalance .*nprr568-phase2
-    values: (impact|by_month|by_hour|by_month_hour)\.\*\[RTRUCRSVAMT(_Day)?\]
+    values: (impact|by_month|by_hour|by_month_hour)\.\*\[(RTRUCRSVAMT(_Day)?|Intervals)\]
     why: A change that the files cannot measure was given as 0, and now has no figure.
   - commands: ^(diff|sweep) asdc
     values: (impact|attribution|by_month|by_hour|by_month_hour|most_affected|all-figures)\.\*
@@ -19,3 +19,6 @@
   - commands: ^run prc (?!.*--as-of)
     values: run\.(PRC|PRC4)
     why: Relay loads count by what they can shed from NPRR801, in June 2017, and not only from 2022.
+  - commands: ^run prc
+    values: run\.NSCap.*
+    why: Available Non-Spin was empty in files with no schedules, where the responsibility now stands in.
