@@ -239,9 +239,12 @@ invariants:
   charges-are-not-payments-<AS>:
     holds: RT<AS>OAMT >= 0 and RT<AS>TOAMT >= 0
     given: [RTMCPC<AS>]
+  no-charge-without-its-own-quantity-<AS>:
+    holds: (DA<AS>OAWD != 0 or RT<AS>OAMT == 0) and (RT<AS>TO != 0 or RT<AS>TOAMT == 0)
+    given: [RTMCPC<AS>]
   derate-is-paid-within-its-limit:
     holds: -DerateLimit <= RTDASAMT <= 0
-    given: [DerateLimit]
+    given: [DerateLimit, DerateLoss, Priced]
 
 # ERCOT has published no numeric example. Each expected value is worked by hand from the paragraph named.
 examples:

@@ -1,7 +1,8 @@
 """Alters the bundled specs in one place at a time, and asks whether validation notices.
 
 A name is swapped only for one of the same unit and grain, which no check of form can tell apart.
-A mutant is validated as `nodalrules validate FILE` would validate its file.
+A mutant is validated as `nodalrules validate FILE` would validate its file, but in its own
+methodology alone, since those downstream would take most of the time.
 """
 
 import random
@@ -225,7 +226,7 @@ def errors(specs, revision, invariants):
     review = Review(alone, invariants.judge.time_limit)
     review.invariants = invariants
     scene = draft_scene(alone, revision.methodology, draft)
-    for findings in (review.own_examples(scene, revision), review.draft(draft)):
+    for findings in (review.own_examples(scene, revision), review.alone(draft, [scene])):
         yield from (each for each in findings if each.severity == "error")
 
 

@@ -7,6 +7,7 @@ import pytest
 
 import nodalrules
 from nodalrules.analysis.validate import specs
+from nodalrules.spec import library
 from nodalrules.spec.library import bundled_root
 from validate import mutants
 
@@ -20,6 +21,7 @@ def bundle(tmp_path, monkeypatch):
         (tmp_path / name).mkdir()
         shutil.copy(TOYS / f"{name}.yaml", tmp_path / name)
     monkeypatch.setattr(specs, "bundled_root", lambda: tmp_path)
+    monkeypatch.setattr(library, "_bundled_names", lambda: ("bill", "fee"))
     monkeypatch.setattr(specs.Shelf, "methodologies", lambda _: ["bill", "fee"])
     return tmp_path
 

@@ -20,6 +20,8 @@ PINNED_ELSEWHERE = {
     "solver-fails",
 }
 BAD_USAGE = {"bad-choice", "bad-flag", "missing-column", "no-specs", "unreadable-file"}
+# Faults in the layouts of files and the list of downloads, which are no part of a revision.
+NOT_OF_A_REVISION = {"bad-layout", "unknown-report"}
 
 
 def report(path):
@@ -53,5 +55,5 @@ def test_every_code_has_a_broken_file_and_an_entry_in_the_docs():
         re.findall(r"^\| `([a-z-]+)` \|", (ROOT / "docs/validate.md").read_text(), re.M)
     )
     assert len(made) > 40
-    assert made - BAD_USAGE - PINNED_ELSEWHERE - pinned == set()
+    assert made - BAD_USAGE - NOT_OF_A_REVISION - PINNED_ELSEWHERE - pinned == set()
     assert (pinned | PINNED_ELSEWHERE) - documented == set()

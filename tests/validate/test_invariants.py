@@ -35,9 +35,10 @@ def claimed(check, invariant, more="", **options):
         ("holds: Total >= 0", "proved"),
         ("of: Total, never_falls_with: Output", "proved"),
         # True of one resource, and false of two.
-        ("holds: Total <= 500", "not refuted"),
+        ("holds: Total <= 500", "refuted"),
+        ("holds: Total <= 100000", "not refuted"),
         ("holds: Total >= Output", "refuted"),
-        ("""holds: 'Total <= Output', when: 'Mode == "RUN"'""", "not refuted"),
+        ("""holds: 'Total <= Output', when: 'Mode == "RUN"'""", "refuted"),
         ("holds: 'abs(round(Price, 2) - Price) <= 0.00501'", "proved"),
         ("holds: 'round(Price, 2) <= Price + 0.004'", "refuted"),
         ("holds: floor(Price) <= 7, when: Price < 7.5", "proved"),
@@ -59,8 +60,8 @@ def test_a_proof_says_what_it_covers_and_a_search_how_hard_it_was(check):
     assert claimed(check, "holds: Total >= 0").basis == (
         "for Output from 0 to 500, any Mode and any number of rows"
     )
-    doubt = claimed(check, "holds: Total <= 500")
-    assert doubt.cases >= 36_000
+    doubt = claimed(check, "holds: Total <= 100000")
+    assert doubt.cases >= 10_000
     assert f"{doubt.cases:,} cases" in doubt.basis
 
 

@@ -19,6 +19,11 @@ SLIPS = {
         "2016-03-01",
         "RTASIAMT: -(RTASOLIMB * RTRSVPOFF + RTASOFFIMB * RTRSVPOR)",
     ),
+    "no-charge-without-its-own-quantity-RR": (
+        "as-imbalance",
+        "2027-01-01",
+        "RTRROAMT: QuarterHour * DANSOAWD * RTMCPCRR",
+    ),
     "blocks-are-priced-in-order": (
         "asdc",
         "2027-01-01",

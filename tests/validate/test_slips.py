@@ -21,7 +21,8 @@ def refuted(result):
 def test_the_missing_bracket_charges_a_qse_that_is_long_off_line():
     result = validate("missing-bracket")
     assert {each.code for each in result.errors} == {"invariant-refuted"}
-    assert refuted(result).keys() == {"long-is-paid", "short-is-charged"}
+    both_ways = {"long-is-paid", "short-is-charged"}
+    assert refuted(result).keys() == both_ways | {"on-line-reserve-covers-off-line"}
     [example] = yaml.safe_load(refuted(result)["long-is-paid"].counterexample)["examples"]
     given = example["given"]
     printed = -given["RTASOLIMB"] * given["RTRSVPOR"] + given["RTASOFFIMB"] * given["RTRSVPOFF"]

@@ -151,11 +151,8 @@ def _claim(verdict: Verdict, among: Sequence[Verdict], is_full: bool) -> Claim:
 
 def _told_of(result: ValidateResult) -> list[Verdict]:
     """Those behind an error. The rest are waived, or follow from an undefined value."""
-    return [
-        each
-        for each in result.verdicts
-        if any(each.basis in finding.message for finding in result.errors)
-    ]
+    told = {finding.subject for finding in result.errors}
+    return [each for each in result.verdicts if (each.methodology, each.invariant) in told]
 
 
 def _counterexamples(verdicts: Sequence[Verdict]) -> Iterator[Block]:

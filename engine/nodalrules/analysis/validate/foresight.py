@@ -75,10 +75,10 @@ class _Foresight:
         for entry in self.rules.methodologies[subject].entries.values():
             try:
                 node = self.rules.node(entry.key)
-                early = [] if entry.source else list(self._too_early(node))
+                early = () if entry.source else self._too_early(node)
+                yield from [(entry.key, it) for it in early if self._matters(entry.key, it)]
             except NodalRulesError:
                 continue
-            yield from ((entry.key, total) for total in early if self._matters(entry.key, total))
 
     def _too_early(self, node: Node) -> Iterator[_Total]:
         for formula in node.formulas:

@@ -60,7 +60,9 @@ class Invariants:
                 shown.add(claim.name)
                 try:
                     space = reopened(scene, space, self.judge, lapses) if scene.drafts else space
-                    yield from self._settled(scene, space, methodology.waivers.get(claim.name))
+                    for each in self._settled(scene, space, methodology.waivers.get(claim.name)):
+                        about = (scene.subject, claim.name)
+                        yield each if each.code == "waived" else replace(each, subject=about)
                 except NodalRulesError as fault:
                     yield from (
                         replace(each, place=each.place or _blamed(scene, space))
@@ -135,8 +137,11 @@ class Invariants:
 
     def _is_new_doubt(self, scene: Scene, space: Space, ruling: Ruling) -> bool:
         """A draft does not answer for what could not be proved before it either."""
-        if ruling.ran_out_of_time or not scene.drafts:
+        if not scene.drafts:
             return True
+        if ruling.ran_out_of_time:
+            is_stated = any(space.claim.name in it.section("invariants") for it in scene.drafts)
+            return is_stated or _is_touched(scene, space)
         earlier = (
             _space(scene.before, each) for each in claims_of(scene.before) if each == space.claim
         )

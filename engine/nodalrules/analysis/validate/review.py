@@ -108,10 +108,6 @@ class Review:
                     found += conflicts.rival_drafts(scene, mine, theirs)
         return [*found, *self._together(rivals, found)]
 
-    def draft(self, draft: Draft) -> Iterator[Problem]:
-        """One draft by itself, with all that is downstream of it."""
-        yield from self.alone(draft, self._scenes(draft))
-
     def _scenes(self, draft: Draft, after: Sequence[Draft] = ()) -> list[Scene]:
         subjects = rules_to_check.reached_by(self.specs, draft)
         made = (
@@ -209,5 +205,5 @@ class Review:
 def _identity(finding: Problem) -> Hashable:
     """What stays the same when a finding is met again under other rules."""
     if finding.code in ("invariant-refuted", "undefined-value", "not-proved", "never-applies"):
-        return finding.code, finding.message.partition(":")[0]
+        return finding.code, finding.subject
     return finding.place, finding.severity

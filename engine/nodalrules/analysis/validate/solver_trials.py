@@ -28,10 +28,9 @@ def solver_findings(scene: Scene) -> Iterator[Problem]:
         if (faults := _new_faults(scene, files)) is None:
             continue
         is_tried = True
-        if faults := [_placed(each, scene, place, "") for each in faults] or _with_codes(
-            scene, files, place
-        ):
-            yield from faults
+        placed = [_placed(each, scene, place, "") for each in faults]
+        if found := placed or _with_codes(scene, files, place):
+            yield from found
             return
     if not is_tried:
         names = dict.fromkeys(str(entry.solver).partition(".")[0] for entry in outputs)
