@@ -13,11 +13,12 @@ def normal_tail(z: Any) -> Any:
     >>> f"{normal_tail(10.0):.3e}"
     '7.620e-24'
     """
-    from scipy.special import erfc
+    # polars is loaded already, while importing scipy's erfc would add a seventh to a short run.
+    import numpy as np
+    import polars as pl
 
-    tail = erfc(z * 0.5**0.5)
-    tail *= 0.5
-    return tail
+    scaled = np.asarray(z * 0.5**0.5, dtype=np.float64)
+    return 0.5 * pl.Series(scaled.ravel()).erfc().to_numpy().reshape(scaled.shape)
 
 
 @hookimpl
