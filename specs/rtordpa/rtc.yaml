@@ -9,6 +9,7 @@ citation: Nodal Protocols 6.5.7.3.1 (2025-12-05)
 status: in-force
 effective: 2025-12-05
 order: 10
+retired: [energy-only-pricing-run]
 
 remove: [RTORDPA, RTORPA, price-within-voll]
 

@@ -10,6 +10,7 @@ citation: Nodal Protocols 4.4.11, 6.5.7.2, 6.5.7.3 and section 22, Attachment P,
 status: in-force
 effective: 2025-12-05
 order: 10
+retired: [energy-only]
 
 remove: [X, delta, sigma, mu_S, mu_NS, sigma_S, RTOLCAP, RTOFFCAP, LeftOut, ReserveChange, ProjectedRTOLCAP,
          ProjectedValue, ProjectedFloor, ProjectedRTORPA, ProjectedRTOFFPA, FLOOR_1, FLOOR_1_MW, FLOOR_2, FLOOR_2_MW,

@@ -69,7 +69,8 @@ def spec_names():
     found = {f"grain {name}" for name in library.market("ordc").grains}
     for revision in library.all_revisions():
         found.add(f"revision {revision.methodology} {revision.id}")
-        found.update(f"entry {revision.methodology} {name}" for name in revision.touched())
+        named = [*revision.touched(), *revision.body.get("retired", ())]
+        found.update(f"entry {revision.methodology} {name}" for name in named)
     for shelf in load_registry().shelves():
         found.update(f"{shelf.kind} {name}" for name in shelf.items)
     return sorted(found)

@@ -191,3 +191,9 @@ def test_the_demos_commands_give_what_they_gave(release, then, saved, capfd, mon
             assert [name for name in new["tables"][table][0] if name in rows[0]] == list(rows[0])
         if re.fullmatch(FIGURES[old["command"]], table):
             assert list(lost_rows(table, rows, new["tables"][table], corrected))[:2] == []
+
+
+def test_a_draft_may_still_remove_a_notice_that_has_gone():
+    draft = {"methodology": "sced", "revision": "mine", "status": "draft"}
+    rules = nodalrules.Rules(as_of="2026-01-01", with_=[draft | {"remove": ["energy-only"]}])
+    assert "SystemLambda" in nodalrules.show("sced", rules=rules).frame["name"]

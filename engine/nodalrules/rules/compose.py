@@ -179,6 +179,7 @@ class _Shelves:
         self.functions, self.invariants = dict(before.functions), dict(before.invariants)
         self.notices, self.waivers = dict(before.notices), dict(before.waivers)
         self.removed = dict(before.removed)
+        self.retired = {name for each in before.revisions for name in each.body.get("retired", ())}
 
     def remove(self) -> Iterator[Problem]:
         shelves: list[dict[str, Any]] = [self.entries, self.solvers, self.functions]
@@ -188,7 +189,7 @@ class _Shelves:
             for shelf in holders:
                 del shelf[name]
                 self.removed[name] = Declared(name, None, self.revision, name.place)
-            if not holders and not self.revision.repeated:
+            if not (holders or self.revision.repeated or name in self.retired):
                 fix = suggest(name, chain(*shelves), "Check the effective date.")
                 message = f"There is no {name} to remove."
                 yield Problem("unknown-name", message, name.place, fix, subject=(str(name),))
