@@ -152,3 +152,14 @@ def test_a_batterys_revenue_by_service_and_day_is_one_run():
     assert battery["ImbalanceRevenue"] == pytest.approx((200 - 0.99 * 150) / 4 * (100 + 10))
     # One interval of the hour is settled.
     assert battery["RRRevenue"] == pytest.approx(150 * 8 / 4)
+
+
+def test_phase_2_from_telemetry_is_not_called_unmeasured():
+    day = "2014-08-14"
+    prices = pl.DataFrame({"IntervalStart": [f"{day} 16:00"], "RTRSVPOR": 100, "RTRSVPOFF": 40})
+    both = {"OFF10": 8, "OFF30": 4}
+    frames = [telemetry(day, UNIT, A=both), telemetry(day, LOAD, B=both)]
+    frames.append(prices.with_columns(PRC=5000))
+    result = nodalrules.run("as-imbalance", frames, rules=Rules(with_="nprr568-phase2"))
+    assert result.frame["RTASIAMT"][0] == paid((80 + 16) * ON_LINE + 8 * OFF_LINE)
+    assert [note.message for note in result.notes if "formula was used" in note.message] == []

@@ -27,10 +27,12 @@ from nodalrules.compute.plan.used import steps_behind
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr, Word
 from nodalrules.formula.readback import expr_text
+from nodalrules.formula.syntax import key_of
 from nodalrules.memo import remembered
 from nodalrules.problems import Problem, listing, note, warning
 from nodalrules.rules.compose import Declared
 from nodalrules.rules.entry import Entry
+from nodalrules.rules.node import Node
 from nodalrules.rules.tables import Lookup
 
 DOUBTFUL = ("fitted", "approximate", "assumed")
@@ -196,12 +198,20 @@ def _may_be_doubtful(step: Step) -> bool:
     return bool(doubted or entry.table or entry.default or step.how == "otherwise")
 
 
+def _hides_a_change(plan: Plan, node: Node) -> bool:
+    """Whether only the first formula has what the chosen rules add."""
+    entry = node.entry
+    if plan.base.entry(entry.key):
+        old = plan.base.node(entry.key)
+        return bool(old.expr != node.expr and old.otherwise == node.otherwise)
+    names = entry.otherwise.names if entry.otherwise else ()
+    return all(plan.base.entry(key_of(name, entry.methodology)) for name in names)
+
+
 def _report_otherwise(computation: Computation, era: Era, step: Step, lack: Lack) -> None:
     assert step.node is not None
     plan, name = era.plan, step.node.entry.column
-    # A first formula that only the chosen rules have is a change that the files cannot show.
-    old = plan.base.node(step.key) if plan.base.entry(step.key) else None
-    if old is None or (old.expr != step.node.expr and old.otherwise == step.node.otherwise):
+    if _hides_a_change(plan, step.node):
         message = (
             f"The chosen rules give {name} a formula ({step.node.entry.revision.id}) that the "
             f"files cannot feed. This part is not measured{DAYS}, where its `otherwise` formula "
