@@ -13,6 +13,7 @@ from nodalrules.analysis.explain.choosing import market_keys
 from nodalrules.analysis.explain.finding import Question, find_cell
 from nodalrules.analysis.explain.result import ExplainResult, Explanation
 from nodalrules.analysis.explain.tree import Builder
+from nodalrules.analysis.verify.checks import determinants_of, published_columns
 from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
 from nodalrules.compute.batches.fold import open_batches
 from nodalrules.compute.data.read_options import ReadOptions
@@ -84,6 +85,7 @@ def explain(
     # Notes speak of whole files; what bears on this one number is in the tree.
     warnings = (each for each in notes_of(book, computation.note_log) if each.severity == "warning")
     on_files = notes_of(book, batches.reading_notes, computation.dataset.note_log)
+    notes += _determinants_as_given(computation.eras, key)
     return ExplainResult(
         methodology=methodology,
         row=cell.text,
@@ -121,6 +123,19 @@ def _require_rules(era: Era, book: Rulebook, when: str) -> None:
     if not era.plan.rules.stands:
         fix = f"`nodalrules timeline {book.subject}` shows its dates; choose one with --as-of."
         raise error("no-rule", f"No rule of {book.subject} is in force{when}.", fix=fix)
+
+
+def _determinants_as_given(eras: Eras, key: str) -> Iterator[Problem]:
+    """`verify` may give an amount another value, and whoever comes from there must know why."""
+    columns = published_columns(eras)
+    for amount in (each for each in columns if each.node.key == key and each.is_money):
+        if names := [each.name for each in determinants_of(amount, columns) if not each.is_result]:
+            message = (
+                f"This takes the files' own {listing(names)} as given. Where `verify` finds one "
+                f"of them wrong, it computes {amount.name} from its own value."
+            )
+            fix = "To explain that figure, leave the column out."
+            yield note("as-given", message, fix=fix, subject=names)
 
 
 def _doubts(tree: Explanation) -> Iterator[Problem]:

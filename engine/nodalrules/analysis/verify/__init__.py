@@ -111,7 +111,13 @@ def verify(
             ledger.add(judged)
         lacks = notes.lacking_results(eras)
         listed = {each.name for each in published}
-        verdict = Verdict(ledger, [name for name in lacks if name not in listed], threshold)
+        unstated = list(notes.unpublished_charges(eras, published))
+        verdict = Verdict(
+            ledger,
+            [name for name in lacks if name not in listed],
+            threshold,
+            [name for each in unstated for name in each.subject],
+        )
         _check_found(terms, ledger)
         if not ledger.rows.count("computed"):
             raise NodalRulesError(*notes.nothing_to_compare(batches.at(), published))
@@ -119,7 +125,7 @@ def verify(
         *notes.unchecked(eras, lacks),
         *notes.possible_causes(book, ledger),
         *notes.unpublished_parties(ledger),
-        *notes.unpublished_charges(eras, published),
+        *unstated,
     )
     stored = {
         "rows": ledger.rows,

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
 
+from nodalrules.compute.notes.provenance import DOUBTFUL
 from nodalrules.compute.plan.binding import Source
 from nodalrules.compute.plan.eras import Eras
 from nodalrules.compute.plan.planner import Plan
@@ -46,11 +47,15 @@ class Check:
 
 @dataclass(frozen=True, eq=False)
 class Published:
-    """One published column, with its check in each era that can recompute it."""
+    """One published column, with its check in each era that can recompute it.
+
+    One that `is_upstream` belongs to a methodology that the subject reads, and is only a step here.
+    """
 
     node: Node
     sources: tuple[Source, ...]
     checks: dict[Plan, Check]
+    is_upstream: bool = False
 
     @property
     def name(self) -> str:
@@ -62,7 +67,7 @@ class Published:
 
     @property
     def is_result(self) -> bool:
-        return self.node.entry.is_result
+        return self.node.entry.is_result and not self.is_upstream
 
     @property
     def is_money(self) -> bool:
@@ -131,7 +136,43 @@ def published_columns(eras: Eras) -> list[Published]:
         checks = {plan: each for plan, each in by_plan.items() if each and each.node.grain == grain}
         if checks or is_amount(node):
             columns.append(Published(node, tuple(sources[key, grain]), checks))
-    return columns
+    return [*_upstream_columns(columns), *columns]
+
+
+def _upstream_columns(columns: Sequence[Published]) -> Iterator[Published]:
+    """Determinants of other methodologies, such as a period's price beside those of its runs."""
+    taken = {each.name for each in columns}
+    found: dict[tuple[str, str], Published] = {}
+    for plan, check in (each for column in columns for each in column.checks.items()):
+        for step in (each for each in check.parts if each.node and each.how == "given"):
+            node = plan.rules.node(plan.rules.aliases(step.key)[-1])
+            if node.entry.methodology == plan.rules.subject or node.entry.name in taken:
+                continue
+            if node.type != "number" or is_amount(node) or node.grain != step.grain:
+                continue
+            if (own := _check(plan, node.key)) and _is_beyond_doubt(plan, own):
+                first = Published(node, step.sources, {}, is_upstream=True)
+                found.setdefault((node.key, node.grain or ""), first).checks[plan] = own
+    yield from found.values()
+
+
+def _is_beyond_doubt(plan: Plan, check: Check) -> bool:
+    """Whether a period's value follows from its own rows in the files, with nothing assumed.
+
+    A total over other keys does not, since a party's files seldom hold the whole market.
+    """
+    grains = plan.rules.market.grains
+    own = grains[check.node.grain or ""]
+    if own.period is None or check.unconfirmed or algebra.instances(check.expr, algebra.Solve):
+        return False
+    for step in check.parts:
+        if step.how in ("default", "table") or algebra.instances(step.expr, algebra.Solve):
+            return False
+        if step.node and step.how != "given" and step.node.entry.provenance in DOUBTFUL:
+            return False
+        if any(not set(grains[each.grain].keys) <= set(own.keys) for each in step.sources):
+            return False
+    return any(step.sources for step in check.parts)
 
 
 def _amounts_of_other_eras(eras: Eras) -> Iterator[tuple[Node, list[Source]]]:
@@ -149,12 +190,15 @@ def _amounts_of_other_eras(eras: Eras) -> Iterator[tuple[Node, list[Source]]]:
 def determinants_of(column: Published, columns: Sequence[Published]) -> list[Published]:
     """The other published columns that one rests on, each after those that it rests on itself."""
     by_key = {each.node.key: each for each in columns}
+    # The subject reads an upstream column under a key of its own.
+    by_source = {source: each for each in columns if each.is_upstream for source in each.sources}
     found: dict[Published, None] = {}
     seen = {column}
 
     def visit(upper: Published) -> None:
         for step in (step for check in upper.checks.values() for step in check.parts):
-            if (lower := by_key.get(step.key)) and lower not in seen:
+            upstream = (by_source[source] for source in step.sources if source in by_source)
+            if (lower := by_key.get(step.key) or next(upstream, None)) and lower not in seen:
                 seen.add(lower)
                 visit(lower)
                 found[lower] = None

@@ -71,7 +71,7 @@ def judge(terms: Terms, batch: Batch) -> Judged:
     columns = published_columns(Eras(book, batch.dataset))
     computation = Computation(book, batch.dataset, wanted_for(columns))
     compared = compare(computation, columns)
-    for each in (each for each in compared if each.column.checks):
+    for each in (each for each in compared if each.column.checks and not each.column.is_upstream):
         if (empty := np.isnan(each.computed) & ~np.isnan(each.published)).any():
             rows, name = computation.rows(each.column.grain), each.column.name
             report_no_value(computation, rows, {name: empty}, name)
@@ -104,6 +104,8 @@ def _is_listed(rows: Rows, compared: Compared, terms: Terms, batch: Batch) -> Ma
     has_value = ~np.isnan(compared.published)
     if compared.column.is_result:
         has_value |= ~np.isnan(compared.computed)
+    elif compared.column.is_upstream:
+        has_value &= ~np.isnan(compared.computed)
     return listed & has_value
 
 

@@ -27,10 +27,13 @@ class Verdict:
     """It passes if nothing fails and something that decides was compared.
 
     Results and confirmed steps decide. Where the files publish a result, a result must be among
-    what was compared.
+    what was compared. `unstated` has the computed charges for which the files have no column.
     """
 
-    def __init__(self, ledger: Ledger, unchecked_results: list[str], threshold: float) -> None:
+    def __init__(
+        self, ledger: Ledger, unchecked_results: list[str], threshold: float, unstated: list[str]
+    ) -> None:
+        self.unstated = unstated
         self.unchecked_results, self.threshold = unchecked_results, threshold
         self.counts = ledger.counts()
         results = [each.name for each in ledger.columns if each.is_result]
@@ -96,6 +99,8 @@ class Verdict:
             yield f"Nothing is published for {counted(count, 'computed value')}."
         if self.unchecked_results:
             yield f"Not checked: {listing(self.unchecked_results)}."
+        if self.passed and self.unstated:
+            yield f"The files do not state {listing(self.unstated, 4)}."
         apart = self.compared.filter(~self.is_result, ~pl.col("confirmed"), status=MISMATCH)
         if apart.height:
             yield f"Reported apart: {_names(apart)}, whose formula is unconfirmed, differs."
