@@ -102,3 +102,17 @@ def test_a_sweep_takes_every_mean_over_the_same_megawatts():
     assert swept.tables["Price[NSPIN]"]["all"].to_list() == approx(
         [it.sum() / longest for it in curves]
     )
+
+
+def test_a_curve_cut_short_for_want_of_a_plan_does_not_fall_to_nothing():
+    found = nodalrules.diff("asdc", plan(), before=Rules(), after=Rules(with_="nprr1309"))
+    assert found.finding.startswith("The impact is not measured")
+    assert "partial-plan" in {each.code for each in found.unmeasured}
+    assert found.curves["change"].drop_nulls().is_empty()
+
+
+def test_no_change_is_not_claimed_for_a_service_that_the_plan_lacks():
+    data = plan().filter(pl.col("ASType") != "RRS")
+    found = nodalrules.diff("asdc", data, before=Rules(), after=Rules(set={"RRSPCTMAX": 0.6}))
+    assert found.finding.startswith("The impact is not measured")
+    assert not found.impact["complete"][0]

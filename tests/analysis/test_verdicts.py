@@ -202,3 +202,24 @@ def test_a_new_product_moves_a_posted_total_by_its_own_rows(toy):
     found = toy.diff([needs, posted], with_=toy.draft(inputs={"ASType": {"values": ["A", "B"]}}))
     assert found.impact.select("before", "after").row(0) == (100, 105)
     assert "unknown-code" not in codes(found)
+
+
+def test_an_option_that_is_not_measured_has_no_figure(toy):
+    toy.define(variables={"part": number("P * a"), "y": number("part + b", result=True)})
+    options = [
+        toy.draft("seen", variables={"y": "part + 2 * b"}),
+        toy.draft("unseen", variables={"part": "previous + c"}),
+    ]
+    data = ROWS.with_columns(part=5.0)
+    found = nodalrules.sweep("toy", data, options=options, rules=toy.rules(), by="all")
+    changes = dict(found.frame.filter(result="y").select("option", "change").rows())
+    assert changes == {"base": None, "seen": approx(1)}
+    assert "has no figure under unseen" in found.finding
+
+
+def test_a_posted_column_that_is_moved_out_of_its_range_is_named(toy):
+    toy.define(
+        variables={"part": number("P * a", range=[0, 100]), "y": number("part", result=True)}
+    )
+    assert "outside-range" in codes(toy.diff(ROWS.with_columns(part=0.5), set={"P": 0}))
+    assert "outside-range" not in codes(toy.diff(ROWS.with_columns(part=50.0), set={"P": 0}))

@@ -20,6 +20,8 @@ from nodalrules.formula.readback import short_name
 from nodalrules.problems import Problem, counted, listing, note, warning
 
 NOT_COMPARED = "not-compared"
+# A solver says so where the files give it too little for whole curves.
+_PARTIAL_CURVES = "partial-plan"
 # These name their flag, which says which side they are about.
 _ABOUT_FLAGS = ("dates-ignored", "set-moves-column")
 
@@ -59,6 +61,9 @@ class Caveats:
             where = having[0].capitalize() if len(having) == 1 else "On both sides"
             placed = replace(problem, message=f"{where}: {problem.message}")
             placed = placed if self.names_sides else problem
+            if problem.code == _PARTIAL_CURVES and (curves := self._reached_curves()):
+                gaps += [Gap(key, problem if len(having) == 2 else placed) for key in curves]
+                continue
             if problem.code != UNMEASURED:
                 if len(having) == 2 or problem.code in _ABOUT_FLAGS or not self.both_stand:
                     self.notes.append(problem)
@@ -78,6 +83,9 @@ class Caveats:
             fix = "`run --as-of` names the differences."
             self.notes.append(note("as-given", message, fix=fix, subject=names))
         return gaps
+
+    def _reached_curves(self) -> list[str]:
+        return sorted({it.key for it in self.measured.lacks if it.curve} & set(self.reached))
 
     def _withheld(self) -> Iterator[Gap]:
         for key, rows in (+self.measured.withheld).items():

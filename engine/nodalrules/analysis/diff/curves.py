@@ -1,6 +1,7 @@
 """Compares curves unit by unit along their key, however each side cuts them into points.
 
 A point's value holds for the stretch since the point before it, and a curve is 0 past its end.
+One that ends before its own plan was cut short for want of data, and is unknown from there.
 """
 
 from __future__ import annotations
@@ -48,20 +49,27 @@ class Curves:
         self.firsts = _first_points(rows, self.keys)
         self.lengths = np.diff(self.firsts, append=rows.size)
         present = [_has_point(column, all_rows)[order] for column in columns]
-        before, after = map(self._filled, result.sides, present)
-        self.whole = Paired(result.quantity, self._with_widths(result.axis), (before, after))
         self.plans = [self._plan(column, all_rows, order) for column in columns]
+        before, after = map(self._filled, result.sides, present, self.plans)
+        self.whole = Paired(result.quantity, self._with_widths(result.axis), (before, after))
+        self.beyond = [self._beyond(*each) for each in zip(present, self.plans, strict=True)]
 
     def _with_widths(self, axis: Axis) -> Axis:
         widths = np.diff(self.x, prepend=0.0)
         widths[self.firsts] = np.maximum(self.x[self.firsts], 0.0)
         return replace(axis, widths=widths)
 
-    def _filled(self, side: Values, present: Mask) -> Values:
+    def _beyond(self, present: Mask, plans: Floats) -> Floats:
+        """Each curve's value past its last point."""
+        ends = np.maximum.reduceat(np.where(present, self.x, 0.0), self.firsts)
+        return np.where(ends < plans, np.nan, 0.0)
+
+    def _filled(self, side: Values, present: Mask, plans: Floats) -> Values:
         size = self.rows.size
         following = np.minimum.accumulate(np.where(present, np.arange(size), size)[::-1])[::-1]
         ends = np.repeat(self.firsts + self.lengths, self.lengths)
-        values = np.where(following < ends, side.raw[np.minimum(following, size - 1)], 0.0)
+        beyond = np.repeat(self._beyond(present, plans), self.lengths)
+        values = np.where(following < ends, side.raw[np.minimum(following, size - 1)], beyond)
         has_curve = np.logical_or.reduceat(present & ~np.isnan(side.raw), self.firsts)
         # Rules that give other curves for a time, and no point of this one, have no such curve.
         has_points = np.repeat(np.logical_or.reduceat(present, self.firsts), self.lengths)
@@ -105,11 +113,11 @@ class Curves:
         """A row a curve. A side whose plan is no more than the shortfall has no value there."""
         starts = self.whole.take(self.firsts)
         sides = []
-        for side, plan in zip(self.whole.sides, self.plans, strict=True):
+        for side, plan, beyond in zip(self.whole.sides, self.plans, self.beyond, strict=True):
             at = plan - shortfall
             passed = np.add.reduceat(self.x < np.repeat(at, self.lengths), self.firsts, dtype=int)
             found = side.raw[self.firsts + np.minimum(passed, self.lengths - 1)]
-            values = np.where(at > 0, np.where(passed < self.lengths, found, 0.0), np.nan)
+            values = np.where(at > 0, np.where(passed < self.lengths, found, beyond), np.nan)
             sides.append(Values(values, side.lacks[self.firsts] | ~(at > 0)))
         return Paired(starts.quantity, replace(starts.axis, widths=None), (sides[0], sides[1]))
 

@@ -151,12 +151,11 @@ def _unread_gaps(
             if any(_is_missed(it, plan, other) for it in absent) and plan.rules.entry(used):
                 lack |= plan.step(used).lack
         if lack:
-            needs = lack_text(lack)
             message = (
-                f"Only the rules {when} read {needs}, which the files lack, so that part of the "
-                "change is not measured."
+                f"Only the rules {when} read {listing(sorted(lack.columns), 12)}, which the files "
+                "lack, so that part of the change is not measured."
             )
-            fix = f"To measure it, add {needs}."
+            fix = f"To measure it, add {lack_text(lack)}."
             problem = warning(UNMEASURED, message, fix=fix, subject=sorted(lack.columns))
             yield Gap(key, problem, lack.columns)
 

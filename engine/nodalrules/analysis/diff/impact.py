@@ -102,12 +102,18 @@ def curves_frame(tallies: Sequence[Tally], incomplete: Collection[str]) -> pl.Da
             "curve": it.series or "",
             "unit": it.unit,
             "shortfall": it.shortfall,
-            **figures_of(tally, it.key not in incomplete),
+            **_curve_figures(tally, it.key not in incomplete),
         }
         for tally in tallies
         if (it := tally.quantity).curve and (it.is_part_of_curve or it.key not in cut_up)
     ]
     return frame_of("curves", rows)
+
+
+def _curve_figures(tally: Tally, is_complete: bool) -> dict[str, float | None]:
+    """A figure on one side alone means a curve that is new or ends, so one withheld has neither."""
+    found = figures_of(tally, is_complete)
+    return {} if tally.counts["rows"] and found.get("after") is None else found
 
 
 def curve_points_frame(measured: Measured, zone: str) -> pl.DataFrame:

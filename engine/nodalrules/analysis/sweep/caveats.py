@@ -19,8 +19,12 @@ _MOST_NAMED = 3
 
 def notes_by_case(
     findings: Sequence[tuple[Point, History, Measured]], cases: int, batches: Batches
-) -> tuple[list[Problem], list[Problem]]:
-    """All the notes, and those of them that name a part of an effect that is not measured."""
+) -> tuple[list[Problem], list[Problem], list[set[str]]]:
+    """All the notes, and those of them that name a part of an effect that is not measured.
+
+    Last come, for each finding, the keys whose change is not wholly measured.
+    """
+    incomplete: list[set[str]] = []
     where: dict[Problem, list[Point]] = {}
     gaps: set[Problem] = set()
     firsts: dict[Problem, Problem] = {}
@@ -29,6 +33,7 @@ def notes_by_case(
         measured.logs[1].used |= used
         book = history.pairs[-1].books[1]
         caveats = Caveats(history, measured, batches, names_sides=False)
+        incomplete.append(caveats.incomplete)
         own = [*book.notes, *caveats.by_side[1], *overridden(history)]
         left_out = [each for each in caveats.notes if each.code == NOT_COMPARED]
         fresh = [each for each in caveats.unmeasured if each not in where or each in own]
@@ -39,7 +44,8 @@ def notes_by_case(
             gaps.update([first] if problem in caveats.unmeasured else [])
         gaps.update(caveats.unmeasured)
     placed = {problem: _placed(problem, points, cases) for problem, points in where.items()}
-    return list(placed.values()), [each for problem, each in placed.items() if problem in gaps]
+    unmeasured = [each for problem, each in placed.items() if problem in gaps]
+    return list(placed.values()), unmeasured, incomplete
 
 
 def _placed(problem: Problem, where: Sequence[Point], cases: int) -> Problem:

@@ -18,6 +18,7 @@ from nodalrules.analysis.diff.products import known_products
 from nodalrules.analysis.diff.quantity import Quantity
 from nodalrules.analysis.diff.result import LIMIT, frame_of
 from nodalrules.analysis.diff.side import Side
+from nodalrules.analysis.diff.tally import Tally
 from nodalrules.analysis.sweep.caveats import notes_by_case
 from nodalrules.analysis.sweep.figures import FIGURES, Period, summaries
 from nodalrules.analysis.sweep.grid import (
@@ -46,11 +47,20 @@ _NOISE = 1e-6
 
 @dataclass(frozen=True)
 class _Tried:
-    """A case, with how it differs from its base and what that does."""
+    """A case, with how it differs from its base and what that does.
+
+    `incomplete` has the keys whose change is not wholly measured.
+    """
 
     case: Case
     history: History
     measured: Measured
+    incomplete: frozenset[str] = frozenset()
+
+    def has_figure(self, tally: Tally) -> bool:
+        """An option has none for a result that is only unchanged for want of data."""
+        is_still = tally.counts["rows"] and not tally.counts["affected"]
+        return not (self.is_option and is_still and tally.quantity.key in self.incomplete)
 
     @property
     def is_option(self) -> bool:
@@ -92,7 +102,8 @@ def sweep(
         tried = _tried(cases, books, batches, shortfalls)
         span = batches.outline.span(MIN_INSTANT, MAX_INSTANT)
         findings = [(it.case.point, it.history, it.measured) for it in tried]
-        notes, unmeasured = notes_by_case(findings, len(cases), batches)
+        notes, unmeasured, spoiled = notes_by_case(findings, len(cases), batches)
+    tried = [replace(it, incomplete=frozenset(spoiled[at])) for at, it in enumerate(tried)]
     names = {OPTION: [BASE, *named], **values} if named else values
     frame = _figures(tried, list(names), by)
     quantities = {
@@ -179,7 +190,8 @@ def _rows(tried: _Tried, by: Period) -> Iterator[dict[str, Any]]:
     point, grains = tried.case.point, tried.history.pairs[-1].books[0].market.grains
     for tally in tried.measured.valued():
         grain = grains[tally.quantity.grain]
-        for row in summaries(tally, grain, by, "after") if tally.quantity.role != "replay" else ():
+        is_shown = tally.quantity.role != "replay" and tried.has_figure(tally)
+        for row in summaries(tally, grain, by, "after") if is_shown else ():
             yield {**point, **row, "change": row["change"] if tried.is_option else None}
         # An amount that only an option has is 0 in the base.
         if tried.is_option and tally.counts["rows"] and tally.quantity.role != "replay":
@@ -190,7 +202,9 @@ def _rows(tried: _Tried, by: Period) -> Iterator[dict[str, Any]]:
 def _by_option(tried: Sequence[_Tried], names: Sequence[str], table: str) -> pl.DataFrame:
     def of(each: _Tried) -> pl.DataFrame:
         if table == "parties":
-            return breakdown.parties([it for it in each.measured.valued() if it.quantity.is_own])
+            own = [it for it in each.measured.valued() if it.quantity.is_own]
+            is_measured = any(it.counts["affected"] for it in own)
+            return breakdown.parties(own if is_measured or not each.incomplete else [])
         return impact.curve_points_frame(each.measured, each.history.pairs[-1].books[0].clock.zone)
 
     def labelled(frame: pl.DataFrame, point: Mapping[str, str]) -> pl.DataFrame:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -15,6 +15,8 @@ from nodalrules.compute.plan.step import Step
 from nodalrules.problems import warning
 
 Range = tuple[float, float]
+# The rounding of a posted value can take it this far past an end.
+_SLIGHT = 0.05
 _FIX = "It is used as it stands. Check its unit, and empty a cell that stands for no value."
 
 
@@ -73,6 +75,29 @@ def _report_column(computation: Computation, era: Era, source: Source, ends: Ran
     place = table.place(source.column, int(np.argmax(outside)))
     problem = warning("outside-range", message, place, _FIX, [source.column])
     computation.note_log.count(problem, table.rows, outside, key, era.start if is_timed else None)
+
+
+def report_moved_out_of_range(
+    computation: Computation, grain: str, steps: Mapping[Plan, Step]
+) -> None:
+    """A column moves by the difference of two formulas, so one far from both can go astray."""
+    ranged = {plan: ends for plan, step in steps.items() if (ends := range_of(plan, step))}
+    if not ranged:
+        return
+    rows = computation.rows(grain)
+    values = computation.by_plan(grain, {plan: steps[plan].moved for plan in ranged})
+    for era, part in computation.eras.slices(rows):
+        if (ends := ranged.get(era.plan)) and (node := steps[era.plan].node):
+            outside = np.zeros(rows.size, dtype=bool)
+            outside[part] = (values[part] < ends[0] - _SLIGHT) | (values[part] > ends[1] + _SLIGHT)
+            name = node.entry.column
+            message = f"Moved by the chosen rules, {name} is {_outside(ends)} on {ROWS}{SPAN}."
+            fix = (
+                f"The files' {name} may be far from what its parts give. Leave the column out to "
+                "compute it afresh."
+            )
+            problem = warning("outside-range", message, fix=fix, subject=[name])
+            computation.note_log.count(problem, rows, outside, part=era.start)
 
 
 def _outside(ends: Range) -> str:

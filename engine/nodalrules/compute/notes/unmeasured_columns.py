@@ -9,6 +9,7 @@ import numpy as np
 
 from nodalrules.compute.data.note_log import ROWS, SPAN
 from nodalrules.compute.evaluate.computation import Computation
+from nodalrules.compute.notes.out_of_range import report_moved_out_of_range
 from nodalrules.compute.plan.column_adjustment import BEFORE
 from nodalrules.compute.plan.planner import Plan
 from nodalrules.compute.plan.step import Step
@@ -24,6 +25,7 @@ _LONGEST_DIFFERENCE = 100
 
 def report_unmeasured(computation: Computation, grain: str, steps: Mapping[Plan, Step]) -> None:
     """`steps` has one moved column's step under each plan that moves it."""
+    report_moved_out_of_range(computation, grain, steps)
     kept = {
         plan: algebra.AllOf(algebra.Has(step.expr), algebra.Not(algebra.Has(step.moved)))
         for plan, step in steps.items()

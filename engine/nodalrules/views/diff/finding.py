@@ -183,8 +183,14 @@ def _of_curves(curves: pl.DataFrame, quantity: Quantity) -> str:
         else:
             verb = "rises" if after > before else "falls"
             parts.append(f"{name} {verb} from {amount(before, unit)} to {amount(after, unit)}")
-    if rest := curves["curve"][3:].to_list():
-        parts.append(f"{listing(rest, 4)} {'moves' if len(rest) == 1 else 'move'} less")
+    has_before, has_after = pl.col("before").is_not_null(), pl.col("after").is_not_null()
+    for kind, one, many in (
+        (~has_before, "is new", "are new"),
+        (~has_after, "ends", "end"),
+        (has_before & has_after, "moves less", "move less"),
+    ):
+        if rest := curves[3:].filter(kind)["curve"].to_list():
+            parts.append(f"{listing(rest, 4)} {one if len(rest) == 1 else many}")
     along = quantity.curve.along_unit if quantity.curve else ""
     how = f"{along} by {along}" if along else "along each curve"
     return f"Mean {quantity.name}, {how}: {'; '.join(parts)}"

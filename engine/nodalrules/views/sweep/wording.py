@@ -59,12 +59,13 @@ def finding(result: SweepResult) -> str:
     subject += "" if first["period"] == ALL else f" in {first['period']}"
     low, high = (rows.sort("value", maintain_order=True).row(at, named=True) for at in (0, -1))
     is_still = high["value"] - low["value"] <= _NOISE and rows.height > 1
-    if is_still and result.unmeasured:
+    is_base_alone = OPTION in result.grid and set(rows[OPTION]) == {BASE}
+    if (is_still or is_base_alone) and result.unmeasured:
         return "The effect is not measured: these files cannot show all of it, and the rest is nil."
     if is_still or len(result._rulebooks) == 1:
         outcome = f"is {amount(low['value'], low['unit'])} under every combination"
     elif list(result.grid) == [OPTION]:
-        outcome = _of_options(rows.to_dicts())
+        outcome = _of_options(rows.to_dicts(), result.grid[OPTION])
     else:
         outcome = f"runs from {_end(low, result)} to {_end(high, result)}"
     caveat = ", but part of the effect is not measured" if result.unmeasured else ""
@@ -76,7 +77,7 @@ def _end(row: Mapping[str, Any], result: SweepResult) -> str:
     return f"{amount(row['value'], row['unit'])} ({point})"
 
 
-def _of_options(rows: Sequence[Mapping[str, Any]]) -> str:
+def _of_options(rows: Sequence[Mapping[str, Any]], options: Sequence[str]) -> str:
     moves = []
     for row in (each for each in rows if each[OPTION] != BASE):
         if row["change"] is None:
@@ -87,5 +88,7 @@ def _of_options(rows: Sequence[Mapping[str, Any]]) -> str:
             verb = "rises" if row["change"] > 0 else "falls"
             move = f"{verb} by {amount(abs(row['change']), row['unit'])}"
         moves.append(f"{move} under {row[OPTION]}")
+    if absent := [it for it in options[1:] if all(row[OPTION] != it for row in rows)]:
+        moves.append(f"has no figure under {listing(absent)}")
     bases = [amount(each["value"], each["unit"]) for each in rows if each[OPTION] == BASE]
     return listing(moves) + "".join(f", from {each}" for each in bases)
