@@ -174,6 +174,7 @@ notices:
       others, or ERCOT's posted values
   left-out:
     when: OnLine and not Counted
+    about: RTHSL
     by: LeftOut
     severity: note
     message: On-line generators are left out of RTHSL and RTBP

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from nodalrules.cli import terminal
 from nodalrules.cli.options import Format, OutputFlags, command_line
-from nodalrules.problems import Problem, note
+from nodalrules.problems import Problem
 from nodalrules.rules.choice import Rules, as_list
 from nodalrules.saving import check_destination, replacing
 
@@ -67,11 +67,9 @@ class Delivery:
             outputs.append(narrowed(made) if narrowed else made)
             return outputs[-1]
 
-        last = []
         if self.path:
             with replacing(self.path) as draft:
                 self.writer.write(output(self.writer.shape), draft)
-            last.append(note("written", f"Wrote {self.path}."))
         with terminal.writing_out():
             if form in (Format.csv, Format.json):
                 writer = views.writer_named(form)
@@ -80,7 +78,13 @@ class Delivery:
                 output("any")
                 self._print(result, document)
         said = list(dict.fromkeys(problem for each in outputs for problem in each.notes))
-        terminal.print_problems([*self._messages(said), *last])
+        messages = self._messages(said)
+        # What a file leaves out is told with its name, and is no remark on the results.
+        of_file = [each for each in messages if self.path and each.code == "other-tables"]
+        terminal.print_problems(each for each in messages if each not in of_file)
+        if self.path:
+            remarks = (f"{each.message} {each.fix}".rstrip() for each in of_file)
+            terminal.print_status(" ".join([f"Wrote {self.path}.", *remarks]))
 
     def _print(self, result: Result, document: Callable[[], Document] | None) -> None:
         from nodalrules.cli.printing import print_document, print_finding

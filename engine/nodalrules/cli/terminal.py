@@ -72,6 +72,10 @@ def print_problems(problems: Iterable[Problem], stderr: bool = True) -> None:
             console(stderr).print(problem_text(problem), soft_wrap=True)
 
 
+def print_status(text: str) -> None:
+    print(_printable(text), file=sys.stderr)
+
+
 def problem_text(problem: Problem) -> Text:
     line = plain(f"{problem.severity}: {problem}")
     line.stylize(_STYLES[problem.severity], 0, len(problem.severity) + 1)

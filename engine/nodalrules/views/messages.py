@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from nodalrules.problems import Problem, listing, note
+from nodalrules.problems import Problem, listing, note, warning
 
 _RANKS = {"error": 0, "warning": 1, "note": 2}
+_MOST_UNMEASURED = 3
 # Notes on where the rules come from. They are the same on every run, whatever the files hold.
 # Each code has the words that stand for it in the one line.
 STANDING = {
@@ -28,9 +29,23 @@ def worst_first(problems: Iterable[Problem]) -> list[Problem]:
     return sorted(problems, key=lambda each: (_RANKS[each.severity], is_standing(each)))
 
 
+def _with_few_unmeasured(problems: list[Problem]) -> list[Problem]:
+    """One change may reach many posted columns, and each of them has a warning."""
+    alike = [each for each in problems if each.code == "unmeasured"]
+    if len(alike) <= _MOST_UNMEASURED:
+        return problems
+    rest = alike[1:]
+    names = list(dict.fromkeys(name for each in rest for name in each.subject))
+    message = f"{len(rest)} more parts of the change are not measured: {listing(names, 6)}."
+    line = warning("unmeasured", message, fix="--verbose gives each.", subject=names)
+    kept = [each for each in problems if each not in rest]
+    kept.insert(kept.index(alike[0]) + 1, line)
+    return kept
+
+
 def in_brief(problems: Sequence[Problem]) -> list[Problem]:
     """Worst first, with one line for all the standing caveats."""
-    ordered = worst_first(problems)
+    ordered = _with_few_unmeasured(worst_first(problems))
     standing = [each for each in ordered if is_standing(each)]
     if not standing:
         return ordered

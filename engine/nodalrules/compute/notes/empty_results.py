@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from functools import reduce
 
 import numpy as np
+from sympy import Symbol
 
 from nodalrules.clock import HOUR, MAX_INSTANT, MIN_INSTANT
 from nodalrules.compute.data.columns import Mask
@@ -137,14 +138,24 @@ def _report_lacking(
 
 @remembered
 def _members_left_out(plan: Plan) -> list[Member]:
-    """Those with no result that can be computed, where another member has one."""
+    """Those with no result that can be computed and no column, where another member has one."""
     has_result: dict[Member, bool] = {}
     for key in plan.rules.results():
         if member := plan.rules.node(key).entry.member:
             has_result[member] = has_result.get(member, False) or not plan.step(key).lack
     if not any(has_result.values()):
         return []
-    return [member for member, is_computed in has_result.items() if not is_computed]
+    failed = [member for member, is_computed in has_result.items() if not is_computed]
+    return [member for member in failed if not _has_column(plan, member)]
+
+
+def _has_column(plan: Plan, member: Member) -> bool:
+    """Whether the files give any value of its own that its results would read."""
+    results = [key for key in plan.rules.results() if plan.rules.node(key).entry.member == member]
+    return any(
+        step.sources and step.node and (own := step.node.entry.member) and own.code == member.code
+        for step in plan.reach([Symbol(key) for key in results])
+    )
 
 
 def report_empty_inputs(computation: Computation) -> None:
@@ -160,7 +171,9 @@ def report_empty_inputs(computation: Computation) -> None:
                 if grain_table and source.column in grain_table.columns and step.grain:
                     _report_empty_cells(computation, era, source)
                     is_needed = step.unsupplied is None and step.key not in for_solvers
-                    if is_needed and len(step.sources) == 1:
+                    # A list of positions leaves out those who have none.
+                    is_listed = step.node is not None and step.node.entry.is_listed
+                    if is_needed and not is_listed and len(step.sources) == 1:
                         _report_unsupplied(computation, step.grain, era, source)
 
 
