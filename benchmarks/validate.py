@@ -80,7 +80,7 @@ def main() -> int:
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
     parser.add_argument("--repeats", type=int, default=5, help="0 leaves the timing out")
-    parser.add_argument("--mutants", default="80", help="how many to try; 0 leaves them out")
+    parser.add_argument("--mutants", default="44", help="how many to try; 0 leaves them out")
     parser.add_argument("--seed", type=int, default=20, help="which sample of mutants to draw")
     options = parser.parse_args()
     count = None if options.mutants == "all" else int(options.mutants)

@@ -109,7 +109,7 @@ def _share(rules: Ruleset, key: str, revision: Revision) -> float | None:
 
 def _other_arguments(draft: Revision, other: Revision, solver: str) -> bool:
     """Whether each gives the solver only arguments, and none that the other does."""
-    mine, theirs = (each.section("solvers").get(solver) for each in (draft, other))
+    mine, theirs = (each.section("solvers").get(solver, {}) for each in (draft, other))
     if not all(isinstance(each, dict) and set(each) == {"arguments"} for each in (mine, theirs)):
         return False
     return not mine["arguments"].keys() & theirs["arguments"].keys()
