@@ -109,5 +109,10 @@ def _to_standard_output(write: Callable[[Output, Path], None], output: Output) -
     with tempfile.TemporaryDirectory() as folder:
         write(output, path := Path(folder) / "output")
         sys.stdout.flush()
-        with path.open("rb") as file:
-            shutil.copyfileobj(file, sys.stdout.buffer)
+        if hasattr(sys.stdout, "buffer"):
+            with path.open("rb") as file:
+                shutil.copyfileobj(file, sys.stdout.buffer)
+        else:
+            # A notebook's stream, or a StringIO, takes only text.
+            with path.open(encoding="utf-8", newline="") as text:
+                shutil.copyfileobj(text, sys.stdout)
