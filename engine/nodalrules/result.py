@@ -2,12 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import Path
-from typing import ClassVar
+from typing import Any, ClassVar
 
 # Views import results, so a result reaches its view by name, and only when it is asked to.
 _VIEWS = "nodalrules.views"
+
+
+@dataclass(frozen=True)
+class Call:
+    """What writing a result needs to know of the call that made it."""
+
+    inputs: tuple[Path, ...] = ()
+    """The files and folders that it named, which no output may replace."""
+    writers: Mapping[str, Any] = field(default_factory=dict)
+    """By extension, the `Writer`s of plugins that were passed and are not installed."""
 
 
 class Result:
@@ -17,10 +29,11 @@ class Result:
     """
 
     view: ClassVar[str]
+    _call = Call()
 
     def write(self, path: str | Path) -> None:
         """Writes what `-o` would, whole or not at all. The extension chooses the format."""
-        import_module(_VIEWS).write(self, path)
+        import_module(_VIEWS).write(self, path, self._call)
 
     def _worded(self, module: str, function: str) -> str:
         """A sentence about it. Words belong to the views."""

@@ -11,6 +11,7 @@ import polars as pl
 from sympy import Symbol
 
 from nodalrules import progress
+from nodalrules.analysis.remembering import remembering
 from nodalrules.compute.data.columns import Mask
 from nodalrules.compute.data.dataset import read_dataset
 from nodalrules.compute.data.gaps import gaps_in
@@ -105,6 +106,7 @@ class _Kind:
         )
 
 
+@remembering
 def inspect(
     data: Input | Sequence[Input],
     *,

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
+from nodalrules.analysis.remembering import remembering
 from nodalrules.compute.batches.batch import Batch
 from nodalrules.compute.batches.fold import open_batches
 from nodalrules.compute.data.note_log import NoteLog
@@ -52,6 +53,7 @@ class RunResult(Result):
         return self.frame.to_pandas()
 
 
+@remembering
 def run(
     methodology: str,
     data: Input | Sequence[Input],

@@ -9,6 +9,7 @@ from itertools import product
 
 import polars as pl
 
+from nodalrules.analysis.remembering import remembering
 from nodalrules.formula.printing import formula_text
 from nodalrules.problems import Problem, error, note
 from nodalrules.result import Result
@@ -63,6 +64,7 @@ def standing_rules(book: Rulebook) -> Ruleset:
     return rules
 
 
+@remembering
 def show(
     methodology: str, variable: str | None = None, *, rules: Rules | None = None
 ) -> ShowResult:

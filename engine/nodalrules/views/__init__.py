@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import html
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
@@ -18,7 +18,7 @@ from nodalrules.paths import path_of
 from nodalrules.plugin import Output, Shape, Writer
 from nodalrules.problems import Place, error, listing
 from nodalrules.registry import load_registry
-from nodalrules.result import Result
+from nodalrules.result import Call, Result
 from nodalrules.saving import check_destination, replacing
 
 if TYPE_CHECKING:
@@ -27,16 +27,18 @@ if TYPE_CHECKING:
 _FRAME = '<iframe sandbox srcdoc="{}" style="width: 100%; height: 640px; border: 0"></iframe>'
 
 
-def writer_named(name: str, place: Place | None = None) -> Writer:
-    writers = load_registry().writers.items
+def writer_named(
+    name: str, place: Place | None = None, extra: Mapping[str, Writer] | None = None
+) -> Writer:
+    writers = {**load_registry().writers.items, **(extra or {})}
     if name not in writers:
         fix = f"End its name with one of {listing((f'.{each}' for each in sorted(writers)), 20)}."
         raise error("bad-output", "The output's extension names no format.", place, fix)
     return writers[name]
 
 
-def writer_for(path: Path) -> Writer:
-    return writer_named(path.suffix.lower().lstrip("."), Place(str(path)))
+def writer_for(path: Path, extra: Mapping[str, Writer] | None = None) -> Writer:
+    return writer_named(path.suffix.lower().lstrip("."), Place(str(path)), extra)
 
 
 def output_of(
@@ -59,10 +61,10 @@ def _report(output: Output) -> Document:
     return closed(document_of(output.result), output)
 
 
-def write(result: Result, path: str | Path) -> None:
+def write(result: Result, path: str | Path, call: Call) -> None:
     path = path_of(path)
-    writer = writer_for(path)
-    check_destination(path, ())
+    writer = writer_for(path, call.writers)
+    check_destination(path, call.inputs)
     with replacing(path) as draft:
         writer.write(output_of(result, writer.shape), draft)
 

@@ -27,6 +27,7 @@ from nodalrules.analysis.diff.products import known_products
 from nodalrules.analysis.diff.result import DiffResult, Grouping, frame_of
 from nodalrules.analysis.diff.sides import Books, book_notes, label, open_books, settle
 from nodalrules.analysis.diff.tally import SIDES, Tally
+from nodalrules.analysis.remembering import remembering
 from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
 from nodalrules.compute.batches.fold import Batches, open_batches
 from nodalrules.compute.data.read_options import ReadOptions
@@ -41,6 +42,7 @@ if TYPE_CHECKING:
 _FEW_CAUSES = 3
 
 
+@remembering
 def diff(
     methodology: str,
     data: Input | Sequence[Input] | None = None,

@@ -13,6 +13,7 @@ from nodalrules.analysis.explain.choosing import market_keys
 from nodalrules.analysis.explain.finding import Question, find_cell
 from nodalrules.analysis.explain.result import ExplainResult, Explanation
 from nodalrules.analysis.explain.tree import Builder
+from nodalrules.analysis.remembering import remembering
 from nodalrules.analysis.verify.checks import determinants_of, published_columns
 from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
 from nodalrules.compute.batches.fold import open_batches
@@ -35,6 +36,7 @@ __all__ = ["ExplainResult", "Explanation", "explain"]
 _WHOLE = 10_000
 
 
+@remembering
 def explain(
     methodology: str,
     variable: str,

@@ -19,6 +19,7 @@ from nodalrules.analysis.fit.posted import Cell, first_of_each_label, posted_cel
 from nodalrules.analysis.fit.recipe import Period, latest_recipe, periods_between
 from nodalrules.analysis.fit.sample import Observations
 from nodalrules.analysis.fit.writing import spec_text
+from nodalrules.analysis.remembering import remembering
 from nodalrules.clock import DAY
 from nodalrules.compute.data.columns import Index, Mask
 from nodalrules.compute.data.dataset import read_dataset
@@ -82,6 +83,7 @@ def check_spec_path(path: Path, inputs: Sequence[Path]) -> None:
         check_destination(path, inputs)
 
 
+@remembering
 def fit(
     methodology: str,
     data: Input | Sequence[Input],

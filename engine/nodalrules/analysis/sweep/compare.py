@@ -19,6 +19,7 @@ from nodalrules.analysis.diff.quantity import Quantity
 from nodalrules.analysis.diff.result import LIMIT, frame_of
 from nodalrules.analysis.diff.side import Side
 from nodalrules.analysis.diff.tally import Tally
+from nodalrules.analysis.remembering import remembering
 from nodalrules.analysis.sweep.caveats import notes_by_case
 from nodalrules.analysis.sweep.figures import FIGURES, Period, summaries
 from nodalrules.analysis.sweep.grid import (
@@ -67,6 +68,7 @@ class _Tried:
         return self.case.point.get(OPTION, BASE) != BASE
 
 
+@remembering
 def sweep(
     methodology: str,
     data: Input | Sequence[Input],

@@ -8,6 +8,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from nodalrules.analysis.filing import reader_of
+from nodalrules.analysis.remembering import remembering
 from nodalrules.analysis.validate.comparisons import comparisons_of
 from nodalrules.analysis.validate.recover_spec import STAND_IN
 from nodalrules.analysis.validate.result import ValidateResult, Verdict
@@ -25,6 +26,7 @@ __all__ = ["ValidateResult", "Verdict", "validate"]
 _RANKS = {"error": 0, "warning": 1, "note": 2}
 
 
+@remembering
 def validate(
     drafts: Draft | Sequence[Draft] = (),
     *,

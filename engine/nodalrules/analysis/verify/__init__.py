@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
+from nodalrules.analysis.remembering import remembering
 from nodalrules.analysis.verify import notes
 from nodalrules.analysis.verify.checks import Published, published_columns
 from nodalrules.analysis.verify.judging import JUDGED, Terms, judge
@@ -77,6 +78,7 @@ class VerifyResult(Result):
         return self.tables["totals"]
 
 
+@remembering
 def verify(
     methodology: str,
     data: Input | Sequence[Input],
