@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import Literal
 
 
 @dataclass(frozen=True)
@@ -205,6 +206,7 @@ class Passage:
     """Formulas with the table that defines their variables.
 
     `mentions` has the words of the prose around them. `expressions` is algebra with no left side.
+    `tests` has the comparisons that choose between formulas, as in "If A > 0".
     """
 
     title: str
@@ -212,6 +214,22 @@ class Passage:
     rows: tuple[Row, ...]
     mentions: frozenset[str] = frozenset()
     expressions: tuple[Formula, ...] = ()
+    tests: tuple[Formula, ...] = ()
+
+
+@dataclass(frozen=True)
+class Remark:
+    """What a sentence or a table of values says of a name, where no formula can.
+
+    The `text` of an `otherwise` is in the spec language. `cells` has a table's header, then its
+    rows. A `solver` or `function` names a plugin, and a `sentence` is any that starts "NAME is".
+    """
+
+    location: Location
+    name: str
+    kind: Literal["otherwise", "cells", "solver", "function", "sentence"]
+    text: str = ""
+    cells: tuple[tuple[str, ...], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -223,6 +241,7 @@ class Wording:
 
     passages: tuple[Passage, ...]
     terms: Mapping[str, str] = field(default_factory=dict)
+    remarks: tuple[Remark, ...] = ()
 
     @property
     def formulas(self) -> list[Formula]:

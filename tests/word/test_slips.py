@@ -192,3 +192,61 @@ def test_branches_prose_and_a_table_in_two_halves_raise_no_alarm(tmp_path):
         Table(["CAP_{q} | MW | Capacity", "q | none | A QSE."], header=None),
     ]
     assert slips(Writer().save(tmp_path / "a.docx", inserted(blocks[:-1]) + blocks[-1:])) == []
+
+
+def new_slips(folder, blocks):
+    return [each[1:] for each in slips(Writer().save(folder / "a.docx", inserted(blocks)))]
+
+
+def test_a_table_may_have_no_units(tmp_path):
+    rows = ["TOPLIM | The limit.", "OUTNOW | The output.", "RAMPUP | The rate."]
+    blocks = [
+        "6.9.1\tLimits",
+        "TOPLIM = OUTNOW + 5 * RAMPUP",
+        Table(rows, "Variable | Description"),
+    ]
+    assert new_slips(tmp_path, blocks) == []
+    assert new_slips(tmp_path, planted(blocks, "* RAMPUP", "* RAMPUPP")) == [("no-row", "RAMPUPP")]
+
+
+def test_a_new_name_is_the_drafts_slip_where_no_table_is_printed(tmp_path):
+    blocks = ["6.9.1\tLimits", "TOPLIM = OUTNOW<+ + RAMPUP+>"]
+    assert slips(Writer().save(tmp_path / "a.docx", blocks)) == [("draft", "no-row", "TOPLIM")]
+
+
+@pytest.mark.parametrize(
+    ("condition", "found"),
+    [
+        ("If (RTMG_{q, r} > 0) and the COP shows ON, then", []),
+        ("If RTMGG_{q, r} > 0, then", [("no-row", "RTMGG")]),
+        ("Otherwise, when RTMGG_{q, r} > 0:", [("no-row", "RTMGG")]),
+        ("If RTMGG_{q, r} > 0,\nThen,", [("no-row", "RTMGG")]),
+        ("If ((RTMG_{q, r} > 0), then", [("unbalanced-bracket", "")]),
+    ],
+)
+def test_a_condition_is_checked(tmp_path, condition, found):
+    blocks = section(SERVICES[0])
+    at = blocks.index("Where:")
+    blocks[at : at + 1] = condition.splitlines()
+    assert new_slips(tmp_path, blocks) == found
+
+
+def test_a_siblings_name_in_both_formula_and_row(tmp_path):
+    blocks = planted(section(SERVICES[0]), "SBNSPR", "SBRUPR", 2)
+    assert new_slips(tmp_path, blocks) == [("sibling-service", "SBRUPR")]
+
+
+def test_a_sum_is_lost_over_an_index_that_the_market_does_not_list(tmp_path):
+    rows = ["TOLL_{q} | $ | The toll.", "LEG_{q, c} | $ | A leg.", "K2 | none | A share."]
+    blocks = ["6.9.1\tTolls", "TOLL_{q} = K2 * ∑_{c} LEG_{q, c}", Table(rows)]
+    assert new_slips(tmp_path, blocks) == []
+    assert new_slips(tmp_path, planted(blocks, "∑_{c} ", "")) == [("index-mismatch", "TOLL")]
+    assert new_slips(tmp_path, planted(blocks, "K2 *", "K2 * K3 *")) == [("no-row", "K3")]
+
+
+def test_dollars_per_hour_are_dollars_for_an_hour_only(tmp_path):
+    rows = ["FEE_{q} | $ | The fee for the hour.", "RATE_{q} | $ per hour | The rate."]
+    blocks = ["6.9.1\tFees", "FEE_{q} = (-1) * RATE_{q}", Table(rows)]
+    assert new_slips(tmp_path, blocks) == []
+    short = planted(blocks, "for the hour.", INTERVAL)
+    assert new_slips(tmp_path, short) == [("unit-mismatch", "FEE")]

@@ -104,7 +104,7 @@ def _from_document(
         raise error("bad-choice", message, fix="Give --from once.")
     clock = library.market(methodology).clock
     when = clock.text(clock.instant(effective)) if effective else ""
-    study = Study(sources[0], replace(rules, as_of=effective))
+    study = Study(sources[0], replace(rules, as_of=effective), methodology)
     return draft_of(study, methodology).text(name, when)
 
 

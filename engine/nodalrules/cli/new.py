@@ -58,6 +58,7 @@ def command(
 ) -> None:
     """Write a commented draft revision, or the first of a new methodology."""
     from nodalrules.analysis.filing import reader_of
+    from nodalrules.analysis.filing.entries import LEFT_OUT
     from nodalrules.analysis.new import new
 
     if output is None and name.endswith((".yaml", ".yml")):
@@ -91,4 +92,6 @@ def command(
         draft.write_text(text, encoding="utf-8")
     if gaps := sum(line.lstrip().startswith("# GAP:") for line in text.splitlines()):
         terminal.say(f"{counted(gaps, 'change')} could not be translated: search it for GAP.")
+    if LEFT_OUT in text:
+        terminal.say("The document changes more than this draft does: its first lines say what.")
     terminal.say(f"Wrote {path}. Edit it, then run: nodalrules validate {shlex.quote(str(path))}")

@@ -117,7 +117,7 @@ class _Section:
             )
         seconds = [entry.otherwise if entry else None for entry in (old, new)]
         texts = [formula_text(each) if each else None for each in seconds]
-        if texts[0] != texts[1]:
+        if any(texts):
             self._remark(f"Where the columns for {change.name} are lacking, it is ", *texts)
         if change.cells is not None:
             self.cells.append(_cell_table(change.name, change.cells))

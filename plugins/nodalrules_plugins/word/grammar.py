@@ -34,7 +34,7 @@ def is_name(token: Token, known: Collection[str] = ()) -> bool:
     """Whether a word is a variable and not prose. `known` has the names that have a row."""
     if token.kind != "word" or is_function(token):
         return False
-    is_coined = re.search("[A-Z].*[A-Z]|_|^[A-Z]$|^[\u0391-\u03c9]", token.text)
+    is_coined = re.search("[A-Z].*[A-Z]|_|^[A-Z]\\d*$|^[\u0391-\u03c9]", token.text)
     return token.text in known or (bool(is_coined) and token.text not in _UNITS)
 
 

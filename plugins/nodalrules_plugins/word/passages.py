@@ -10,7 +10,14 @@ from nodalrules.plugin import filing
 from nodalrules_plugins.word import markup
 from nodalrules_plugins.word.blocks import Block, Grid, Line, text_of
 from nodalrules_plugins.word.outline import LABEL, Outline, heading
-from nodalrules_plugins.word.statements import Statement, is_expression, parsed, start_statement
+from nodalrules_plugins.word.remarks import read_remark, with_cells
+from nodalrules_plugins.word.statements import (
+    Statement,
+    is_expression,
+    is_test,
+    parsed,
+    start_statement,
+)
 from nodalrules_plugins.word.variable_tables import (
     Columns,
     header_columns,
@@ -21,6 +28,7 @@ from nodalrules_plugins.word.variable_tables import (
 # The acronym is often misspelt, and one box may name several requests.
 _BOX_HEADING = re.compile(r"\[ ?[A-Z]{3,8} ?\d+[^:]*:")
 _CONDITION = re.compile(r"(?i)(where,? )?(if|when|otherwise|else|for)\b")
+_THEN = re.compile(r"(?i)then[,:]?")
 _ACRONYM = re.compile(r"\(([A-Z][A-Za-z-]*[A-Z])s?\)")
 _MOST_WORDS_IN_TERM = 8
 _INTRODUCES_TABLE = re.compile(r"(?i)\b(variables?|parameters?)\b.*\bdefined\b")
@@ -34,6 +42,8 @@ class _Open:
     mentions: set[str]
     statements: list[Statement] = field(default_factory=list)
     expressions: list[Statement] = field(default_factory=list)
+    tests: list[Statement] = field(default_factory=list)
+    remarks: list[filing.Remark] = field(default_factory=list)
     rows: list[filing.Row] = field(default_factory=list)
     has_table: bool = False
 
@@ -49,6 +59,7 @@ class _Walk:
         self._outline = current.outline
         self._statement: Statement | None = None
         self._condition = ""
+        self._pending_tests: list[str] = []
         self._is_inline_branch = False
         self._columns: Columns | None = None
 
@@ -72,7 +83,7 @@ class _Walk:
     def _line(self, line: Line) -> None:
         if section := heading(line):
             self._outline, self._statement, self._condition = section, None, ""
-            self._columns = None
+            self._columns, self._pending_tests = None, []
             self._start_passage(set())
             self._note_terms(line.plain)
             return
@@ -82,7 +93,12 @@ class _Walk:
             self._statement, self._condition = None, ""
             text = text[label.end() :]
         location = self._location(line.position)
-        if statement := start_statement(text, location):
+        if remark := read_remark(text, location):
+            self._current.remarks.append(remark)
+        if remark and remark.kind != "sentence":
+            self._statement, self._columns = None, None
+            self._current.mentions.update(_words(text))
+        elif statement := start_statement(text, location):
             self._formula(statement, is_indented=text.startswith(" "))
         elif self._statement and self._statement.is_continued_by(text):
             self._statement.right += f" {text}"
@@ -101,6 +117,9 @@ class _Walk:
         elif lead or (self._is_inline_branch and not is_indented):
             self._condition, self._is_inline_branch = "", False
         statement.condition = self._condition
+        for test in filter(is_test, (*self._pending_tests, statement.lead)):
+            self._current.tests.append(Statement(statement.location, "", "", test))
+        self._pending_tests = []
         self._current.mentions.update(_words(statement.lead))
         self._current.statements.append(statement)
         self._statement, self._columns = statement, None
@@ -115,6 +134,8 @@ class _Walk:
         plain = markup.readable(text)
         self._statement, self._is_inline_branch = None, False
         self._condition = plain if _CONDITION.match(plain) and not is_labelled else ""
+        # A comparison counts only straight above a formula.
+        self._pending_tests = [*self._pending_tests, text] if _THEN.fullmatch(plain) else [text]
         self._columns = Columns() if _INTRODUCES_TABLE.search(plain) else None
         self._current.mentions.update(_words(text))
         self._note_terms(plain)
@@ -131,6 +152,10 @@ class _Walk:
                 self._terms.setdefault(found[1], " ".join(reversed(words)))
 
     def _grid(self, grid: Grid) -> None:
+        remarks, self._pending_tests = self._current.remarks, []
+        if remarks and remarks[-1].kind == "cells" and not remarks[-1].cells:
+            remarks[-1] = with_cells(remarks[-1], grid)
+            return
         columns = self._columns if looks_like_rows(grid) else None
         for cells in grid.rows:
             if len(cells) == 1:
@@ -153,6 +178,8 @@ class _Walk:
             outer.statements = [each for each in outer.statements if each not in own]
             self._start_passage(outer.mentions)
             self._current.statements = own
+            self._current.tests = [each for each in outer.tests if each.location.box == self._box]
+            outer.tests = [each for each in outer.tests if each.location.box != self._box]
 
     def _row(self, cells: list[list[Block]], columns: Columns) -> None:
         first = next(Grid([cells]).lines(), None)
@@ -208,9 +235,11 @@ def read_wording(blocks: list[Block], notation: filing.Notation) -> filing.Wordi
         if kept and not passage.has_table and kept[-1].mentions is passage.mentions:
             kept[-1].statements += passage.statements
             kept[-1].expressions += passage.expressions
+            kept[-1].tests += passage.tests
         elif passage.statements or passage.rows or passage.expressions:
             kept.append(passage)
-    return filing.Wording(tuple(_finished(passage, notation) for passage in kept), terms)
+    remarks = tuple(remark for passage in passages for remark in passage.remarks)
+    return filing.Wording(tuple(_finished(passage, notation) for passage in kept), terms, remarks)
 
 
 def _finished(passage: _Open, notation: filing.Notation) -> filing.Passage:
@@ -222,6 +251,7 @@ def _finished(passage: _Open, notation: filing.Notation) -> filing.Passage:
         rows,
         frozenset(passage.mentions),
         tuple(parsed(each, rows, notation) for each in passage.expressions),
+        tuple(parsed(each, rows, notation) for each in passage.tests),
     )
 
 

@@ -77,6 +77,12 @@ def is_expression(text: str) -> bool:
     return len(names) >= 2 and len(names) > 2 * (len(words) - len(names)) and ":" not in text
 
 
+def is_test(text: str) -> bool:
+    """Whether a line is a whole condition with a comparison in it, as in "If A > 0, then"."""
+    start = re.sub(r"(?i)^\s*(?:(?:otherwise|else|where|and),? +)?", "", text)
+    return bool(_TEST.match(start) and re.search("[<>=≤≥≠]", _without_scripts(text)))
+
+
 def start_statement(text: str, location: filing.Location) -> Statement | None:
     """The formula that starts on this line, if one does."""
     if "=" not in text:

@@ -90,6 +90,9 @@ def _with_level_indices(
         if at >= len(tokens) or tokens[at].kind != "word":
             return False
         word = tokens[at].text
+        # A letter with a subscript of its own that starts the next argument is a variable.
+        if tokens[at].indices and tokens[at - 1].is_operator(",") and word not in index_words:
+            return False
         return word in index_words or (bool(re.fullmatch("[a-wyz]", word)) and word not in names)
 
     found: list[Token] = []

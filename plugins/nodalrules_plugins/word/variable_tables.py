@@ -26,7 +26,7 @@ class Columns:
     """Which cell of a row holds what."""
 
     name: int = 0
-    unit: int = 1
+    unit: int | None = 1
     description: int | None = 2
     value: int | None = None
 
@@ -37,6 +37,10 @@ def header_columns(cells: list[list[Block]]) -> Columns | None:
     for at, cell in enumerate(cells):
         heading = " ".join(markup.unmarked(text_of(cell)).lower().strip("*: ").split())
         found |= {part: at for part, words in _HEADINGS.items() if re.fullmatch(words, heading)}
+    # Some sections give no units, but a table of other things may also have names and meanings.
+    is_unitless = set(found) == {"name", "description"} and len(cells) == 2
+    if is_unitless and "variable" in text_of(cells[found["name"]]).lower():
+        return Columns(found["name"], None, found["description"])
     if not {"name", "unit"} <= set(found):
         return None
     return Columns(found["name"], found["unit"], found.get("description"), found.get("value"))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 
-from nodalrules.filing import Filing, Formula, Passage, Row, Wording
+from nodalrules.filing import Filing, Formula, Passage, Remark, Row, Wording
 
 
 @dataclass(frozen=True)
@@ -92,3 +92,14 @@ def changed_values(filing: Filing) -> Iterator[tuple[Row, Row]]:
         before = earlier.get(row.name)
         if before and row.value not in (None, before.value) and not row.location.box:
             yield before, row
+
+
+def changed_remarks(filing: Filing) -> Iterator[tuple[Remark, bool]]:
+    """Each remark that is new, reworded or deleted, and whether it stands after the change."""
+    earlier, later = filing.baseline.remarks, filing.proposal.remarks
+    said = {(each.name, each.kind, each.text, each.cells) for each in earlier}
+    for each in later:
+        if (each.name, each.kind, each.text, each.cells) not in said:
+            yield each, True
+    standing = {(each.name, each.kind) for each in later}
+    yield from ((each, False) for each in earlier if (each.name, each.kind) not in standing)

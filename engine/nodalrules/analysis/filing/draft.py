@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from nodalrules.analysis.filing.changes import Pair, changed_values
+from nodalrules.analysis.filing.changes import changed_remarks, changed_values
 from nodalrules.analysis.filing.drafting import Drafter, Gap
-from nodalrules.analysis.filing.entries import Patch, comment, yaml_value
+from nodalrules.analysis.filing.entries import LEFT_OUT, Patch, comment, yaml_value
 from nodalrules.analysis.filing.homes import Home
 from nodalrules.analysis.filing.study import Study
-from nodalrules.filing import Passage
+from nodalrules.filing import Location, Passage
 from nodalrules.problems import Place, error, listing
 
 
@@ -21,7 +21,7 @@ class Draft:
     study: Study
     patches: dict[Home, Patch]
     gaps: Sequence[Gap]
-    left_out: Sequence[Pair]
+    left_out: Sequence[tuple[Location, str]]
 
     def text(self, name: str, effective: str = "") -> str:
         documents = ["\n".join(self._document(home, name, effective)) for home in self.patches]
@@ -37,11 +37,10 @@ class Draft:
             names = listing(dict.fromkeys(gap.name for gap in self.gaps), 20)
             yield from comment(f"Fill each GAP below before you rely on it: {names}.")
         by_section: dict[str, dict[str, None]] = {}
-        for pair in self.left_out:
-            section = pair.latest.formula.location.section
-            by_section.setdefault(section, {})[pair.name or "a formula with no name"] = None
+        for location, name in self.left_out:
+            by_section.setdefault(location.section, {})[name or "a formula with no name"] = None
         if by_section:
-            yield from comment("Changed in the document, but no part of this draft:")
+            yield from comment(LEFT_OUT)
         for section, changed in by_section.items():
             yield from comment(f"  {section}: {listing(changed, 30)}")
 
@@ -73,8 +72,11 @@ def whole_draft(study: Study) -> Draft:
     for home in dict.fromkeys(filter(None, homes.values())):
         drafter.add_changes([each for each in study.changes if homes[id(each)] is home], home)
     for before, after in changed_values(study.filing):
-        if owner := study.encoding.home_of_value(after.name):
+        if owner := study.encoding.home_of_value(before):
             drafter.add_value(before, after, owner)
+    for remark, stands in changed_remarks(study.filing):
+        if owner := study.encoding.home_of_remark(remark):
+            drafter.add_remark(remark, stands, owner)
     return _finished(study, drafter)
 
 
@@ -95,12 +97,8 @@ def draft_of(study: Study, methodology: str) -> Draft:
     upstream = [its for _, its in homes if its and its is not home and home.reads(its.methodology)]
     for other in dict.fromkeys(upstream):
         drafter.add_changes([pair for pair, its in homes if its is other], other)
-    for before, after in changed_values(document):
-        if after.name in home.entries:
-            drafter.add_value(before, after, home)
-    if not (
-        home in drafter.patches and (drafter.patches[home].entries or drafter.patches[home].removed)
-    ):
+    _add_values_and_remarks(study, drafter, home)
+    if not any(patch.entries or patch.removed for patch in drafter.patches.values()):
         others = dict.fromkeys(its.methodology for _, its in homes if its and its is not home)
         fix = "Name a methodology that does not exist yet, to start one from its formulas."
         raise error(
@@ -110,6 +108,17 @@ def draft_of(study: Study, methodology: str) -> Draft:
             f"It changes {listing(others)}." if others else fix,
         )
     return _finished(study, drafter)
+
+
+def _add_values_and_remarks(study: Study, drafter: Drafter, home: Home) -> None:
+    """Each goes to this home if it has the name, and else to the one upstream that does."""
+    encoding = study.encoding
+    for before, after in changed_values(study.filing):
+        if owner := encoding.home_of_value(before, home):
+            drafter.add_value(before, after, owner)
+    for remark, stands in changed_remarks(study.filing):
+        if owner := encoding.home_of_remark(remark, home):
+            drafter.add_remark(remark, stands, owner)
 
 
 def _is_new_charge(passage: Passage, study: Study, home: Home) -> bool:
@@ -139,9 +148,16 @@ def _founding(study: Study, drafter: Drafter, home: Home) -> Draft:
 
 def _finished(study: Study, drafter: Drafter) -> Draft:
     drafter.add_totals()
-    left_out = [each for each in study.changes if id(each.latest.formula) not in drafter.drafted]
+    drafter.keep_second_formulas()
+    formulas = (each.latest.formula for each in study.changes)
+    changed = [(each.location, each.name) for each in formulas if id(each) not in drafter.drafted]
+    changed += [(row.location, row.name) for _, row in changed_values(study.filing)]
+    changed += [
+        (each.location, each.name)
+        for each, _ in changed_remarks(study.filing)
+        if each.kind != "sentence"
+        and not any(gap.location == each.location for gap in drafter.gaps)
+    ]
     patches = {home: it for home, it in drafter.patches.items() if it.entries or it.removed}
     stated = {name for patch in patches.values() for name in patch.entries}
-    return Draft(
-        study, patches, drafter.gaps, [each for each in left_out if each.name not in stated]
-    )
+    return Draft(study, patches, drafter.gaps, [each for each in changed if each[1] not in stated])

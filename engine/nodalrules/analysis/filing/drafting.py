@@ -18,11 +18,13 @@ from nodalrules.analysis.filing.comparison import AGREES, DIFFERS, Translated, c
 from nodalrules.analysis.filing.encoding import Encoding
 from nodalrules.analysis.filing.entries import GAP, DraftEntry, Patch
 from nodalrules.analysis.filing.homes import Home
+from nodalrules.analysis.filing.remarks import add_remark, entries_under
 from nodalrules.analysis.filing.translation import Translator, spec_unit
 from nodalrules.analysis.filing.twin_entries import Copier, add_checks, extended, results_like
 from nodalrules.analysis.filing.values import changed_parameter, new_parameter
 from nodalrules.analysis.filing.weights import Untranslatable
 from nodalrules.formula.syntax import Term
+from nodalrules.rules.entry import Entry
 
 
 @dataclass(frozen=True)
@@ -294,6 +296,36 @@ class Drafter:
             comments = [f"GAP: not translated, because {reason}."]
             entry = DraftEntry("parameters", {"value": after.name + GAP}, comments)
         patch.entries[after.name] = entry
+
+    def add_remark(self, remark: filing.Remark, stands: bool, home: Home) -> None:
+        patch = self._patch(home)
+        for entry in entries_under(remark, home):
+            patch.sections[remark.location.section] = None
+            try:
+                add_remark(remark, stands, entry, patch)
+            except Untranslatable as reason:
+                self._remark_gap(remark, entry, home, str(reason))
+
+    def keep_second_formulas(self) -> None:
+        """A formula that is stated again would lose the `otherwise` that the document keeps."""
+        for remark in (it for it in self._document.proposal.remarks if it.kind == "otherwise"):
+            for home, patch in self.patches.items():
+                drafted = patch.entries.get(remark.name)
+                if drafted and remark.name + GAP not in patch.entries:
+                    self.add_remark(remark, True, home)
+
+    def _remark_gap(self, remark: filing.Remark, entry: Entry, home: Home, reason: str) -> None:
+        self.gaps.append(Gap(home.methodology, remark.location, entry.name, reason))
+        entries, marker = self._patch(home).entries, entry.name + GAP
+        comments = [f"GAP: not translated, because {reason}. The document has:", remark.text]
+        if entry.kind == "parameter":
+            entries[entry.name] = DraftEntry("parameters", {"value": marker}, comments)
+            return
+        entries[entry.name] = DraftEntry("variables", {"formula": marker}, comments)
+        shape = {"unit": home.unit_of(entry), "grain": home.grain_of(entry) or ""}
+        shape["type"] = str(entry.attributes.get("type", ""))
+        description = f"GAP: the change to {entry.name} is not translated"
+        entries[marker] = DraftEntry("inputs", shape | {"description": description})
 
     def add_totals(self) -> None:
         """What only the specs have, such as a day's statement, gains the new services too."""

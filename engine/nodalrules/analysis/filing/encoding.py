@@ -15,10 +15,13 @@ from nodalrules.analysis.filing.comparison import (
     Likeness,
     Translated,
 )
+from nodalrules.analysis.filing.entries import SECTIONS
 from nodalrules.analysis.filing.homes import Home
+from nodalrules.analysis.filing.remarks import entries_under
+from nodalrules.analysis.filing.values import scale_of
 from nodalrules.analysis.filing.weights import Untranslatable
 from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
-from nodalrules.filing import Formula
+from nodalrules.filing import Formula, Remark, Row
 from nodalrules.formula.printing import formula_text
 from nodalrules.memo import remembered
 from nodalrules.problems import listing
@@ -47,12 +50,19 @@ class Encoding:
     """Pairs a document's formulas with the specs.
 
     Unless `rules` chooses a date, each methodology is taken in the latest era whose formulas agree
-    best with those that the document changes, so an old request meets the rules of its day.
+    best with those that the document changes, so an old request meets the rules of its day. The
+    methodology that the user has `named` need not cite the rule book.
     """
 
     def __init__(
-        self, pairs: Sequence[Pair], services: Services, rules: Rules, loaded: Loaded
+        self,
+        pairs: Sequence[Pair],
+        services: Services,
+        rules: Rules,
+        loaded: Loaded,
+        named: str = "",
     ) -> None:
+        self._named = named
         self.pairs, self._services, self._rules = pairs, services, rules
         self._loaded, self.library = loaded, loaded[0]
         self._homes: dict[str, Home | None] = {}
@@ -68,7 +78,9 @@ class Encoding:
             for revision in library.revisions(methodology)
             for name, body in revision.section("variables").items()
             if not isinstance(body, dict) or "formula" in body
-            if not revision.bundled or any(word in f"{revision.citation} {body}" for word in book)
+            if methodology == self._named
+            or not revision.bundled
+            or any(word in f"{revision.citation} {body}" for word in book)
         }
 
     def _may_define(self, methodology: str, name: str) -> bool:
@@ -100,14 +112,40 @@ class Encoding:
                     return home
         return None
 
-    def home_of_value(self, name: str) -> Home | None:
-        """The methodology that gives a parameter its value."""
-        revisions = self.library.all_revisions()
-        stating = (each.methodology for each in revisions if name in each.section("parameters"))
-        for home in filter(None, map(self.home, dict.fromkeys(stating))):
-            if name in home.entries and home.entries[name].source is None:
-                return home
-        return None
+    def home_of_value(self, row: Row, reader: Home | None = None) -> Home | None:
+        """The methodology that gives a parameter its value, of those that any `reader` reads.
+
+        Several may have the name, so one that has the row's value is preferred.
+        """
+        owners = [
+            home
+            for home in self._stating(row.name, ("parameters",), reader)
+            if row.name in home.entries and home.entries[row.name].source is None
+        ]
+        agreeing = (it for it in owners if scale_of(row, it.entries[row.name].formula))
+        return next(agreeing, None) or next(iter(owners), None)
+
+    def home_of_remark(self, remark: Remark, reader: Home | None = None) -> Home | None:
+        """The methodology that has what a remark speaks of."""
+        sections = {"solver": ("solvers",), "function": ("functions",)}.get(remark.kind, SECTIONS)
+        homes = self._stating(remark.name, sections, reader)
+        return next((home for home in homes if any(entries_under(remark, home))), None)
+
+    def _stating(self, name: str, sections: Sequence[str], reader: Home | None) -> Iterator[Home]:
+        """The reader first, then those that have most of the document, then of the rule book."""
+        stating = dict.fromkeys(
+            each.methodology
+            for each in self.library.all_revisions()
+            if any(name in each.section(section) for section in sections)
+            if reader is None or reader.reads(each.methodology)
+        )
+        written = {each.name for each in self.pairs}
+
+        def nearness(methodology: str) -> tuple[bool, int, int]:
+            own = self._defined[methodology]
+            return bool(reader and reader.methodology == methodology), len(own & written), len(own)
+
+        return filter(None, map(self.home, sorted(stating, key=nearness, reverse=True)))
 
     def home(self, methodology: str) -> Home | None:
         if methodology not in self._homes:

@@ -16,6 +16,7 @@ Section = Literal["parameters", "variables", "inputs"]
 SECTIONS: tuple[Section, ...] = ("parameters", "variables", "inputs")
 # The input that stands for an untranslated formula is named after it, with this ending.
 GAP = "_GAP"
+LEFT_OUT = "Changed in the document, but no part of this draft:"
 
 
 @dataclass

@@ -6,7 +6,7 @@ from functools import cached_property
 from pathlib import Path
 
 from nodalrules.analysis.filing import reader_of
-from nodalrules.analysis.filing.changes import Pair, changed_values, pairs_of
+from nodalrules.analysis.filing.changes import Pair, changed_remarks, changed_values, pairs_of
 from nodalrules.analysis.filing.checks import find_slips
 from nodalrules.analysis.filing.checks.services import Services
 from nodalrules.analysis.filing.checks.slip import Slip
@@ -17,9 +17,9 @@ from nodalrules.rules.rulebook import load_library
 
 
 class Study:
-    """One document, read in the notation of the default market."""
+    """One document, read in the notation of the default market, for any `methodology`."""
 
-    def __init__(self, path: str | Path, rules: Rules) -> None:
+    def __init__(self, path: str | Path, rules: Rules, methodology: str = "") -> None:
         reader = reader_of(path, rules)
         if reader is None:
             message = "No plugin reads this kind of file as a revision request."
@@ -28,7 +28,8 @@ class Study:
         self.market = loaded[0].market("")
         self.filing = reader.read(Path(path), self.market.notation)
         pairs = pairs_of(self.filing)
-        if not (pairs or any(changed_values(self.filing))):
+        has_remarks = any(each.kind != "sentence" for each, _ in changed_remarks(self.filing))
+        if not (pairs or has_remarks or any(changed_values(self.filing))):
             raise error(
                 "no-formulas",
                 "The document has no formula, so nothing in it can be checked.",
@@ -36,7 +37,7 @@ class Study:
                 "A formula is a paragraph of the form NAME = ..., with a table of variables below.",
             )
         self.services = Services(self.filing, self.market.notation)
-        self.encoding = Encoding(pairs, self.services, rules, loaded)
+        self.encoding = Encoding(pairs, self.services, rules, loaded, methodology)
         self.changes: list[Pair] = [each for each in pairs if each.is_changed]
 
     @cached_property

@@ -14,14 +14,18 @@ from nodalrules.formula.syntax import Term
 
 def changed_parameter(before: filing.Row, after: filing.Row, spec: Term | None) -> DraftEntry:
     """The new value, on the scale that the specs use for the old: 50% may be 50 or 0.5."""
-    old, new = _value(before), _value(after)
-    stated = spec.value if spec and spec.op == "number" else None
-    scales = [each for each in (1, 100) if old is not None and stated == old / each]
+    new, scale = _value(after), scale_of(before, spec)
     if new is None:
         raise Untranslatable(f'its new value, "{after.value}", is no number')
-    if not scales:
+    if scale is None:
         raise Untranslatable(f'its old value, "{before.value}", is not that of the specs')
-    return DraftEntry("parameters", {"value": _plain(new / scales[0])})
+    return DraftEntry("parameters", {"value": _plain(new / scale)})
+
+
+def scale_of(row: filing.Row, spec: Term | None) -> int | None:
+    """What the row's value is divided by to give the specs'. None if they differ."""
+    value, stated = _value(row), spec.value if spec and spec.op == "number" else None
+    return next((each for each in (1, 100) if value is not None and stated == value / each), None)
 
 
 def _value(row: filing.Row) -> Fraction | None:

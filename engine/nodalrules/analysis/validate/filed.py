@@ -102,6 +102,14 @@ def _not_checked(study: Study, formulas: Sequence[Statement], draft: Draft) -> I
         yield warning("no-changes", message, place, "Make the changes with Track Changes on.")
     for each in formulas:
         formula, start = each.formula, where(each.formula.location, each.formula)
+        is_left_out = (formula.location, formula.name) in draft.left_out
+        if each.is_read and each.methodology and is_left_out:
+            message = (
+                f"{start}: The specs of {each.methodology} follow another version of this formula, "
+                "so the invariants do not cover the change."
+            )
+            fix = "Choose the date of this version with --as-of, or check it by eye."
+            yield warning("not-translated", message, place, fix, [formula.name])
         if not each.is_read:
             make = warning if each.is_changed else note
             message = f"{start}: Not read, because {formula.unread}."

@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Iterator
 from dataclasses import replace
 
 from nodalrules.analysis.filing.checks.indices import index_slips
-from nodalrules.analysis.filing.checks.rows import row_slips
+from nodalrules.analysis.filing.checks.rows import NO_TABLE, row_slips
 from nodalrules.analysis.filing.checks.services import Services
 from nodalrules.analysis.filing.checks.siblings import sibling_slips
 from nodalrules.analysis.filing.checks.slip import Slip
@@ -44,11 +44,17 @@ def _matched(
     """The positions of the proposed slips that match an earlier one, which is then used up."""
     found = set()
     for at, slip in enumerate(proposed):
-        match = next((each for each in earlier if identity(each) == identity(slip)), None)
+        alike = (each for each in earlier if identity(each) == identity(slip))
+        # Where a whole table is lacking, a further name with no row is the draft's.
+        match = next((each for each in alike if _covers(each, slip)), None)
         if match and at not in done:
             earlier.remove(match)
             found.add(at)
     return found
+
+
+def _covers(earlier: Slip, slip: Slip) -> bool:
+    return slip.detail != NO_TABLE or set(slip.subject) <= set(earlier.subject)
 
 
 def _slips(wording: Wording, market: Market, services: Services, terms: set[str]) -> Iterator[Slip]:
@@ -60,7 +66,7 @@ def _slips(wording: Wording, market: Market, services: Services, terms: set[str]
         yield from row_slips(table, terms, told)
         yield from index_slips(table, market.notation)
         yield from unit_slips(table, market)
-        for formula in (*passage.formulas, *passage.expressions):
+        for formula in (*passage.formulas, *passage.expressions, *passage.tests):
             if formula.unbalanced:
                 message = f"The brackets do not balance: {formula.unbalanced}."
                 detail = str(

@@ -14,11 +14,11 @@ CODE = "index-mismatch"
 
 
 def index_slips(table: VariableTable, notation: Notation) -> Iterator[Slip]:
-    told: set[str] = set()
+    told: set[tuple[str, str]] = set()
     for formula in table.passage.formulas:
         against_rows = list(_against_rows(formula, table, notation))
-        yield from (slip for slip in against_rows if slip.subject[0] not in told)
-        told |= {slip.subject[0] for slip in against_rows}
+        yield from (slip for slip in against_rows if (slip.subject[0], slip.detail) not in told)
+        told |= {(slip.subject[0], slip.detail) for slip in against_rows}
         # A wrong subscript would also upset the sums around it.
         if formula.left and formula.right and not against_rows:
             yield from _in_sums(formula, formula.left, notation)
@@ -112,12 +112,21 @@ def _left_over(formula: Formula, left: Name, notation: Notation) -> Iterator[tup
     columns = _meanings(left.indices, notation)
     for index in sorted(free - allowed):
         known = notation.indices.get(index)
-        if known is None or (known.key or known.time) in columns:
+        if known is None:
+            # Nothing says what determines such an index, unless the left side has no strange one.
+            is_plain = index.islower() and len(index) == 1 and not formula.condition
+            if is_plain and own <= set(notation.indices):
+                yield _unsummed(formula, left, index)
+            continue
+        if (known.key or known.time) in columns:
             continue
         # Periods are listed from the shortest, and a left side need not state its own.
         periods = [letter for letter, each in notation.indices.items() if each.time]
         is_shorter = index in periods and bool(own & set(periods[periods.index(index) + 1 :]))
         if known.key or known.weight or is_shorter:
-            name = next(use.name for use in formula.uses if index in use.indices)
-            message = f"{name} is for each {index}, but {left.name} is not, and no sum covers it."
-            yield index, message
+            yield _unsummed(formula, left, index)
+
+
+def _unsummed(formula: Formula, left: Name, index: str) -> tuple[str, str]:
+    name = next(use.name for use in formula.uses if index in use.indices)
+    return index, f"{name} is for each {index}, but {left.name} is not, and no sum covers it."

@@ -15,6 +15,7 @@ from nodalrules.analysis.filing.checks.table import VariableTable
 from nodalrules.filing import Formula, Passage, Row
 from nodalrules.problems import listing
 
+NO_TABLE = "no table"
 _LIKENESS = 0.7
 
 
@@ -54,6 +55,11 @@ def _without_row(table: VariableTable, terms: Collection[str]) -> dict[str, Form
             is_acronym = use.name in terms and (not use.indices or bool(formula.unread))
             if not (is_acronym or table.row(use.name, formula)):
                 found.setdefault(use.name, formula)
+    # A condition may also compare things that only the prose knows, and those have no indices.
+    for test in table.passage.tests:
+        for use in test.uses:
+            if use.indices and use.name not in terms and not table.row(use.name, test):
+                found.setdefault(use.name, test)
     return found
 
 
@@ -80,7 +86,7 @@ def _no_table(missing: dict[str, Formula]) -> Slip:
     formula = next(iter(missing.values()))
     message = f"No table of variables follows in the section, so {listing(missing)} have no row."
     fix = "Add the table, with the columns Variable, Unit and Description."
-    return Slip("no-row", formula.location, formula, tuple(missing), message, fix)
+    return Slip("no-row", formula.location, formula, tuple(missing), message, fix, NO_TABLE)
 
 
 def _two_rows(row: Row, meant: str, table: VariableTable) -> Slip:

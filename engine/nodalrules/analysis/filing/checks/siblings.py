@@ -42,7 +42,8 @@ def _in_formula(formula: Formula, table: VariableTable, services: Services) -> I
             return
     for name, service in foreign.items():
         candidates = twins(name, service, own)
-        if not any(_are_set_side_by_side(name, twin, formula) for twin in candidates):
+        is_paired = any(_are_set_side_by_side(name, twin, formula) for twin in candidates)
+        if not (is_paired and name in table.by_name):
             yield _wrong_name(formula, name, service, own, _best(candidates, table, services))
 
 
@@ -135,6 +136,8 @@ def _in_row(row: Row, table: VariableTable, services: Services) -> Iterator[Slip
         if slip := _misnamed_row(row, service, in_name + in_sentence, table):
             yield slip
             return
+    if own is None and (slip := _stray_name(row, in_name, table, services)):
+        yield slip
     for part, named in (("long name", in_name), ("description", in_sentence)):
         if own and len(named) == 1 and own not in named:
             message = f"{row.name} belongs to {own.name}, but its {part} is for {named[0].name}."
@@ -156,6 +159,23 @@ def _misnamed_row(
             subject, fix = (row.name, meant), f"Rename it to {meant}."
             return Slip(CODE, row.location, formula, subject, message, fix)
     return None
+
+
+def _stray_name(
+    row: Row, described: list[Service], table: VariableTable, services: Services
+) -> Slip | None:
+    """In a table about one service, a name that is described as its own but spelt as another's."""
+    coded = services.coded_in(row.name)
+    if len(described) != 1 or not coded or described[0] in coded:
+        return None
+    about = Counter(services.of(name) for name in table.by_name)
+    if about[described[0]] < 2 or set(about) - {described[0], None}:
+        return None
+    own, formula = described[0], table.formula_for(row.name)
+    candidates = twins(row.name, coded[0], own)
+    meant = _best(candidates, table, services) or candidates[0]
+    message = f"{row.name} is spelt for {coded[0].name}, but its row and table are for {own.name}."
+    return Slip(CODE, row.location, formula, (row.name,), message, f"Did you mean {meant}?", "row")
 
 
 def _by_company(

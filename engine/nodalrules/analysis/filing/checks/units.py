@@ -41,6 +41,7 @@ class Dimension(NamedTuple):
 
 
 _ONE, _HOURS, _POWER = Dimension(), Dimension(hours=1), Dimension(power=1)
+_RATE = Dimension(money=1, hours=-1)
 _NAMES = {
     _ONE: "no unit",
     Dimension(0, 1, 1): "MWh",
@@ -171,7 +172,7 @@ class _Weighing:
         is_short = hours is not None and hours < 1 and not self._is_scaled_later
         if unit.money and unit.power and not is_short:
             units += [unit._replace(hours=0), unit._replace(hours=-1)]
-        elif unit == _POWER and hours == 1 and self._tabled != _POWER:
+        elif hours == 1 and (unit == _RATE or unit == _POWER != self._tabled):
             units.append(unit.times(_HOURS))
         return _Measure(tuple(dict.fromkeys(units)), name.name)
 

@@ -1,0 +1,35 @@
+"""Finds the sentences and tables in which a redline says what no formula can."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from nodalrules.plugin import filing
+from nodalrules_plugins.word import markup
+from nodalrules_plugins.word.blocks import Grid, text_of
+
+_OTHERWISE = re.compile(r"Where the columns for (\w+) are lacking, it is (.*)")
+_CELLS = re.compile(r"The values of (\w+) that change:")
+_PLUGIN = re.compile(r"The (solver|function) ([\w.-]+): (.*)")
+_SENTENCE = re.compile(r"(\w+) is (.*)")
+
+
+def read_remark(text: str, location: filing.Location) -> filing.Remark | None:
+    """That of a table has no cells yet: they follow it."""
+    plain = " ".join(markup.unmarked(text).split())
+    if found := _OTHERWISE.fullmatch(plain):
+        return filing.Remark(location, found[1], "otherwise", found[2])
+    if found := _CELLS.fullmatch(plain):
+        return filing.Remark(location, found[1], "cells")
+    if found := _PLUGIN.fullmatch(plain):
+        is_solver = found[1] == "solver"
+        return filing.Remark(location, found[2], "solver" if is_solver else "function", found[3])
+    if found := _SENTENCE.fullmatch(plain):
+        return filing.Remark(location, found[1], "sentence", found[2])
+    return None
+
+
+def with_cells(remark: filing.Remark, grid: Grid) -> filing.Remark:
+    rows = (tuple(markup.unmarked(text_of(cell)) for cell in row) for row in grid.rows)
+    return replace(remark, cells=tuple(rows))
