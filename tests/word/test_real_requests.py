@@ -74,4 +74,6 @@ def test_nprr1131_passes_and_becomes_the_bundled_revision(ercot_data):
     changed = nodalrules.diff("as-imbalance", before=before, after=drafted).changes
     assert {each.name for each in changed} == {"RTASOLIMB", "RTASOFFIMB", "RTCLRCAP", "RTOFFCAP"}
     bundled = Rules(as_of="2024-08-22")
-    assert nodalrules.diff("as-imbalance", before=bundled, after=drafted).changes == []
+    apart = nodalrules.diff("as-imbalance", before=bundled, after=drafted).changes
+    # The bundled revision also shares the amounts out by resource, which the Protocols do not.
+    assert {each.name for each in apart} == {"LoadHeadroom", "LoadStandby", "LoadOwedOffLine"}

@@ -4,6 +4,7 @@ import pytest
 
 import nodalrules
 from nodalrules import Rules
+from word.documents import Box, Table, Writer
 
 HEAD = {"revision": "idea", "title": "An idea", "status": "draft"}
 SAME = {
@@ -52,3 +53,19 @@ def test_a_value_that_belongs_upstream_is_drafted_there(tmp_path):
     text = nodalrules.new("reserve-prices", "back", start_from=path, effective=day)
     assert "methodology: ordc" in text
     assert "X:\n    value: 2500" in text
+
+
+def test_a_change_to_a_version_that_the_specs_do_not_follow_is_not_passed(tmp_path):
+    rows = ["RTRROAMT_{q} | $ | A charge.", "DARROAWD_{q} | MW | MW.", "RTMCPCRR | $/MW | A price."]
+    blocks = [
+        "6.7.2.4\tCharges",
+        "RTRROAMT_{q} = (1/4) * DARROAWD_{q} * RTMCPCRR",
+        Box(
+            "[NPRR9000: Replace the formula above with the following upon system implementation:]",
+            ["RTRROAMT_{q} = <+(-1) * +>(1/4) * DARROAWD_{q} * Max(5, RTMCPCRR)"],
+        ),
+        Table(rows),
+    ]
+    result = nodalrules.validate(Writer().save(tmp_path / "a.docx", blocks))
+    assert [each.code for each in result.warnings] == ["not-translated"]
+    assert not result.is_complete
