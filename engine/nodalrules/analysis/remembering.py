@@ -38,8 +38,8 @@ def _call_of(arguments: Mapping[str, Any]) -> Call:
     named = [item for name in _NAMING_FILES for item in as_list(arguments.get(name))]
     for rules in choices:
         named += [*as_list(rules.specs), *as_list(rules.with_), *as_list(rules.adopt)]
-    names = [each for each in named if isinstance(each, str | os.PathLike)]
-    files = expanded(each for each in map(os.fspath, names) if not is_inline(each))
+    names: list[str] = [os.fspath(each) for each in named if isinstance(each, str | os.PathLike)]
+    files = expanded(each for each in names if not is_inline(each))
     writers = {
         name: writer
         for rules in choices
