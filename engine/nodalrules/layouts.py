@@ -76,6 +76,9 @@ class Report:
     corrects_if_named: str | None = None
     looks_ahead: bool = False
     caution: Caution | None = None
+    headerless: Headers = ()
+    extract: Mapping[str, Headers] = field(default_factory=dict)
+    series: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

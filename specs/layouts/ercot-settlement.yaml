@@ -87,4 +87,66 @@ reports:
       PostedTime: BatchDate
     spread: {by: AmountCode, columns: {"{AmountCode}": IntervalValue}}
     reissued: [QSE]
-  - {name: NP1-300 or an extract of settlement determinants, marks: [SAVERECORDER, STARTTIME, INT001], only: true}
+
+  # Extracts, from the same schemas. Only a row of NP1-300 was seen.
+  - &series
+    name: A settlement extract's header table
+    marks: [SAVERECORDER, UIDBILLDETERMINANT]
+    extract:
+      Link: UID{table}HEADER
+      Series: SAVERECORDER
+      Run: SAVECHANNEL
+      QSE: QSECODE
+      Site: GENSITECODE
+      DeterminantId: UIDBILLDETERMINANT
+      SettlementPointId: UIDSETLPOINT
+      ResourceId: UIDRESOURCE
+      OtherKey: [UIDSOURCESETLPOINT, UIDSINKSETLPOINT, ERSCONTRACTPERIODCODE]
+  - <<: *series
+    file: RTMOUTPUTHEADER
+    headerless: [UIDRTMOUTPUTHEADER, SAVERECORDER, SAVECHANNEL, UIDBILLDETERMINANT, QSECODE, UIDSETLPOINT,
+                 UIDSOURCESETLPOINT, UIDSINKSETLPOINT, UIDASMARKET, UIDRESOURCE, GENSITECODE, LSTIME,
+                 ERSCONTRACTPERIODCODE]
+  - &days
+    name: A settlement extract's table of intervals
+    marks: [STARTTIME, SPI, INTERVALCOUNT]
+    extract: {Link: "UID{table}HEADER", DeliveryDate: STARTTIME, Seconds: SPI, Value: "INT{n}"}
+  - <<: *days
+    file: RTMOUTPUTINTERVAL
+    headerless: [UIDRTMOUTPUTINTERVAL, UIDRTMOUTPUTHEADER, STARTTIME, STOPTIME, UIDSTATEMENTSCHED, CALCGROUP, SPI,
+                 UOMCODE, DSTPARTICIPANT, ORIGIN, CHNLCUTTIMESTAMP, TZSTDNAME, TOTAL, MAXIMUM, MINIMUM, INTERVALCOUNT,
+                 INT001, INT002, INT003, INT004, INT005, INT006, INT007, INT008, INT009, INT010,
+                 INT011, INT012, INT013, INT014, INT015, INT016, INT017, INT018, INT019, INT020,
+                 INT021, INT022, INT023, INT024, INT025, INT026, INT027, INT028, INT029, INT030,
+                 INT031, INT032, INT033, INT034, INT035, INT036, INT037, INT038, INT039, INT040,
+                 INT041, INT042, INT043, INT044, INT045, INT046, INT047, INT048, INT049, INT050,
+                 INT051, INT052, INT053, INT054, INT055, INT056, INT057, INT058, INT059, INT060,
+                 INT061, INT062, INT063, INT064, INT065, INT066, INT067, INT068, INT069, INT070,
+                 INT071, INT072, INT073, INT074, INT075, INT076, INT077, INT078, INT079, INT080,
+                 INT081, INT082, INT083, INT084, INT085, INT086, INT087, INT088, INT089, INT090,
+                 INT091, INT092, INT093, INT094, INT095, INT096, INT097, INT098, INT099, INT100,
+                 LSTIME]
+  - name: The reference extract's determinants
+    marks: [UIDBILLDETERMINANT, BILLDETERMCODE]
+    extract: {DeterminantId: UIDBILLDETERMINANT, Determinant: BILLDETERMCODE}
+  - name: The reference extract's settlement points
+    marks: [UIDSETLPOINT, SETLPOINTCODE]
+    extract: {SettlementPointId: UIDSETLPOINT, SettlementPoint: SETLPOINTCODE}
+  - name: The reference extract's resources
+    marks: [UIDRESOURCE, RESOURCECODE]
+    extract: {ResourceId: UIDRESOURCE, Resource: RESOURCECODE}
+  - name: NP1-300 posted Adjusted Metered Load
+    marks: [SAVERECORDER, STARTTIME, INT001]
+    extract: {Series: SAVERECORDER, Run: SAVECHANNEL, DeliveryDate: STARTTIME, Seconds: SPI, Value: "INT{n}"}
+    series: {RTAML: "POSTEDAML_(?P<QSE>[0-9]+_[0-9]+)_(?P<SettlementPoint>.+)"}
+    caution:
+      code: doubtful-report
+      columns: [RTAML]
+      since: 2010-12-01
+      message: POSTEDAML is read as RTAML, and the two numbers in its name stand together for the QSE.
+      fix: They match no other file's QSEs, and one QSE may have several such pairs.
+  # What the tables of an extract are joined into.
+  - <<: *determinants
+    name: Settlement determinants from an extract
+    marks: [Determinant, Value, Series, PeriodOfDay, PeriodsInDay]
+    columns: {QSE: QSE, Resource: Resource, SettlementPoint: SettlementPoint, Site: Site}

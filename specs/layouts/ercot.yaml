@@ -14,6 +14,7 @@ headers:
   DeliveryInterval: [deliveryInt]
   Interval: []
   IntervalEnd: [IntervalEnding]
+  TimeZone: [TZ]
   PostedTime: [postedDatetime, Publish Time, RTDTimestamp, PriceCorrectionTime]
 
   SystemLambda: [System Lamda, CappedSystemLambda]
@@ -26,6 +27,7 @@ headers:
   PNM: [PeakerNetMargin]
   Determinant: [BillDeterminant, BillDetermCode, ChargeType, AmountCode]
   Value: [Amount, IntervalValue]
+  Unit: [Units, UOM, Unit of Measure]
 
   # Telemetry
   ResourceType: []

@@ -118,11 +118,12 @@ def _caution(body: Block) -> Caution:
 _SETTINGS: dict[str, Callable[[Any], Any]] = {"service_key": str, "posted_in_name": _pattern}
 _REPORT_KEYS: dict[str, Callable[[Any], Any]] = {
     **dict.fromkeys(("name", "lasts", "stacked", "sum_over"), str),
-    **dict.fromkeys(("marks", "order", "exactly", "reissued"), _texts),
+    **dict.fromkeys(("marks", "order", "exactly", "reissued", "headerless"), _texts),
     **dict.fromkeys(("blank_is_zero", "absent_if_empty"), _texts),
     **dict.fromkeys(("only", "distinct", "corrects", "looks_ahead"), bool),
     **dict.fromkeys(("file", "corrects_if_named"), _pattern),
-    **dict.fromkeys(("columns", "joined"), _columns),
+    **dict.fromkeys(("columns", "joined", "extract"), _columns),
+    "series": lambda patterns: {str(name): _pattern(text) for name, text in patterns.items()},
     "also": lambda tables: tuple(map(_columns, tables)),
     "spread": _spread,
     "blocks": _blocks,

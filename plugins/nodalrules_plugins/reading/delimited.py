@@ -11,7 +11,7 @@ from itertools import islice
 from typing import IO
 
 from nodalrules.plugin import Place, error
-from nodalrules_plugins.reading import odd_lines
+from nodalrules_plugins.reading import non_data, odd_lines
 from nodalrules_plugins.reading.cells import Cells, Habits
 from nodalrules_plugins.reading.encoding import Recoded, decode, wide_encoding
 from nodalrules_plugins.reading.layout import HEADER_ROWS
@@ -53,8 +53,13 @@ def sniff(source: Source, matcher: Matcher) -> Dialect | None:
                 break
     if best is None:
         return None
-    _, row, separator, end = best
-    return Dialect(matcher.layout(row, Place(source.name, end)), separator, end)
+    merit, row, separator, end = best
+    if not merit[0] and (headers := matcher.vocabulary.headerless(source.name)):
+        return Dialect(matcher.layout(headers, Place(source.name)), ",", 0)
+    above = tuple(
+        tuple(_next_row(csv.reader([each], delimiter=separator))) for each in lines[: end - 1]
+    )
+    return Dialect(matcher.layout(row, Place(source.name, end)), separator, end, above)
 
 
 def _next_row(reader: Iterator[list[str]]) -> list[str]:
@@ -69,6 +74,7 @@ def pieces(source: Source, dialect: Dialect, matcher: Matcher, quickly: Parser) 
     name, request = source.name, matcher.request
     habits = Habits("text", dialect.separator)
     current = dialect
+    stated = non_data.honour_titles(dialect.above, name, dialect.layout, request, habits)
     for block in _blocks(source, dialect):
         clean = quickly(name, block, dialect, request, habits) if current is dialect else None
         found = [clean] if clean else []
@@ -78,6 +84,8 @@ def pieces(source: Source, dialect: Dialect, matcher: Matcher, quickly: Parser) 
             found.append(carefully(name, part, section, request, habits))
         if cut := odd_lines.cut_number(name, block.data, current.layout, dialect.separator):
             found[-1].notes.append(cut)
+        if found:
+            found[0].notes[:0], stated = stated, []
         del block, clean
         while found:
             yield found.pop(0)

@@ -21,6 +21,8 @@ INTERVALS = ("DeliveryInterval", "Interval")
 PERIOD_OF_DAY, PERIODS_IN_DAY = "PeriodOfDay", "PeriodsInDay"
 END = "IntervalEnd"
 POSTED, POSTED_FLAG = "PostedTime", "PostedFlag"
+# Columns that state the zone of a row's time, and the unit of a long table's value.
+ZONE, UNIT = "TimeZone", "Unit"
 
 # The column in which saved results say what rules made them.
 VERSION = "version"
@@ -47,7 +49,7 @@ class Clock:
 
     With `hour`, `time` or `ordinal` the stamp is a date. `ordinal` counts a day's periods from 1,
     and `per_day` says how many it has. `is_end` marks stamps that end their period. `zone` is the
-    one that the header states.
+    one that the header states, and `zones` the cell in which each row states it.
     """
 
     name: str
@@ -61,10 +63,12 @@ class Clock:
     per_day: int | None = None
     is_end: bool = False
     zone: str | None = None
+    zones: int | None = None
 
     def positions(self) -> list[int]:
         parts = (self.stamp, self.flag, self.hour, self.interval, self.end, self.time)
-        return [part for part in (*parts, self.ordinal, self.per_day) if part is not None]
+        aids = (self.ordinal, self.per_day, self.zones)
+        return [part for part in (*parts, *aids) if part is not None]
 
 
 @dataclass(frozen=True)

@@ -121,13 +121,17 @@ def _read_to_end(events: Iterator[tuple[str, Element]], place: Place) -> None:
 
 
 def _flattened(element: Element, tag: str, around: _Row) -> Iterator[_Row]:
-    """Each `tag` within an element, with the values of the elements around it. The nearest wins."""
-    holders = [child for child in element if any(_local(each.tag) == tag for each in child.iter())]
+    """Each `tag` within an element, with the values of the elements around it. The nearest wins.
+
+    An element with none, whose namesakes have some, is a row of its own values.
+    """
+    kinds = {child.tag for child in element if any(_local(at.tag) == tag for at in child.iter())}
+    holders = [child for child in element if child.tag in kinds]
     values = around | _attributes(element)
     others = [child for child in element if child not in holders]
     for child in sorted(others, key=lambda each: not len(each)):
         values |= {_local(leaf.tag): leaf.text for leaf in child.iter() if not len(leaf)}
-    if _local(element.tag) == tag:
+    if _local(element.tag) == tag or (around and not holders):
         yield values
     for child in holders:
         yield from _flattened(child, tag, values)

@@ -2,13 +2,27 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import polars as pl
 
-from nodalrules.plugin import FILE, ROW, Place, counted, error, note
+from nodalrules.plugin import (
+    FILE,
+    ROW,
+    Place,
+    Problem,
+    ReadRequest,
+    counted,
+    error,
+    listing,
+    note,
+    warning,
+)
 from nodalrules_plugins.reading import units, values
-from nodalrules_plugins.reading.cells import OWN_WAY, Cells
+from nodalrules_plugins.reading.cells import OWN_WAY, Cells, Habits
+from nodalrules_plugins.reading.layout import SLOT, Layout
 
 _SUMMARY = r"(?i)^(?:(?:grand |sub-?)?totals?|sum|average|mean):?$"
 _SUMMARY_KEY = rf"{_SUMMARY}|^(?:sub-?)?totals? (?:for|of) |. (?:sub-?)?total:?$"
@@ -18,6 +32,11 @@ _OFFSET = r"(?i)(?:UTC|GMT) ?[-+][0-9:]+"
 _NUMBER = r"^[^\pL$]*[0-9]|^\$ ?(?:[1-9.]|0(?:$|[.,]))"
 _RULE = r"^[-=_+ ]{3,}$"
 _ENDS_IN_A_DATE = r"[0-9]{4},? [0-9]+:[0-9]{2}.{0,9}$|^\pL+\.? [0-9]+,? [0-9]{4}$"
+# "Run time: 10:00 UTC" says nothing of the rows.
+_ZONE_IN_TITLE = re.compile(
+    r"(?i)\b(?:times|time ?stamps?|time ?zone)\b(?:[ :=(]+(?:are|is|shown|given|in)\b)*[ :=(]+"
+    r"((?:UTC|GMT) ?[-+][0-9:]+|[\w/]+)"
+)
 
 
 def drop_non_data_rows(cells: Cells) -> None:
@@ -56,6 +75,23 @@ def drop_total_keys(cells: Cells) -> None:
             )
             _say_left_out(cells, cells.frame.filter(is_total), f'totals ({name} "{totals[0]}")')
             cells.frame = cells.frame.filter(~is_total)
+
+
+def drop_rows_without_periods(cells: Cells) -> None:
+    """A statement may list a charge and none of its periods, so that nothing places its amount."""
+    layout = cells.layout
+    if not (layout.clock and layout.clock.ordinal is not None and SLOT in layout.aids):
+        return
+    is_bare = cells.text(layout.clock.ordinal).is_null()
+    for position in layout.spread.values():
+        is_bare &= cells.text(position).is_null()
+    if is_bare.any():
+        names = cells.text(layout.aids[SLOT]).filter(is_bare).drop_nulls().unique().sort().to_list()
+        message = f"Left out {listing(names)}, listed with no intervals."
+        fix = "Any amount for it is not read or checked."
+        place = Place(cells.frame[FILE].filter(is_bare)[0])
+        cells.notes.append(warning("no-periods", message, place, fix, names))
+        cells.frame = cells.frame.filter(~is_bare)
 
 
 def _say_left_out(cells: Cells, rows: pl.DataFrame, what: str) -> None:
@@ -103,21 +139,46 @@ def _kind(cells: Cells) -> pl.Expr:
 
 def _honour_units(cells: Cells, at: int) -> None:
     """Converts from the units and the zone that a row beneath the header states, or refuses."""
-    layout, row = cells.layout, cells.frame.slice(at, 1)
+    row = cells.frame.slice(at, 1)
     place = Place(row[FILE][0], row[ROW][0])
-    stated = {int(name): (row[name][0] or "").strip() for name in row.columns if name.isdigit()}
-    time = layout.clock.name if layout.clock else None
-    has_units = any(map(units.unit_of, stated.values()))
-    scales = {}
-    for name, position in layout.numbers():
-        written = stated[position].strip("()[]")
-        if has_units and written not in ("", "-") and position not in layout.scales:
-            wanted = units.expected(cells.request, name, time)
-            scales[position] = units.scale(written, wanted, name, layout.headers[position], place)
-            if scales[position] != 1:
-                cells.notes.append(units.converted(layout.headers[position], written, name, place))
-    zones = (stated[at] for at in (layout.clock.positions() if layout.clock else ()))
-    cells.habits.zone = next((each for each in zones if units.zone_of(each)), None)
-    cells.habits.scales = {position: factor for position, factor in scales.items() if factor != 1}
+    stated = {int(name): row[name][0] or "" for name in row.columns if name.isdigit()}
+    cells.notes += _take_units(stated, place, cells.layout, cells.request, cells.habits)
     if (cells.habits.scales or cells.habits.zone) and cells.frame[FILE].n_unique() > 1:
         raise error(OWN_WAY, "It has units of its own.", place)
+
+
+def honour_titles(
+    rows: Sequence[Sequence[str]], name: str, layout: Layout, request: ReadRequest, habits: Habits
+) -> list[Problem]:
+    """Above the header, a title may state the zone of all times, and a row each column's unit."""
+    notes = []
+    for line, row in enumerate(rows, 1):
+        for match in _ZONE_IN_TITLE.finditer(" ".join(row)):
+            if units.zone_of(match[1]):
+                habits.zone = match[1]
+        over_numbers = [row[at] for _, at in layout.numbers() if at < len(row) and row[at].strip()]
+        is_units = any(units.unit_of(each) for each in over_numbers if not each.strip().isdigit())
+        if is_units and line == len(rows):
+            notes += _take_units(dict(enumerate(row)), Place(name, line), layout, request, habits)
+    return notes
+
+
+def _take_units(
+    stated: Mapping[int, str], place: Place, layout: Layout, request: ReadRequest, habits: Habits
+) -> list[Problem]:
+    time = layout.clock.name if layout.clock else None
+    has_units = any(map(units.unit_of, stated.values()))
+    scales, notes = dict(habits.scales), []
+    for name, position in layout.numbers():
+        written = stated.get(position, "").strip().strip("()[]")
+        if has_units and written not in ("", "-") and position not in layout.scales:
+            wanted = units.expected(request, name, time)
+            scales[position] = units.scale(written, wanted, name, layout.headers[position], place)
+            if scales[position] != 1:
+                notes.append(units.converted(layout.headers[position], written, name, place))
+    zones = (
+        stated.get(at, "").strip() for at in (layout.clock.positions() if layout.clock else ())
+    )
+    habits.zone = next((each for each in zones if units.zone_of(each)), habits.zone)
+    habits.scales = {position: factor for position, factor in scales.items() if factor != 1}
+    return notes

@@ -26,6 +26,7 @@ class Dialect:
     layout: Layout
     separator: str
     header_lines: int
+    above: tuple[tuple[str, ...], ...] = ()
 
     def measure(self, data: bytes) -> Shape:
         return measure(data, self.separator, len(self.layout.headers))

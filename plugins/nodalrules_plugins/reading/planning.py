@@ -14,6 +14,7 @@ from nodalrules_plugins.reading.layout import (
     POSTED,
     POSTED_FLAG,
     SLOT,
+    UNIT,
     VERSION,
     Curve,
     Layout,
@@ -26,6 +27,9 @@ from nodalrules_plugins.reading.vocabulary import pattern_of
 
 def lay_out(found: Found) -> Layout:
     """A layout with no cells to read where the rules can use nothing in the file."""
+    if found.report and found.report.extract:
+        every: dict[int, ColumnType] = dict.fromkeys(range(len(found.headers)), "text")
+        return Layout(found.headers, found.report, types=every)
     columns = _columns(found)
     layout = Layout(
         found.headers,
@@ -182,6 +186,9 @@ def _aids(found: Found) -> dict[str, int]:
         aids[VERSION] = found.headers.index(VERSION)
     if report and report.spread:
         aids[SLOT] = found.one_called(report.spread.by, [report.spread.by])
+        unit = found.position(UNIT)
+        if UNIT in found.mapped or not any(unit in each for each in found.mapped.values()):
+            aids[UNIT] = unit
     if report and report.sum_over:
         aids[ITEM] = found.one_called(report.sum_over, [report.sum_over])
     if report and report.blocks:

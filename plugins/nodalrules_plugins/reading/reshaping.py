@@ -4,18 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, time
+from math import log10
 from zoneinfo import ZoneInfo
 
 import numpy as np
 import polars as pl
 
 from nodalrules.plugin import FILE, ROW, Place, Report, counted, listing, note, warning
-from nodalrules_plugins.reading import codes, curves, offers, values
+from nodalrules_plugins.reading import codes, curves, offers, units, values
 from nodalrules_plugins.reading.cells import Cells
-from nodalrules_plugins.reading.layout import ITEM, POSTED, POSTED_AT, POSTED_FLAG, SLOT, fold
+from nodalrules_plugins.reading.layout import ITEM, POSTED, POSTED_AT, POSTED_FLAG, SLOT, UNIT, fold
 from nodalrules_plugins.reading.stamps import stamps
 from nodalrules_plugins.reading.vocabulary import SERVICE, Vocabulary, pattern_of
 from nodalrules_plugins.reading.zone import to_utc
+
+_UNIT = "_unit"
 
 
 class Piece:
@@ -122,6 +125,8 @@ class Piece:
         self._refuse_empty(by, layout.aids[SLOT], slots.is_null())
         numbers = [self._number(template, at) for template, at in layout.spread.items()]
         rows = placing.drop(by, strict=False).with_columns(slots.alias(SLOT), *numbers)
+        if UNIT in layout.aids:
+            rows = rows.with_columns(cells.text(layout.aids[UNIT]).alias(_UNIT))
         wanted = {
             fold(name): name for name, kind in self.request.columns.items() if kind == "number"
         }
@@ -134,11 +139,38 @@ class Piece:
                 continue
             self.decimals |= {n: self.decimals[t] for t, n in names.items() if t in self.decimals}
             group = group.drop(named.keys() - names.keys()).rename(names)
+            for template, name in names.items():
+                group = self._in_own_unit(group, name, layout.spread[template])
+            group = group.drop(_UNIT, strict=False)
             yield self._with_other_services(self._own_keys(group))
         if unread and "unread" not in cells.habits.said:
             cells.habits.said.add("unread")
             message = f"Left out the rows of {listing(unread)}, which these rules do not read."
             cells.notes.append(note("rows-unread", message, Place(cells.name), subject=unread))
+
+    def _in_own_unit(self, group: pl.DataFrame, name: str, position: int) -> pl.DataFrame:
+        """Converts from the unit of each row, or else of the header, once the name is known."""
+        cells, header = self.cells, self.layout.headers[position]
+        in_header = units.split(header).unit
+        if position in cells.habits.scales or not (in_header or _UNIT in group.columns):
+            return group
+        stated = pl.lit(in_header, pl.String)
+        if _UNIT in group.columns:
+            stated = pl.col(_UNIT).replace("-", None).fill_null(stated)
+        firsts = group.select(FILE, ROW, stated.alias(_UNIT)).drop_nulls()
+        wanted = units.expected(self.request, name, None if self.times is None else self.times.name)
+        divisors = {}
+        for file, row, written in firsts.unique(_UNIT, keep="first", maintain_order=True).rows():
+            place = Place(file, row)
+            if (factor := units.scale(written, wanted, name, header, place)) != 1:
+                divisors[written] = 1 / factor
+                cells.notes.append(units.converted(header, written, name, place))
+        if not divisors:
+            return group
+        group = group.with_columns(pl.col(name) / stated.replace_strict(divisors, default=1.0))
+        if name in self.decimals:
+            self.decimals[name] = max(0, self.decimals[name] + round(log10(min(divisors.values()))))
+        return group
 
     def _named(self, template: str, slot: str) -> str:
         if SERVICE in template:

@@ -26,7 +26,7 @@ def zone_of_stamps(cells: Cells, clock: Clock, written: Stamps) -> str:
     given = request.stamp_zone if clock.hour is None else None
     if given and _is_the_markets_own(cells, clock):
         given = None
-    label = clock.zone or cells.habits.zone
+    label = clock.zone or _in_column(cells, clock) or cells.habits.zone
     stated = units.zone_of(label or "")
     if stated is None or (stated.only and given):
         zone, reason = given or request.timezone, "as --timezone says"
@@ -40,6 +40,26 @@ def zone_of_stamps(cells: Cells, clock: Clock, written: Stamps) -> str:
         message = f"The column {header} is read in {zone}, {reason}."
         cells.notes.append(note("time-zone", message, Place(cells.name), subject=[header]))
     return zone
+
+
+def _in_column(cells: Cells, clock: Clock) -> str | None:
+    """The one zone that the rows state beside their stamps. CST and CDT are one zone."""
+    if clock.zones is None:
+        return None
+    written = cells.text(clock.zones)
+    zones = {each: units.zone_of(each) for each in written.drop_nulls().unique(maintain_order=True)}
+    if not zones:
+        return None
+    fix = "Write one zone, such as UTC or America/Chicago, or put an offset in each stamp."
+    is_unknown = written.is_in([each for each, zone in zones.items() if not zone]).fill_null(False)
+    cells.refuse("unknown-zone", is_unknown, clock.zones, "is no known time zone", fix)
+    names = {each: zone.name for each, zone in zones.items() if zone}
+    first = next(iter(names))
+    is_other = written.is_in([each for each in names if names[each] != names[first]])
+    code = OWN_WAY if cells.frame[FILE].n_unique() > 1 else "ambiguous-zone"
+    cause = f'is another zone than "{first}"'
+    cells.refuse(code, is_other.fill_null(True), clock.zones, cause, fix)
+    return first if len(names) == 1 else names[first]
 
 
 def _is_the_markets_own(cells: Cells, clock: Clock) -> bool:

@@ -13,6 +13,7 @@ from pathlib import Path
 import polars as pl
 
 from nodalrules.plugin import (
+    FILE,
     Input,
     NodalRulesError,
     Place,
@@ -27,6 +28,7 @@ from nodalrules.plugin import (
 )
 from nodalrules_plugins.reading import (
     delimited,
+    extracts,
     frames,
     parsing,
     replies,
@@ -64,6 +66,20 @@ class Pass:
         self.turns = cycle(range(request.share[1]))
 
     def over(self, inputs: Sequence[Input]) -> Iterator[Table]:
+        held = extracts.Extracts(self.request, self.vocabulary.layouts.reports)
+        yield from held.without(self._inputs(inputs))
+        yield from self._joined(held)
+        yield from self.siblings.finish()
+        batches: list[TextBatch | RecordBatch] = [*self.texts.values(), *self.records.values()]
+        for batch in batches:
+            batch.habits.settle()
+        if self.matcher.has_deferred:
+            yield Table("", pl.DataFrame(), has_deferred=True)
+        if self._is_first_share:
+            self.matcher.check_mapped()
+            yield from self._left_out()
+
+    def _inputs(self, inputs: Sequence[Input]) -> Iterator[Table]:
         for number, given in enumerate(inputs, 1):
             if isinstance(given, str | PathLike):
                 yield from self._path(given)
@@ -76,15 +92,22 @@ class Pass:
         if notes := self.pages.changed():
             yield Table("the API's pages", pl.DataFrame(), notes=notes)
         yield from self._flush()
-        yield from self.siblings.finish()
-        batches: list[TextBatch | RecordBatch] = [*self.texts.values(), *self.records.values()]
-        for batch in batches:
-            batch.habits.settle()
-        if self.matcher.has_deferred:
-            yield Table("", pl.DataFrame(), has_deferred=True)
-        if self._is_first_share:
-            self.matcher.check_mapped()
-            yield from self._left_out()
+
+    def _joined(self, held: extracts.Extracts) -> Iterator[Table]:
+        try:
+            joined = held.joined()
+        except NodalRulesError as fault:
+            yield self._tolerated(fault)
+            return
+        if held.notes:
+            yield Table("the extracts", pl.DataFrame(), notes=held.notes)
+        if joined:
+            headers, frame = joined
+            name = name_of(frame[FILE].unique(maintain_order=True).to_list())
+            layout = self.matcher.layout(headers, Place(name))
+            cells = Cells(name, frame, layout, self.request, Habits("records", stores_numbers=True))
+            if layout.is_wanted:
+                yield from self._tables(name, layout, [cells])
 
     @property
     def _is_first_share(self) -> bool:
@@ -305,7 +328,7 @@ def _stands_alone(layout: Layout) -> bool:
     """Whether what its rows mean is known without the rows of other files."""
     report = layout.report
     waits = report and (report.reissued is not None or report.sum_over or report.looks_ahead)
-    return layout.is_wanted and not waits
+    return layout.is_wanted and not waits and not (report and report.extract)
 
 
 def _left_to_others(name: str, layout: Layout) -> list[Table]:

@@ -9,7 +9,7 @@ from dataclasses import replace
 import polars as pl
 
 from nodalrules.plugin import FILE, Place, Table, listing, note, warning
-from nodalrules_plugins.reading import clock, non_data
+from nodalrules_plugins.reading import clock, extracts, non_data
 from nodalrules_plugins.reading.cells import Cells
 from nodalrules_plugins.reading.layout import NO_SECONDS, VERSION, Layout
 from nodalrules_plugins.reading.reshaping import Piece
@@ -20,10 +20,14 @@ _CHANGED = re.compile(r"(?:^| )[-+]\w")
 
 def tables(cells: Cells, vocabulary: Vocabulary) -> Iterator[Table]:
     """The first table of a piece has its notes."""
+    if (report := cells.layout.report) and report.extract:
+        yield extracts.as_table(cells, report)
+        return
     if "layout" not in cells.habits.said:
         cells.habits.said.add("layout")
         cells.notes += cells.layout.notes
     non_data.drop_total_keys(cells)
+    non_data.drop_rows_without_periods(cells)
     _note_saved_results(cells)
     found = [each for part in clock.by_period(cells) for each in _tables(part, vocabulary)]
     if not found:

@@ -18,6 +18,7 @@ from nodalrules_plugins.reading.layout import (
     PERIOD_OF_DAY,
     PERIODS_IN_DAY,
     TIME,
+    ZONE,
     Clock,
 )
 
@@ -40,7 +41,8 @@ def clock_of(found: Found) -> Clock | None:
     if clock is None:
         return None
     stating = [found.headers[at] for at in (clock.time, clock.hour, clock.stamp) if at is not None]
-    return replace(clock, zone=next(filter(None, map(_zone_in, stating)), None))
+    zone = next(filter(None, map(_zone_in, stating)), None)
+    return replace(clock, zone=zone, zones=found.position(ZONE))
 
 
 def _zone_in(header: str) -> str | None:

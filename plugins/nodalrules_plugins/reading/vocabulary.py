@@ -50,6 +50,7 @@ class Vocabulary:
         }
         marks = (mark for each in layouts.reports for mark in (*each.marks, *each.order))
         self.known = frozenset({fold(FLAG), *self._names, *map(fold, marks)})
+        self._headerless = [each for each in reversed(layouts.reports) if each.headerless]
         self._by_headers: dict[tuple[str, ...], list[Report]] = {}
         self._in_names: dict[tuple[str, ...], list[re.Pattern[str]]] = {}
 
@@ -96,6 +97,13 @@ class Vocabulary:
         return frozenset(
             [each.pattern for each in self._in_names[headers] if each.search(path[start:])]
         )
+
+    def headerless(self, file: str) -> tuple[str, ...] | None:
+        """The headers of a file whose name says that it may come without them."""
+        for report in self._headerless:
+            if report.file and re.search(report.file, re.split(r"[/\\]", file)[-1], re.I):
+                return report.headerless
+        return None
 
     def reports(self, headers: tuple[str, ...], signs: frozenset[str]) -> list[Report]:
         """The reports that fit, the best first: the one that says most, then the last declared."""

@@ -14,7 +14,7 @@ from nodalrules_plugins.reading import survey
 from nodalrules_plugins.reading.cells import Cells, Habits, numbered
 from nodalrules_plugins.reading.layout import HEADER_ROWS, Layout
 from nodalrules_plugins.reading.matching import Matcher
-from nodalrules_plugins.reading.non_data import drop_non_data_rows
+from nodalrules_plugins.reading.non_data import drop_non_data_rows, honour_titles
 from nodalrules_plugins.reading.sources import Source, unreadable
 
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
@@ -131,6 +131,8 @@ def _cells(
     )
     rows = numbered(frame.slice(header + 1), name, header + 2)
     cells = Cells(name, rows, layout, request, Habits("workbook"))
+    above = [[cell or "" for cell in row] for row in frame.head(header).iter_rows()]
+    cells.notes += honour_titles(above, name, layout, request, cells.habits)
     drop_non_data_rows(cells)
     for at, found in columns.items():
         cells.refuse(
