@@ -98,6 +98,18 @@ downloads:
       NP6-905-CD: {}
       NP6-323-CD: {from: 2014-06-01}
       NP4-197-M: {}
+    resource-revenue:
+      NP3-965-ER: {from: 2025-12-05}
+      NP3-966-ER: {from: 2025-12-05}
+      NP6-332-CD: {from: 2025-12-05}
+      NP6-323-CD: {from: 2025-12-05}
+      NP6-788-CD: {from: 2025-12-05}
+      NP4-196-M: {from: 2025-12-05}
+      NP4-197-M: {from: 2025-12-05}
+    offer-cap:
+      NP6-905-CD: {}
+      NP6-323-CD: {from: 2014-06-01}
+      NP4-197-M: {}
     asdc:
       NP4-33-CD: {from: 2025-12-05}
       NP4-212-CD: {from: 2025-12-05}

@@ -157,6 +157,22 @@ def test_a_workbook_that_has_grown_is_replaced(server, fetch, keeps_id):
     assert (result.files["outcome"].to_list(), result.complete) == (["replaced"], True)
 
 
+def test_a_workbook_that_has_shrunk_does_not_replace_the_fuller_one(server, fetch):
+    old = post_workbook(server, moments("2024-05-20 00:00:20", 720, 20), "2024-05-31")
+    fetch("NP6-792-ER", "2024-05-20")
+    new = post_workbook(server, moments("2024-05-20 00:00:20", 72, 20), "2024-06-01")
+    result = fetch("NP6-792-ER", "2024-05-20")
+    assert holds(result, [old, new])
+    assert said(result) == [("warning", "workbook-shrank")]
+
+
+def test_hours_that_a_workbook_lacks_within_a_day_are_named(server, fetch):
+    times = moments("2024-05-20 00:00:20", 216, 20)
+    post_workbook(server, [*times[:90], *times[100:]], "2024-05-23")
+    result = fetch("NP6-792-ER", "2024-05-20", "2024-05-22")
+    assert missing(result) == [("2024-05-21", "2024-05-21", "has gaps")]
+
+
 def test_2025_has_a_workbook_for_each_design(server, fetch):
     old = post_workbook(server, moments("2025-12-04 00:00:20", 72, 20), "2025-12-07")
     times, title = moments("2025-12-05 00:00:20", 72, 20), "HIST_RT_SCED_PRC_ADDR_2025"

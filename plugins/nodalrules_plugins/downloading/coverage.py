@@ -28,10 +28,11 @@ class Coverage:
     def has_any(self, day: date) -> bool:
         return bool(self.times.get(day))
 
-    def is_whole(self, day: date) -> bool:
+    def is_whole(self, day: date, longest: timedelta | None = None) -> bool:
+        """Whether no wait is longer than `longest`, or else than the report's rhythm allows."""
         if not self.has_any(day):
             return False
-        if (longest := LONGEST_WAIT.get(self.report.rhythm)) is None:
+        if (longest := longest or LONGEST_WAIT.get(self.report.rhythm)) is None:
             return True
         moments = [midnight(day), *sorted(self.times[day]), midnight(day + DAY)]
         return all(self._wait(*pair) <= longest for pair in pairwise(moments))

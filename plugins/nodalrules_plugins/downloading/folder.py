@@ -21,6 +21,8 @@ LONGEST_NAME = 150
 # A zip that unpacks to more than this, and to this many times its size, is no report.
 MOST_UNPACKED, MOST_RATIO = 1 << 30, 200
 _CHUNK = 1 << 20
+# The same rows may pack a little smaller when they are posted again.
+_SIZE_SLACK = 1.05
 _SAVED = re.compile(r"(bundle-)?(\d+)\.(.+)")
 _TEXT_ENDINGS = (".csv", ".xml", ".txt")
 _ERROR_PAGE = re.compile(rb"(\xef\xbb\xbf)?\s*(<!doctype|<html|<head|<body|\{|error)", re.I)
@@ -81,18 +83,22 @@ class Folder:
                     if named and (document := wanted.get(int(named[2]))):
                         self._extract(archive, member, document, _numbered(document, named[3]))
 
-    def remove_earlier(self, file: Path) -> bool:
-        """Removes the earlier postings of a workbook, and says whether there were any."""
+    def earlier(self, file: Path) -> dict[int, Path]:
+        """The other postings of a workbook."""
         title = file.name.partition(".")[2]
-        earlier = {
+        return {
             key: other
             for key, other in self.saved.items()
             if other != file and other.name.partition(".")[2] == title
         }
-        for key, other in earlier.items():
-            other.unlink(missing_ok=True)
-            del self.saved[key]
-        return bool(earlier)
+
+    def remove_earlier(self, file: Path) -> bool:
+        """Removes those that are not much larger, and says whether there were any."""
+        most = file.stat().st_size * _SIZE_SLACK
+        outgrown = [key for key, other in self.earlier(file).items() if other.stat().st_size < most]
+        for key in outgrown:
+            self.saved.pop(key).unlink(missing_ok=True)
+        return bool(outgrown)
 
     def _extract(
         self, archive: zipfile.ZipFile, member: zipfile.ZipInfo, document: Document, name: str

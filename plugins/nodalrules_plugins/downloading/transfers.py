@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from nodalrules.plugin import DownloadedFile, DownloadRequest, Place, Problem
+from nodalrules.plugin import DownloadedFile, DownloadRequest, Place, Problem, warning
 from nodalrules_plugins.downloading.folder import Folder
 from nodalrules_plugins.downloading.reports import Document, Report, Rhythm
 from nodalrules_plugins.downloading.services import OpenListing, PublicApi
@@ -45,8 +45,13 @@ class Transfers:
         if file is None:
             self._record(service, document, self.folder.path / name, "failed")
             return None
-        if is_workbook and not self.request.dry_run and self.folder.remove_earlier(file):
-            outcome = "replaced"
+        if is_workbook and not self.request.dry_run:
+            if self.folder.remove_earlier(file):
+                outcome = "replaced"
+            for larger in self.folder.earlier(file).values():
+                message = f"It is smaller than the earlier posting {larger.name}, which is kept."
+                fix = "The earlier one may have days that are listed as missing."
+                self.problems.append(warning("workbook-shrank", message, Place(str(file)), fix))
         self._record(service, document, file, outcome)
         return file
 

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from zoneinfo import ZoneInfo
 
+from nodalrules_plugins.downloading.coverage import Coverage
 from nodalrules_plugins.downloading.reports import DAY, Document, Report, midnight
 from nodalrules_plugins.downloading.transfers import Service, Transfers
 
-# A day's last row may be the start of its last interval, or a run that an outage left standing.
-_LAST_ROW_WITHIN = timedelta(minutes=30)
+# A row may stand for an interval, or be a run that an outage left standing.
+_LONGEST_WAIT = timedelta(minutes=30)
 # A growing workbook is posted weekly, so it can stop some days short of its posting.
 _LONGEST_DELAY = 14 * DAY
 
@@ -59,11 +61,11 @@ def get_workbooks(
         if times is None:
             found.held |= due
             continue
-        held = due & {each.date() for each in times}
+        coverage = Coverage(report, ZoneInfo(request.timezone))
+        coverage.add_rows(times)
+        held = {day for day in due if coverage.is_whole(day, _LONGEST_WAIT)}
+        found.partial |= {day for day in due - held if coverage.has_any(day)}
         last = max(times, default=midnight(date.min))
-        if last < midnight(last.date() + DAY) - _LAST_ROW_WITHIN and last.date() in held:
-            held.remove(last.date())
-            found.partial.add(last.date())
         found.held |= held
         recent = max(last.date(), document.posted.date() - _LONGEST_DELAY)
         found.tail |= {day for day in due - held if day >= recent}
