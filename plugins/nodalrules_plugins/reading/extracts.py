@@ -74,6 +74,11 @@ class Extracts:
         self.names: dict[tuple[str, str], str] = {}
         self.notes: list[Problem] = []
 
+    @property
+    def title(self) -> str:
+        """The reports that the values came from."""
+        return listing(list(dict.fromkeys(report.name for _, report in self.days)))
+
     def without(self, tables: Iterable[Table]) -> Iterator[Table]:
         """The same tables, with only the name and the notes of those that it takes."""
         for table in tables:
@@ -81,6 +86,9 @@ class Extracts:
                 for row in _rows(table.frame):
                     self._add(row, report)
                 table = replace(table, frame=pl.DataFrame())
+                if VALUE in report.extract:
+                    # The joined table will stand for this file.
+                    table = Table(table.name, table.frame, notes=table.notes)
             yield table
 
     def _add(self, row: _Row, report: Report) -> None:

@@ -105,8 +105,10 @@ class Pass:
             headers, frame = joined
             name = name_of(frame[FILE].unique(maintain_order=True).to_list())
             layout = self.matcher.layout(headers, Place(name))
-            cells = Cells(name, frame, layout, self.request, Habits("records", stores_numbers=True))
-            if layout.is_wanted:
+            if layout.report and layout.is_wanted:
+                layout = replace(layout, report=replace(layout.report, name=held.title))
+                habits = Habits("records", stores_numbers=True)
+                cells = Cells(name, frame, layout, self.request, habits)
                 yield from self._tables(name, layout, [cells])
 
     @property
