@@ -17,6 +17,7 @@ effective: 2010-12-01
 order: 10
 
 parameters:
+  SWCAP: {from: sced, unit: $/MWh, shared: hour, description: The cap on offers to SCED}
   HCAP: {from: sced.SWCAP, unit: $/MWh, description: The System-Wide Offer Cap as it stood}
   LCAP: {value: 2000, unit: $/MWh, range: [0, 100000], description: Low System-Wide Offer Cap}
   LCAP_HEAT_RATE:
@@ -52,8 +53,9 @@ variables:
     result: true
     description: The low cap applies, as it does from Day 3 to December 31
     citation: Nodal Protocols 4.4.11.1
+  # Reading RTEP gives the intervals where one gas price is given for all days.
   LowCapPrice:
-    formula: max(LCAP, LCAP_HEAT_RATE * first(GasPrice))
+    formula: max(LCAP, LCAP_HEAT_RATE * first(GasPrice, where=has_value(GasPrice) or has_value(RTEP)))
     unit: $/MWh
     range: [0, 50000]
     description: The low cap of the day

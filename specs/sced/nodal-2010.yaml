@@ -83,6 +83,7 @@ parameters:
     value: 3000
     unit: $/MWh
     range: [0, 100000]
+    shared: hour
     description: System-Wide Offer Cap
     citation: P.U.C. Substantive Rule 25.505(g), as it stood before 2012-08-01
     unconfirmed: The cap was lower in the first months of the nodal market, which are not stated here.

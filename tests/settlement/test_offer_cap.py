@@ -77,7 +77,7 @@ def adders(data, **rules):
     return nodalrules.run("ordc", data, rules=Rules(**rules)).frame["RTORPA"].to_list()
 
 
-@pytest.mark.parametrize("methodology", ["ordc", "offer-cap", "sced", "rtordpa"])
+@pytest.mark.parametrize("methodology", ["ordc", "asdc", "offer-cap", "sced", "rtordpa"])
 def test_a_patch_of_voll_anywhere_reaches_the_adders(methodology):
     patch = draft(methodology, "parameters: {VOLL: previous - 2000}")
     assert adders(short_runs("2020-08-01 12:00"), with_=[patch]) == [6900]
@@ -103,7 +103,7 @@ def top_of_reg_down(data, **rules):
     return curves.group_by("HourStart").agg(pl.max("Price")).sort("HourStart")["Price"].to_list()
 
 
-@pytest.mark.parametrize("methodology", ["asdc", "sced", "offer-cap"])
+@pytest.mark.parametrize("methodology", ["ordc", "asdc", "sced", "offer-cap"])
 def test_today_a_patch_of_voll_reaches_both_the_curves_and_the_dispatch(methodology):
     patch = draft(methodology, "parameters: {VOLL: 10000}", "2026-01-01")
     assert top_of_reg_down(PLAN, with_=[patch]) == [10_000, 10_000]
@@ -112,10 +112,10 @@ def test_today_a_patch_of_voll_reaches_both_the_curves_and_the_dispatch(methodol
     assert dispatch.node(dispatch.aliases("sced.VOLL")[-1]).expr == 10_000
 
 
-def test_voll_can_depend_on_the_hour():
-    patch = draft(
-        "asdc", "variables: {VOLL: 2000 if hour_ending() == 23 else previous}", "2026-01-01"
-    )
+@pytest.mark.parametrize("methodology", ["asdc", "ordc"])
+def test_voll_can_depend_on_the_hour(methodology):
+    body = "parameters: {LATE: 23}\nvariables: {VOLL: 2000 if hour_ending() == LATE else previous}"
+    patch = draft(methodology, body, "2026-01-01")
     assert top_of_reg_down(PLAN, with_=[patch]) == [5000, 2000]
 
 
@@ -157,3 +157,23 @@ def test_a_changed_adder_reaches_peaker_net_margin(price):
 def test_the_first_day_of_the_files_is_no_warning():
     notes = nodalrules.run("offer-cap", STORM).notes
     assert [each.message for each in notes if each.severity != "note"] == []
+
+
+def test_the_computed_cap_lowers_the_price_of_a_shortage():
+    """A shortage is priced at $1 above the cap, which falls from $9,000 to $2,000 on Day 3."""
+    starts = pl.datetime_range(
+        datetime(2020, 1, 1), datetime(2020, 1, 3, 23, 45), "15m", eager=True
+    )
+    hub = pl.DataFrame({"IntervalStart": starts, "SettlementPoint": "HB_HUBAVG", "SPP": 1030})
+    runs = {"SCEDTimestamp": ["2020-01-02 23:55:00", "2020-01-03 00:00:00"]}
+    unit = {**runs, "Resource": "G"}
+    files = [
+        hub,
+        pl.DataFrame({**runs, "GTBD": 2000}),
+        pl.DataFrame({**unit, "HSL": 100, "HDL": 100, "LSL": 0, "LDL": 0}),
+        pl.DataFrame({**unit, "Point": 1, "OfferMW": 0, "OfferPrice": 20}),
+        pl.DataFrame({**unit, "Point": 2, "OfferMW": 100, "OfferPrice": 30}),
+    ]
+    rules = Rules(with_=["computed-cap"], given={"FIP": 3, "THRESHOLD": 10_000})
+    prices = nodalrules.run("sced", files, rules=rules).tables["run"]["SystemLambda"]
+    assert prices.to_list() == pytest.approx([9001, 2001])

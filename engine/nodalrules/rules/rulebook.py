@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from copy import copy
 from dataclasses import replace
 from datetime import date
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import islice
 from typing import Any
 
@@ -16,6 +16,7 @@ from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
 from nodalrules.memo import forget, remembered
 from nodalrules.problems import MOST_PROBLEMS, NodalRulesError, Problem, error, suggest, warning
 from nodalrules.registry import load_registry
+from nodalrules.rules.carrying import with_carried_patches
 from nodalrules.rules.choice import Draft, Rules, as_list
 from nodalrules.rules.compose import Methodology, compose, defined_afresh
 from nodalrules.rules.drafts import Loaded, is_id, revisions_in
@@ -27,7 +28,7 @@ from nodalrules.rules.ranges import range_problems
 from nodalrules.rules.ruleset import Ruleset
 from nodalrules.rules.setting import Setting, settings_of
 from nodalrules.rules.sharing import with_shared_values
-from nodalrules.rules.timeline import Timeline
+from nodalrules.rules.timeline import Timeline, shared_names
 from nodalrules.rules.usage import unused_additions
 from nodalrules.spec.revision import Revision
 
@@ -160,6 +161,10 @@ class Rulebook:
             revisions = [each for each in selection if isinstance(each, Revision)]
             composed = compose(self.timeline.family, revisions)
             founded = [each for each in composed if each.stands]
+            carried = with_carried_patches(revisions, founded, partial(shared_names, self.library))
+            if carried != revisions:
+                revisions = carried
+                founded = [each for each in compose(self.timeline.family, carried) if each.stands]
             standing = {it.name: it for it in with_shared_values(founded, revisions, self.market)}
             settings = [each for each in selection if isinstance(each, Setting)]
             for setting in (*self.facts, *settings):

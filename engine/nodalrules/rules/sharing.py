@@ -21,7 +21,7 @@ from nodalrules.spec.revision import Revision
 CONDITIONAL = "conditional"
 
 # The statuses of the bundled rules as they stood, which have no loop.
-_HISTORY = ("in-force", "indicative")
+HISTORY = ("in-force", "indicative")
 
 Entries = dict[str, Entry]
 
@@ -32,19 +32,19 @@ def with_shared_values(
     """The methodologies with one definition of each shared name: the last that was applied."""
     definitions: dict[str, list[Entry]] = {}
     for methodology in methodologies:
-        for entry in _definitions(methodology):
+        for entry in shared_definitions(methodology):
             definitions.setdefault(entry.name, []).append(entry)
     for rivals in definitions.values():
         if len(rivals) > 1 or rivals[0].kind != "parameter":
             rivals.sort(key=lambda entry: applied.index(entry.revision))
             methodologies = _shared(tuple(methodologies), tuple(rivals), market)
-    if any(not each.bundled or each.status not in _HISTORY for each in applied):
+    if any(not each.bundled or each.status not in HISTORY for each in applied):
         return _without_loops(tuple(methodologies))
     return methodologies
 
 
 @lru_cache(maxsize=8192)
-def _definitions(methodology: Methodology) -> list[Entry]:
+def shared_definitions(methodology: Methodology) -> list[Entry]:
     shared = (entry for entry in methodology.entries.values() if entry.attributes.get("shared"))
     return [entry for entry in shared if entry.name == entry.column and entry.source is None]
 

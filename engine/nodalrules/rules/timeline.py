@@ -35,11 +35,11 @@ def family_of(library: Library, subject: str) -> list[str]:
     It also reads those in which a revision that the user gives changes one of its shared values.
     """
     family = _with_sources(library, [subject])
-    shared = {name for each in family for name in _shared_names(library, each)}
+    shared = {name for each in family for name in shared_names(library, each)}
     patching = {
         revision.methodology
         for revision in (_given_outside(library, family) if shared else ())
-        if shared & revision.touched().keys() & _shared_names(library, revision.methodology)
+        if shared & revision.touched().keys() & shared_names(library, revision.methodology)
     }
     return _with_sources(library, [*family, *sorted(patching)]) if patching else family
 
@@ -52,7 +52,7 @@ def _with_sources(library: Library, family: list[str]) -> list[str]:
     return family
 
 
-def _shared_names(library: Library, methodology: str) -> set[str]:
+def shared_names(library: Library, methodology: str) -> set[str]:
     sections = (each.section("parameters") for each in library.revisions(methodology))
     bodies = (item for section in sections for item in section.items())
     return {name for name, body in bodies if isinstance(body, Block) and body.get("shared")}

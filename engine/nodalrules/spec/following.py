@@ -10,8 +10,8 @@ from nodalrules.spec.nodes import Block, Text
 from nodalrules.spec.revision import Revision
 
 # What a copy keeps: its name, its words and its dates.
-_KEPT = ("revision", "title", "description", "citation", "status", "provenance")
-_DATES = ("effective", "date_provenance", "ends", "order")
+KEPT = ("revision", "title", "description", "citation", "status", "provenance")
+DATES = ("effective", "date_provenance", "ends", "order")
 
 
 def followed(follower: Sequence[Revision], patches: Iterable[Revision]) -> list[Revision]:
@@ -29,16 +29,16 @@ def followed(follower: Sequence[Revision], patches: Iterable[Revision]) -> list[
 @lru_cache(maxsize=1024)
 def _copy(patch: Revision, leader: Revision) -> Revision | None:
     names = leader.body["follows"].get(patch.methodology, ())
-    parameters = _only(patch.section("parameters"), names)
+    parameters = only(patch.section("parameters"), names)
     if not parameters:
         return None
-    body = _only(patch.body, ("methodology", *_KEPT, *_DATES, "parameters"))
+    body = only(patch.body, ("methodology", *KEPT, *DATES, "parameters"))
     body["methodology"] = Text(leader.methodology, patch.body.places["methodology"])
     body["parameters"] = parameters
     return replace(patch, body=body, methodology=leader.methodology, template=None)
 
 
-def _only(block: Block, keys: Sequence[str]) -> Block:
+def only(block: Block, keys: Sequence[str]) -> Block:
     kept = Block(block.place)
     for key in (key for key in block if key in keys):
         kept[key], kept.places[key] = block[key], block.places[key]
