@@ -290,6 +290,28 @@ variables:
     unit: "1"
     grain: resource-interval
     description: Share of the interval for which it has a load's telemetry
+  IsGenerator:
+    formula: has_value(TimeAsGenerator) and TimeAsGenerator > 0
+    optional: [TimeAsGenerator]
+    type: flag
+    grain: resource-interval
+    description: Its type shows that it is not storage
+  TimeAsGenerator:
+    formula: time_average(0 if ResourceType in ("ESR", "PWRSTR") else 1, absent=0)
+    unit: "1"
+    grain: resource-interval
+    description: Share of the interval for which it has a generator's type
+  IsHalfBattery:
+    formula: time_average(1 if ResourceType == "PWRSTR" else 0, absent=0) > 0
+    type: flag
+    grain: resource-interval
+    description: The generating half of a battery that is modelled as two resources
+  Charges: &charges
+    formula: count(where=has_value(MEBL) and MEBL < 0 or has_value(MEBR) and MEBR < 0) > 0
+    type: flag
+    grain: qse-day
+    description: The files give the QSE some charging on the day
+  AnyCharging: {<<: *charges, grain: day, description: "They give some QSE charging, and so tell it from other load"}
   InSite: {formula: has_value(Site), optional: [Site], type: flag, grain: resource-interval, description: It is in a net metering site}
   HasPoint:
     formula: has_value(SettlementPoint)
@@ -305,6 +327,7 @@ variables:
     grain: resource-interval
     range: [-500, 500]
     columns: [MEB]
+    metered: true
     posted: true
     description: Metered generation
     unconfirmed: Telemetered output, or else the Base Point, stands in for the meter.
@@ -321,6 +344,7 @@ variables:
     grain: resource-interval
     range: [-500, 0]
     unlisted: 0
+    metered: true
     description: Metered charging as Wholesale Storage Load; negative
   GSSPLITSCA:
     formula: QuarterHour * time_average(Output, absent=0)
@@ -348,8 +372,10 @@ variables:
     optional: [ResourcePurchases]
     unit: MW
     description: Cleared energy bids, and awards to charge
-  ResourceSales: {formula: "sum(max(0, DAEnergyAward))", unit: MW, description: The resources' awards to generate}
-  ResourcePurchases: {formula: "sum(max(0, -DAEnergyAward))", unit: MW, description: Their awards to charge}
+  ResourceSales: {formula: "sum(max(0, DAEnergyAward), where=IsActive)", unit: MW, description: The resources' awards to generate}
+  ResourcePurchases: {formula: "sum(max(0, -DAEnergyAward), where=IsActive)", unit: MW, description: Their awards to charge}
+  # Reading the meter here gives these sums their rows where it comes by the hour.
+  IsActive: {formula: HasEnergy or DAEnergyAward != 0, type: flag, grain: resource-interval, description: It has energy or an award}
 
 inputs:
   # Hourly MW hold for each interval of the hour.
@@ -369,7 +395,7 @@ inputs:
   EnergyBidAward: {<<: *position, range: [-20000, 0], description: "Energy bids cleared day-ahead; negative, as ERCOT posts them"}
   DAEnergyAward: {<<: *position, grain: resource-interval, range: [-2000, 2000], description: The resource's day-ahead award; negative to charge}
 
-  RTAML: &energy {<<: *position, unit: MWh, range: [-1000, 30000], description: Real-Time Adjusted Metered Load in the zone}
+  RTAML: &energy {<<: *position, unit: MWh, metered: true, range: [-1000, 30000], description: Real-Time Adjusted Metered Load in the zone}
   RTMGSOGZ: {<<: *energy, range: [0, 1000], description: Output of small generators that are paid the zone's price}
   RTAMLESRNW: {<<: *energy, range: [0, 1000], description: Charging that is in RTAML but is settled at its node}
   MEBR: {<<: *energy, grain: resource-interval, range: [-500, 0], description: Other metered charging; negative}
@@ -391,10 +417,18 @@ notices:
     by: Resource
     message: A resource with no SettlementPoint is in no amount; add a list of Resource and SettlementPoint
   load-at-a-meter:
-    when: RTMG < 0 and MEBL == 0 and MEBR == 0
+    when: RTMG < 0 and MEBL == 0 and MEBR == 0 and (IsGenerator or AnyCharging)
     by: Resource
     severity: note
     message: What a resource draws at its meter belongs in RTAML, and is not settled at its node; give a battery's charging as MEBL
+  unsettled-charging:
+    when: RTMG < 0 and MEBL == 0 and MEBR == 0 and not (IsGenerator or AnyCharging)
+    by: Resource
+    message: Negative metered energy is in no amount; give a battery's charging as MEBL, and a generator's own load in RTAML
+  battery-without-its-load:
+    when: IsHalfBattery and RTMG > 0 and not Charges
+    by: Resource
+    message: A battery's output is settled but not its charging, which was a separate Load Resource's; give it as MEBL
   left-out-of-statement:
     when: not InStatement
     severity: note

@@ -57,12 +57,20 @@ variables:
     range: [-1000, 30000]
     posted: true
     unlisted: 0
+    metered: true
     description: Real-Time Adjusted Metered Load
   WholeMarket:
     formula: count(where=has_value(LRS)) > 1 and abs(sum(LRS) - 1) < 0.0001
     type: flag
     grain: interval
     description: The files hold several QSEs, whose shares add up to 1
+  OneLoad:
+    formula: has_value(Loads) and Loads == 1
+    optional: [Loads]
+    type: flag
+    grain: interval
+    description: Only one QSE has load, whatever others have resources
+  Loads: {formula: count(where=RTAML != 0), unit: "1", grain: interval, description: The QSEs that have load}
 
 inputs:
   ZoneAML:
@@ -71,12 +79,13 @@ inputs:
     range: [-1000, 30000]
     columns: [RTAML]
     unlisted: 0
+    metered: true
     description: Real-Time Adjusted Metered Load in one Load Zone
 
 notices:
   lone-share:
-    when: LRS == 1 and not WholeMarket
-    message: The files hold one QSE, which is taken to serve all of the load; give its LRS, or RTAMLTOT
+    when: LRS == 1 and (OneLoad or not WholeMarket)
+    message: The files hold the load of one QSE, which is taken to serve all of it; give its LRS, or RTAMLTOT
 
 invariants:
   share-not-negative: {holds: LRS >= 0, given: [RTAML, RTAMLTOT]}

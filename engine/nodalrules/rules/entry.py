@@ -33,6 +33,7 @@ _KEPT = (
     "as_given",
     "may_be_empty",
     "unlisted",
+    "metered",
     "optional",
     "shared",
     "feeds_back",
@@ -110,6 +111,16 @@ class Entry:
     def is_listed(self) -> bool:
         """Whether its files may list only the keys that have something."""
         return "unlisted" in self.attributes
+
+    @property
+    def is_metered(self) -> bool:
+        """Whether it is a reading that adds up over time, as energy does."""
+        return bool(self.attributes.get("metered"))
+
+    @property
+    def brings_rows(self) -> bool:
+        """Whether each key that its files name gets a row, even from a longer period."""
+        return self.is_listed or self.is_metered
 
     @cached_property
     def source_key(self) -> str | None:

@@ -13,6 +13,7 @@ from nodalrules.analysis.explain.result import Explanation, value_text
 from nodalrules.compute.data.columns import to_python
 from nodalrules.compute.evaluate.given import origin_rows
 from nodalrules.compute.plan.column_adjustment import BEFORE
+from nodalrules.compute.plan.metered import share_of
 from nodalrules.compute.plan.step import Step
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr, Word
@@ -40,6 +41,8 @@ def explain_given(
     raw, moved = cell.values([leaf, algebra.MISSING if step.moved is None else step.moved])
     value = to_python(raw, step.node.type)
     header = f"The column is {source.column}." * (source.column != step.node.entry.column)
+    if step.node.entry.is_metered and (share := share_of(grain_table.rows.grain, cell.rows.grain)):
+        header = f"{header} This is {share} of the file's reading for a longer period.".strip()
     found = replace(
         found, how="given", source=str(grain_table.place(source.column, row) or ""), detail=header
     )

@@ -11,14 +11,16 @@ from nodalrules.compute.data.columns import Mask, to_python
 from nodalrules.compute.data.note_log import COUNTS, NAMES, ROWS, SPAN
 from nodalrules.compute.evaluate.computation import Computation
 from nodalrules.compute.plan.eras import Era
+from nodalrules.compute.plan.metered import share_of
 from nodalrules.compute.plan.planner import Plan
 from nodalrules.compute.plan.step import Step
 from nodalrules.formula.algebra import Expr, references
 from nodalrules.formula.runtime import Floats, code_of
 from nodalrules.formula.units import FLAG
-from nodalrules.problems import Problem, error, note, suggest, warning
+from nodalrules.problems import Problem, error, listing, note, suggest, warning
 from nodalrules.rules.compose import Declared
 from nodalrules.rules.ruleset import Expression
+from nodalrules.spec.market import Grain
 
 _MOST_CODES = 50
 _TOTALS = ("MWh", "$")
@@ -66,17 +68,28 @@ def report_repeated_values(computation: Computation, era: Era, steps: Iterable[S
     """A coarser file's column is repeated on each row: right for a price, wrong for a total."""
     grains = computation.market.grains
     for step in steps:
+        is_total = bool(step.node and step.node.unit in _TOTALS)
         # A listed award in MW is meant to hold for each part of its hour.
-        if step.node and step.node.entry.is_listed and step.node.unit not in _TOTALS:
+        if step.node and step.node.entry.is_listed and not is_total:
             continue
         for source in step.sources:
             mine, theirs = grains[step.grain or ""], grains[source.grain]
             if theirs.time and mine != theirs and mine.within(theirs):
-                message = (
-                    f"The files give {NAMES} by {theirs.name}, so each {mine.name} in it gets the "
-                    "whole value, not a share."
-                )
-                computation.note_log.during(note("repeated-value", message), None, [source.column])
+                is_shared = step.node and step.node.entry.is_metered and share_of(theirs, mine)
+                problem = _coarser_column(mine, theirs, is_total, bool(is_shared))
+                computation.note_log.during(problem, None, [source.column])
+
+
+def _coarser_column(mine: Grain, theirs: Grain, is_total: bool, is_shared: bool) -> Problem:
+    given = f"The files give {NAMES} by {theirs.name}, so each {mine.name} in it gets"
+    fix = f"Give it by {listing(mine.columns)}."
+    if is_shared:
+        message = f"{given} an equal share, and what rests on it is an estimate."
+        return warning("shared-reading", message, fix=fix)
+    message = f"{given} the whole value, not a share."
+    if is_total:
+        return warning("repeated-value", message, fix=fix)
+    return note("repeated-value", message)
 
 
 def _with_rows(computation: Computation, grain: str, tests: Mapping[Plan, Expr]) -> Computation:

@@ -9,6 +9,7 @@ from nodalrules.compute.data.columns import to_python
 from nodalrules.compute.data.note_log import DAYS, NAMES
 from nodalrules.compute.evaluate.computation import Computation
 from nodalrules.compute.evaluate.schedule import layers_used
+from nodalrules.compute.notes.absent_readings import report_absent_readings
 from nodalrules.compute.notes.absent_rows import report_absent_rows
 from nodalrules.compute.notes.odd_rows import (
     report_notice,
@@ -173,6 +174,8 @@ def _report_standing(computation: Computation, era: Era, steps: list[Step]) -> N
                     entry.revision.id,
                     False,
                 )
+        if entry.is_metered and entry.is_listed and step.sources:
+            report_absent_readings(computation, era, step)
         default = step.unsupplied or step
         # Where a published text says that the value is the default unless listed, it is no guess.
         is_guess = default.how == "default" and not (
@@ -195,6 +198,8 @@ def _may_be_doubtful(step: Step) -> bool:
         return False
     entry = step.node.entry
     doubted = entry.unconfirmed or entry.revision.date_assumed or entry.provenance in DOUBTFUL
+    if entry.is_metered and step.sources:
+        return True
     return bool(doubted or entry.table or entry.default or step.how == "otherwise")
 
 

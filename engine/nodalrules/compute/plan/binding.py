@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 from nodalrules.compute.data.request import Demand
+from nodalrules.compute.plan.metered import share_of
 from nodalrules.rules.node import Node
 from nodalrules.spec.market import Grain
 
@@ -80,6 +81,8 @@ class FileBindings:
         if source.grain == mine.name:
             return True
         theirs = self.demand.market.grains[source.grain]
+        if node.entry.is_metered and share_of(theirs, mine):
+            return True
         if node.entry.is_listed:
             same_keys_for_longer = mine.keys == theirs.keys and mine.within(theirs)
             return same_keys_for_longer or theirs.name in mine.includes

@@ -11,6 +11,7 @@ import numpy as np
 from nodalrules.compute.plan.binding import Bindings, FileBindings, Source
 from nodalrules.compute.plan.column_adjustment import BEFORE, Movement
 from nodalrules.compute.plan.dated import OWN, check_dated, dated_step
+from nodalrules.compute.plan.metered import share_of
 from nodalrules.compute.plan.step import Lack, Step
 from nodalrules.compute.plan.unlisted import unlisted_value, without_lacking
 from nodalrules.formula import algebra
@@ -194,13 +195,19 @@ class Plan:
         # Where the files list real values, a model of them must not fill in the other keys.
         return None if any(map(_is_modelled, (step, *self.reach([step.expr])))) else step
 
+    def _own_part(self, node: Node, source: Source, column: Expr) -> Expr:
+        """A reading for a longer period is shared out. Any other value holds throughout it."""
+        grains = self.rules.market.grains
+        share = node.entry.is_metered and share_of(grains[source.grain], grains[node.grain or ""])
+        return column * algebra.number(share) if share else column
+
     def _given(self, node: Node, sources: list[Source], moves: bool) -> Step:
         unsupplied = self._unsupplied(node, sources)
 
         def where_supplied(given: Expr, otherwise: Expr) -> Expr:
             for source in reversed(sources):
                 names = Word(source.column), Word(source.grain)
-                value = given(algebra.Given(*names))
+                value = given(self._own_part(node, source, algebra.Given(*names)))
                 otherwise = (
                     value
                     if otherwise == MISSING
@@ -226,7 +233,7 @@ class Plan:
         step = replace(
             step,
             makes_rows=any(
-                node.entry.is_listed
+                node.entry.brings_rows
                 or self.rules.market.grains[each.grain].within(
                     self.rules.market.grains[node.grain or ""]
                 )

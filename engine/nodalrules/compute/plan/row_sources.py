@@ -46,7 +46,9 @@ class _Walk:
             if algebra.is_reference(leaf):
                 if leaf.name not in self.seen and (step := plan.step(leaf.name)).grain:
                     self.seen.add(leaf.name)
-                    self.visit(step.expr, step.grain, bool(step.node and step.node.entry.is_listed))
+                    self.visit(
+                        step.expr, step.grain, bool(step.node and step.node.entry.brings_rows)
+                    )
             elif isinstance(leaf, algebra.Given) and is_listed:
                 column, source = (word.name for word in leaf.args)
                 if source != grain:
