@@ -57,6 +57,7 @@ def test_a_setting_hidden_by_a_given_column_is_named():
     result = nodalrules.sweep("ordc", RUNS.head(20), {"DF": [0.01, 0.05]})
     assert any("RTOLCAP" in each.message for each in result.unmeasured)
     assert "not measured" in result.finding
+    assert result.frame.filter(DF="0.05", result="RTORPA").is_empty()
 
 
 def test_a_kept_column_that_the_grid_does_not_reach_is_no_gap():

@@ -176,3 +176,9 @@ def test_explain_shows_the_published_value_beside_ours(check, world, cli):
     assert "The published value is 67; ours is 7 lower." in out
     _, out, _ = cli(*line, "--owner", "C", "--format", "json")
     assert json.loads(out)["summary"]["published"] is None
+
+
+def test_an_amount_that_the_rules_do_not_round_must_still_be_right_to_the_cent(check, world):
+    world.found(RULES.replace("round: 2, ", ""), grain="owner-hour")
+    assert check(RIGHT).passed
+    assert failing(check([(FIRST, "A", 60.02), *RIGHT[1:]]), "Owner") == [("A",)]

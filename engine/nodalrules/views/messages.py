@@ -18,6 +18,7 @@ STANDING = {
     "assumed-date": "assumed dates",
     "default": "defaults",
     "otherwise": "second formulas",
+    "left-out": "rules that leave some rows out",
 }
 
 

@@ -59,9 +59,9 @@ class _Tried:
     incomplete: frozenset[str] = frozenset()
 
     def has_figure(self, tally: Tally) -> bool:
-        """An option has none for a result that is only unchanged for want of data."""
+        """A case has none for a result that is only unchanged for want of data."""
         is_still = tally.counts["rows"] and not tally.counts["affected"]
-        return not (self.is_option and is_still and tally.quantity.key in self.incomplete)
+        return not (is_still and tally.quantity.key in self.incomplete)
 
     @property
     def is_option(self) -> bool:

@@ -35,11 +35,10 @@ class Check:
 
     @property
     def rounded_inputs(self) -> list[Source]:
-        """None where the rules round the result, whose inputs are then exact, or for a solver."""
+        """None for a solver, or for an amount or a rounded result, whose inputs count as exact."""
         exprs = [self.expr, *(step.expr for step in self.parts)]
-        if "round" in self.node.entry.attributes or any(
-            algebra.instances(each, algebra.Solve) for each in exprs
-        ):
+        is_exact = is_amount(self.node) or "round" in self.node.entry.attributes
+        if is_exact or any(algebra.instances(each, algebra.Solve) for each in exprs):
             return []
         numbers = (step for step in self.parts if step.node and step.node.type == "number")
         return [source for step in numbers for source in step.sources]

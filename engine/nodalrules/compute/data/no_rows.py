@@ -1,4 +1,4 @@
-"""Grains that the user says have no rows at all, as a QSE with no loads has no load telemetry."""
+"""Grains that the user says have no rows at all, as a party with no loads has no load telemetry."""
 
 from __future__ import annotations
 
