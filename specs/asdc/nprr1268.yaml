@@ -99,10 +99,11 @@ variables:
     type: text
     description: The ASType. A row of a service that these rules lack leaves the others' curves whole.
   PointService:
-    formula: ASType if has_value(ASType) and Points > 0 else "other"
+    formula: ASType if has_value(ASType) and (not has_value(Points) or Points > 0) else "other"
+    optional: [Points]
     type: text
     description: The same for each point of a curve, which may be posted with no plan
-  Points: {formula: count(Quantity), grain: service-hour, unit: "1", description: The number of points on the curve}
+  Points: {formula: count(Quantity), grain: service-hour, unit: "1", description: "The number of points on the curve, where curves are posted"}
   RUREQ:
     formula: first(PlanMW, where=Service == "REGUP")
     grain: hour

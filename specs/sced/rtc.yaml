@@ -164,6 +164,7 @@ solvers:
       <<: *offers
       as_offer_off_line: ASOfferType == "OFFNS"
       demand_price: DemandPrice
+      plan_<AS>: Planned<AS>
       bid_cap: BID_CAP
 
       eligible_<AS>: Eligible<AS>

@@ -18,16 +18,20 @@ _ROUNDING, _SPACING = 0.05, 0.005
 
 @dataclass(frozen=True)
 class Steps:
-    """The MW of each step of a demand curve and its price, which falls from step to step."""
+    """The MW of each step of a demand curve and its price, which falls from step to step.
+
+    `end` is the MW of its last point, even if that is worth nothing.
+    """
 
     mw: Floats
     price: Floats
+    end: float
 
 
 def demand_curves(rows: Rows) -> dict[str, Steps]:
     """The curves by ASType. A point's price holds back to the point before, or to 0 MW.
 
-    A change of rules adds points with no price to a posted curve, and they are no part of it.
+    A point with no price is no part of its curve: it is not posted, or a change of rules drops it.
     """
     if not len(rows):
         return {}
@@ -57,4 +61,4 @@ def _steps(name: str, ends: Floats, price: Floats) -> Steps:
     is_last_at_price = np.diff(price, append=-1) < 0
     mw, price = np.diff(ends[is_last_at_price], prepend=0), price[is_last_at_price]
     is_wanted = (mw > 0) & (price > 0)
-    return Steps(mw[is_wanted], price[is_wanted])
+    return Steps(mw[is_wanted], price[is_wanted], float(ends[-1]))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -71,6 +71,7 @@ class Markets:
         proxies = proxy_offers(fleet, self.products, np.where(np.isinf(most), 0, room))
         if not self._co_optimises(run, results, len(submitted.unit), len(proxies.unit), codes):
             return None
+        self._check_whole(run, curves)
         is_replaced = np.zeros(room.shape, np.bool_)
         replaces = fleet.per_unit("proxy_replaces_offers", 0) == 1
         is_replaced[proxies.unit, proxies.product] = replaces[proxies.unit]
@@ -110,9 +111,25 @@ class Markets:
         if absent := [each.as_type for each in self.services if each.code not in bought]:
             names = listing(absent)
             message = f"There is no demand curve for {names}: none is bought, and none is priced."
-            fix = f"Add it to {curves}. Posted curves come first, so leave out any that lack it."
-            results.note(run, RunError("no-demand-curve", names, message, fix))
+            results.note(run, RunError("no-demand-curve", names, message, f"Add it to {curves}."))
         return True
+
+    def _check_whole(self, run: Run, curves: Mapping[str, Steps]) -> None:
+        """Curves that depend on a service with no plan stop early, and would price too low."""
+        absent = [each.as_type for each in self.services if each.as_type not in curves]
+        short = [
+            each.as_type
+            for each in self.services
+            if each.as_type in curves and curves[each.as_type].end < run.number(f"plan_{each.code}")
+        ]
+        if absent and short:
+            names = listing(absent)
+            message = (
+                f"The plan lacks {names}, so the demand curve is not known as far as the plan "
+                f"for {listing(short)}."
+            )
+            fix = f"Add {names} to the plan, with 0 MW if none is to be bought."
+            raise RunError("short-demand-curve", names, message, fix)
 
     def _demand_curves(self, run: Run) -> dict[str, Steps]:
         if run.hour != self._hour:

@@ -78,6 +78,7 @@ _PRODUCTS = _each("as_type_* part_of_* direction_*", _TEXT, Argument.CONSTANT)
 _RESERVES = (
     *_PRODUCTS,
     *_each("demand_price", _PRICE, "curve-point", absent=True),
+    *_each("plan_*", "MW", "hour", absent=True),
     *_each("as_offer_mw", "MW", "as-offer", absent=True),
     *_each("as_offer_price", _PRICE, "as-offer", absent=True),
     *_each("as_offer_type", _TEXT, "as-offer", absent=True),

@@ -157,6 +157,25 @@ class Movement:
                 return on_given, (on_given - given,) if node.type == "number" else ()
         return value, tuple(change for change in changes if change != 0)
 
+    def redrawn(self, node: Node, value: Expr) -> Expr:
+        """A posted curve with the points that the chosen rules add, less those that they drop.
+
+        Only points drawn from a plan count: without one, a point's absence says nothing.
+        """
+        name = node.entry.attributes.get("plot", {}).get("plan")
+        key = f"{node.entry.methodology}.{name}"
+        if not (name and self.is_two_sided(key)):
+            return value
+        drawn = self.plan.defined(node)
+        if drawn.lack or self.plan.step(key).lack or self.plan.step(key + BEFORE).lack:
+            return value
+        is_drawn, was_drawn = algebra.Has(Symbol(key)), algebra.Has(Symbol(key + BEFORE))
+        return algebra.If(
+            was_drawn,
+            algebra.If(is_drawn, value, algebra.MISSING),
+            algebra.If(is_drawn, drawn.expr, value),
+        )
+
     def _sides(self, new: Node, old: Node) -> tuple[Expr, Expr]:
         """The formulas to subtract: those that the files can feed, else the first that differ."""
         steps = self.plan.defined(new), self.plan.before.defined(old)

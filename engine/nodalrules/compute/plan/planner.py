@@ -250,6 +250,7 @@ class Plan:
             if rest != MISSING
             else algebra.Fallback(moved, given)
         )
+        expr, moved = (self.movement.redrawn(node, each) for each in (expr, moved))
         return replace(step, how="moved", expr=expr, moved=moved, changes=changes)
 
     @remembered
