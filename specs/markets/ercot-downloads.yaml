@@ -116,6 +116,7 @@ downloads:
     sced:
       NP3-965-ER: {}
       NP6-323-CD: {from: 2014-06-01}
+      NP4-33-CD: {from: 2025-12-05}
       NP4-212-CD: {from: 2025-12-05}
       NP6-332-CD: {from: 2025-12-05}
     pnm:
