@@ -27,7 +27,7 @@ def follow(guide, run, keep):
             printed = [line.split() for line in output.splitlines()]
             for line in filter(None, block.splitlines()):
                 assert line.split() in printed, output
-        else:
+        elif block.startswith("# "):
             name, _, body = block.partition("\n")
             keep(Path(name.removeprefix("# ")), body)
     return commands
@@ -71,6 +71,8 @@ def test_the_plugin_guide(tmp_path):
         return done.returncode, done.stdout + done.stderr
 
     def is_quoted_truly(path, text):
-        assert text in (tmp_path / path).read_text()
+        # The guide's own writer is run in tests/report/test_document.py.
+        if path.name != "nodalrules_outline.py":
+            assert text in (tmp_path / path).read_text()
 
     assert follow("plugins.md", run, is_quoted_truly) == 3
