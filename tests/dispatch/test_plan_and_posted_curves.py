@@ -3,6 +3,7 @@
 import polars as pl
 import pytest
 
+import nodalrules
 from dispatch.frames import messages, run, table
 from dispatch.today import column, demand, flat_units, hour, offers, sced
 from nodalrules import NodalRulesError
@@ -67,3 +68,13 @@ def test_curves_that_a_partial_plan_cuts_short_give_no_price(posted, with_posted
 def test_a_plan_of_no_megawatts_buys_none():
     result = sced([*tight_system(), plan(**TODAY, DRRS=0)], ["AwardedDRR"], with_="nprr1309")
     assert column(result, "AwardedDRR") == [0]
+
+
+def test_posted_points_that_a_draft_drops_still_count_in_the_curve_before_it(posted):
+    planned, after = plan(**TODAY, DRRS=800), nodalrules.Rules(with_="nprr1309")
+    alone, beside = (
+        nodalrules.diff("asdc", files, after=after).curves
+        for files in ([planned], [planned, posted])
+    )
+    for side in ("before", "after"):
+        assert beside[side].to_list() == pytest.approx(alone[side].to_list(), abs=0.01)

@@ -146,3 +146,11 @@ def test_one_unit_is_not_taken_for_the_system_in_silence():
     for prices, count in ((system, 1), (posted, 0)):
         result = nodalrules.run("as-imbalance", [pl.DataFrame(unit), prices], none="load-run")
         assert len(notes(result, "fleet-too-small")) == count
+
+
+def test_a_key_under_two_owners_at_once_is_named_and_one_that_changes_hands_is_not(world):
+    metered = {"Quarter": TIMES[:12:3], "Meter": "m3", "Metered": 1.0, "Sealed": True}
+    result = world.run([readings(), rates(), pl.DataFrame(metered | {"Owner": "A"})])
+    assert "more than one Owner for m3" in notes(result, "rival-labels")[0]
+    sold = [readings(TIMES[:6], [("m1", "A")]), readings(TIMES[6:], [("m1", "B")])]
+    assert notes(world.run([*sold, rates()]), "rival-labels") == []

@@ -7,6 +7,7 @@ import pytest
 
 import nodalrules
 from nodalrules import Rules
+from nodalrules.analysis.demo import load_demo
 from nodalrules.cli import main
 from nodalrules.views.messages import in_brief
 
@@ -89,3 +90,14 @@ def test_a_clean_day_of_telemetry_with_a_nuclear_unit_has_three_notes(tmp_path, 
     assert last.startswith("Wrote ")
     assert len(notes) <= 3, notes
     assert all(each.startswith("note: ") for each in notes), notes
+
+
+def test_a_total_that_is_empty_where_its_part_moves_is_not_called_unchanged(tmp_path):
+    """Without day-ahead prices, the day's revenue is empty for whoever has a day-ahead award."""
+    load_demo("as-imbalance").save(tmp_path)
+    after = nodalrules.Rules(set={"RTRDPARRS": 50})
+    result = nodalrules.diff("resource-revenue", tmp_path / "today", after=after)
+    impact = dict(result.impact.select("result", "complete").iter_rows())
+    assert result.impact.filter(result="RRRealTime")["change"].item() != 0
+    assert (impact["RRRevenue"], impact["NSRevenue"]) == (False, True)
+    assert result.replay.is_empty()

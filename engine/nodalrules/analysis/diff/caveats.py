@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import reduce
 from operator import or_
 
 from nodalrules.analysis.diff.gaps import UNMEASURED, WHEN, Gap
+from nodalrules.analysis.diff.graph import Graph
 from nodalrules.analysis.diff.history import History
 from nodalrules.analysis.diff.measures import BY_TIME
 from nodalrules.analysis.diff.measuring import Measured
@@ -42,14 +43,14 @@ class Caveats:
         self.both_stand = all(any(it.rulesets[at].stands for it in history.pairs) for at in (0, 1))
         self.facts = {fact.name for fact in history.pairs[-1].books[0].facts}
         self.notes: list[Problem] = []
-        gaps = [*self._from_notes(), *self._withheld(), *self._lost_rows()]
+        graphs = {graph for pair in history.pairs for graph in pair.graphs}
+        gaps = [*self._from_notes(), *self._withheld(), *self._lost_rows(), *self._blind(graphs)]
         gaps += self._unfed()
         asked_for = {column for gap in gaps for column in gap.needs}
         gaps += [gap for gap in measured.gaps if not (gap.needs and gap.needs <= asked_for)]
         self.unmeasured = list(dict.fromkeys(gap.problem for gap in gaps))
         self.notes += _weightless(self.tallies)
         spoiled = {gap.key for gap in (*gaps, *measured.gaps)}
-        graphs = {graph for pair in history.pairs for graph in pair.graphs}
         self.incomplete = spoiled.union(*(graph.above(*spoiled) for graph in graphs))
 
     def _from_notes(self) -> list[Gap]:
@@ -118,6 +119,19 @@ class Caveats:
                 fix = self._to_add(lack) or "-o FILE writes the rows."
                 problem = replace(warning(UNMEASURED, message, None, fix, names), rows=count)
                 yield from (Gap(each.key, problem, lack.columns) for each in quantities)
+
+    def _blind(self, graphs: Iterable[Graph]) -> Iterator[Gap]:
+        """Results that seem unchanged though a part of them moves, and that have empty rows."""
+        own = [each for each in self.tallies if each.quantity.is_own]
+        moving = [each.quantity.key for each in own if each.is_moving]
+        above = {key for graph in graphs for key in graph.above(*moving)}
+        empty = {name for it in self.by_side[1] if it.code == "empty-result" for name in it.subject}
+        still = (each.quantity for each in own if each.quantity.is_number and not each.is_moving)
+        blind = [each for each in still if each.key in above and each.name in empty]
+        names = list(dict.fromkeys(each.name for each in blind))
+        message = f"The change to {listing(names)} is not measured on the rows that have no value."
+        fix = "`nodalrules run` says why they are empty."
+        yield from (Gap(each.key, warning(UNMEASURED, message, None, fix, names)) for each in blind)
 
     def _unfed(self) -> list[Gap]:
         """Results that the change reaches, and that neither side has any value for.

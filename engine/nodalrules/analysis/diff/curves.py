@@ -50,6 +50,7 @@ class Curves:
         self.lengths = np.diff(self.firsts, append=rows.size)
         present = [_has_point(column, all_rows)[order] for column in columns]
         self.plans = [self._plan(column, all_rows, order) for column in columns]
+        present = list(map(self._without_dropped, result.sides, present, self.plans))
         before, after = map(self._filled, result.sides, present, self.plans)
         self.whole = Paired(result.quantity, self._with_widths(result.axis), (before, after))
         self.beyond = [self._beyond(*each) for each in zip(present, self.plans, strict=True)]
@@ -58,6 +59,12 @@ class Curves:
         widths = np.diff(self.x, prepend=0.0)
         widths[self.firsts] = np.maximum(self.x[self.firsts], 0.0)
         return replace(axis, widths=widths)
+
+    def _without_dropped(self, side: Values, present: Mask, plans: Floats) -> Mask:
+        """A posted point that a side's curve no longer reaches has a row, but is no point of it."""
+        has_value = present & ~np.isnan(side.raw)
+        ends = np.maximum.reduceat(np.where(has_value, self.x, 0.0), self.firsts)
+        return np.asarray(np.where(np.repeat(ends >= plans, self.lengths), has_value, present))
 
     def _beyond(self, present: Mask, plans: Floats) -> Floats:
         """Each curve's value past its last point."""

@@ -76,6 +76,10 @@ def _sides(plan: Plan, quantity: Quantity) -> list[Expr]:
         return []
     if (step := plan.defined(node)).lack:
         return []
+    # With no offers to clear, the formula may fall back on the posted value itself.
+    exprs = (each.expr for each in (step, *plan.reach([step.expr])))
+    if not any(algebra.instances(each, algebra.Solved) for each in exprs):
+        return []
     return [algebra.Given(Word(sources[0].column), Word(sources[0].grain)), step.expr]
 
 

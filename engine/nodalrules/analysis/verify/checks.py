@@ -143,7 +143,9 @@ def _upstream_columns(columns: Sequence[Published]) -> Iterator[Published]:
     taken = {each.name for each in columns}
     found: dict[tuple[str, str], Published] = {}
     for plan, check in (each for column in columns for each in column.checks.items()):
-        for step in (each for each in check.parts if each.node and each.how == "given"):
+        # The parts of a moved column include steps under the old rules, which are no entries.
+        entries = (each for each in check.parts if plan.rules.entry(each.key))
+        for step in (each for each in entries if each.how == "given"):
             node = plan.rules.node(plan.rules.aliases(step.key)[-1])
             if node.entry.methodology == plan.rules.subject or node.entry.name in taken:
                 continue

@@ -71,6 +71,15 @@ class LabelBook:
             if kind.label == label and having.issuperset(kind.keys) and self._frames[kind]:
                 yield kind
 
+    def rivals(self) -> Iterator[tuple[Kind, list[str]]]:
+        """Each label that some keys have two values of at the same time, with those keys."""
+        for kind in sorted(each for each in self._frames if each.is_dated and self._frames[each]):
+            stated = self._stated(kind).sort(_FIRST, _LAST)
+            overlaps = pl.col(_FIRST) <= pl.col(_LAST).cum_max().shift().over(kind.keys)
+            names = pl.concat_str(kind.keys, separator=" ")
+            if found := stated.filter(overlaps).select(names).to_series().to_list():
+                yield kind, found
+
     def known(self, grain: Grain) -> list[str]:
         """The grain's labels that can be looked up: by its keys, or by its labels before them."""
         found: list[str] = []

@@ -92,6 +92,15 @@ def _coarser_column(mine: Grain, theirs: Grain, is_total: bool, is_shared: bool)
     return note("repeated-value", message)
 
 
+def report_rival_labels(computation: Computation) -> None:
+    """Files of different grains never meet in a merge, so only here is their conflict seen."""
+    for kind, keys in computation.dataset.labels.rivals():
+        message = f"The files give more than one {kind.label} for {NAMES} over the same time."
+        fix = f"Make them agree, or totals by {kind.label} may go to the wrong one."
+        problem = warning("rival-labels", message, fix=fix, subject=[kind.label])
+        computation.note_log.during(problem, None, keys)
+
+
 def _with_rows(computation: Computation, grain: str, tests: Mapping[Plan, Expr]) -> Computation:
     """A grain that only a solver's arguments use has no rows among the results."""
     if computation.rows(grain).size:

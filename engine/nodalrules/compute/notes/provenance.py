@@ -14,6 +14,7 @@ from nodalrules.compute.notes.absent_rows import report_absent_rows
 from nodalrules.compute.notes.odd_rows import (
     report_notice,
     report_repeated_values,
+    report_rival_labels,
     report_unknown_codes,
 )
 from nodalrules.compute.notes.out_of_range import Range, range_of, report_out_of_range
@@ -100,6 +101,7 @@ def report_caveats(computation: Computation) -> None:
     for (_, grain), by_plan in moved.items():
         report_unmeasured(computation, grain, by_plan)
     report_absent_rows(computation)
+    report_rival_labels(computation)
     report_hidden(computation, lambda era: used_steps(computation, era))
     for notice, plans in notices.items():
         report_notice(computation, notice, plans)

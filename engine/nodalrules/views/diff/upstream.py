@@ -39,7 +39,7 @@ def _on_the_way(result: DiffResult) -> Iterator[Block]:
             frame, caption=caption, most=None, signed=signed, places=2, roles={"result": "name"}
         )
     if names := still.filter("complete")["result"].to_list():
-        yield Paragraph(f"Unchanged: {listing(names, 12)}.")
+        yield Paragraph(f"Unchanged as means or system totals: {listing(names, 12)}.")
 
 
 def _replay(result: DiffResult) -> Iterator[Block]:
