@@ -7,9 +7,10 @@ import sys
 import adders
 import growth
 import on_dask
-import settlement
 import todays_market
 from measuring import print_table
+
+import settlement
 
 SCRIPTS = (adders, settlement, todays_market, growth, on_dask)
 

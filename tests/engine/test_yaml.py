@@ -120,7 +120,7 @@ def test_a_spec_saved_on_windows_means_the_same(world, content):
         ("# nothing\n", "empty"),
         ("- a\n- b\n", "mapping"),
         (DRAFT.replace("  RATE", "\tRATE"), "not tabs"),
-        (DRAFT.replace("2e1", "7,000"), "quotes"),
+        (DRAFT.replace("2e1", "7,000"), "without commas"),
         (DRAFT.replace("2e1", "max(1, 2)"), "quotes"),
         (DRAFT.replace("2e1", "!!python/name:os.getcwd ''"), "tag"),
         (DRAFT.replace("2e1", "*absent"), "alias"),
