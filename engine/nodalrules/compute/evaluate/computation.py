@@ -76,6 +76,11 @@ class Computation:
     def edges(self) -> Edges:
         return Edges(self.dataset, sorted(self.full_grains))
 
+    @property
+    def weighs_by_time(self) -> bool:
+        """Whether some period needs runs that cover all of it, and so is empty at the edges."""
+        return any(how == "overlap" for found in self._sources.values() for how, _ in found)
+
     def used_steps(self, plan: Plan) -> list[Step]:
         """The steps that the wanted values rest on, apart from those that cannot be computed."""
         return steps_behind(plan, tuple(expr for expr, _ in self.wanted(plan)))

@@ -140,7 +140,7 @@ def report_notice(computation: Computation, notice: Declared, plans: Collection[
         if not here or not (marked := on.by_plan(grain, here) == 1).any():
             continue
         rows = on.rows(grain)
-        if rows.grain.period:
+        if rows.grain.period and computation.weighs_by_time:
             # A period that the runs only reach into is empty, and is named as such.
             marked &= computation.edges.inside(rows) | (computation.edges.covered(rows) >= HOUR)
         by: dict[str, Mask] | str | None = body.get("by")
