@@ -77,11 +77,10 @@ def load_totals(loads: pd.DataFrame, system: pd.DataFrame) -> pd.DataFrame:
     )
     limit = factor * loads["use"]
     parts = {
-        "reserve": (loads["base"] - loads["LPC"]) * in_sced
-        - non_spin
+        "reserve": (loads["base"] - loads["LPC"] - loads["NonSpin"]) * in_sced
         + loads["RegUp"] * regulating
         + loads["RRS"] * relay,
-        "off_reserve": non_spin,
+        "off_reserve": loads["NonSpin"] * in_sced,
         "PRC": (limit - loads["LPC"]).clip(0, 0.2 * limit) * in_sced + loads["RRS"] * relay,
         "on_line": (loads["use"] - loads["LPC"]) * in_sced
         + loads["RegUp"] * (in_sced | regulating)
@@ -124,11 +123,8 @@ def settle(folder: Path) -> pd.DataFrame:
         load_totals(read(folder, "loads-*.csv"), system), fill_value=0
     )
     totals = by_qse.groupby("time").sum()
-    rows = (
-        by_qse.reset_index()
-        .join(adders(totals, system), on="time")
-        .merge(shares(totals.index.to_series().reset_index(drop=True)))
-    )
+    pieces = shares(totals.index.to_series().reset_index(drop=True))
+    rows = by_qse.reset_index().join(adders(totals, system), on="time").merge(pieces)
     values = rows[["on_line", "off_capacity", "off_duty", "on_price", "off_price"]]
     means = (
         values.mul(rows["share"], axis=0)
@@ -136,7 +132,7 @@ def settle(folder: Path) -> pd.DataFrame:
         .sum()
         .reset_index()
     )
-    lowest = totals["PRC"].groupby(totals.index.floor("15min")).min()
+    lowest = pieces["time"].map(totals["PRC"]).groupby(pieces["interval"]).min()
     off_line = means["off_capacity"] * (means["interval"].map(lowest) > EEA1) - means["off_duty"]
     amount = -KEPT / 4 * (means["on_line"] * means["on_price"] + off_line * means["off_price"])
     return pd.DataFrame(

@@ -211,14 +211,14 @@ def _definition(node: Node) -> Iterator[str]:
             return
         is_number = re.fullmatch(r"-?[\d.]+", text)
         yield f"{key}: {text if is_number else _scalar(text)}"
-        if entry.otherwise:
-            yield f"otherwise: {_scalar(formula_text(entry.otherwise))}"
     else:
         yield f"description: {_scalar(entry.description or entry.name)}"
         if "range" in entry.attributes:
             yield f"range: {list(entry.attributes['range'])}"
         if entry.default:
             yield f"default: {_scalar(formula_text(entry.default))}"
+    if entry.otherwise:
+        yield f"otherwise: {_scalar(formula_text(entry.otherwise))}"
 
 
 def _cells(table: Lookup, path: tuple[int, ...]) -> Iterator[str]:
