@@ -18,7 +18,7 @@ from nodalrules.compute.notes.empty_results import (
     why_nothing,
 )
 from nodalrules.compute.notes.odd_rows import report_unknown_codes
-from nodalrules.compute.notes.provenance import report_caveats, used_steps
+from nodalrules.compute.notes.provenance import report_caveats
 from nodalrules.compute.notes.unused_columns import report_unused_columns
 from nodalrules.compute.plan.eras import Eras
 from nodalrules.compute.plan.outputs import outputs_of, symbols_of
@@ -93,7 +93,7 @@ def compute_results(
     except NodalRulesError as fault:
         # A solver's complaint about an empty value often starts from a code that is not known.
         for era in computation.eras.with_data:
-            report_unknown_codes(computation, era, used_steps(computation, era))
+            report_unknown_codes(computation, era, computation.used_steps(era.plan))
         found = computation.note_log.problems(rulebook.clock)
         causes = (each for each in found if each.code == "unknown-code")
         raise NodalRulesError(*fault.problems, *causes) from fault

@@ -15,7 +15,6 @@ from nodalrules.compute.data.columns import Mask
 from nodalrules.compute.data.rows import Rows
 from nodalrules.compute.evaluate.computation import Computation
 from nodalrules.compute.notes.lacking import lack_text
-from nodalrules.compute.notes.provenance import used_steps
 from nodalrules.compute.plan.column_adjustment import BEFORE
 from nodalrules.compute.plan.planner import Plan
 from nodalrules.compute.plan.step import Lack, Step
@@ -65,7 +64,7 @@ def plan_gaps(
 def _steps(side: Side) -> Iterator[tuple[int, Plan, Step]]:
     for computation in side.computations:
         for era in (each for each in computation.eras.live if each.plan.rules.stands):
-            steps = (it for it in used_steps(computation, era) if not it.key.endswith(BEFORE))
+            steps = (it for it in computation.used_steps(era.plan) if not it.key.endswith(BEFORE))
             yield from ((era.start, era.plan, step) for step in steps)
 
 

@@ -14,8 +14,8 @@ from nodalrules.analysis.diff.quantity import Quantity, quantity_of
 from nodalrules.analysis.diff.side import Side, defines
 from nodalrules.compute.data.note_log import NoteLog
 from nodalrules.compute.evaluate.computation import Computation
-from nodalrules.compute.notes.provenance import used_steps
 from nodalrules.compute.plan.planner import Plan
+from nodalrules.compute.plan.step import Step
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr, Word
 
@@ -49,7 +49,7 @@ def _moved(side: Side) -> Iterator[Quantity]:
     """The posted columns that the change moves, whether or not they are results."""
     for computation in side.computations:
         for era in (each for each in computation.eras.live if each.plan.rules.stands):
-            for step in used_steps(computation, era):
+            for step in computation.used_steps(era.plan):
                 if step.how == "moved" and step.node and era.plan.rules.entry(step.key):
                     yield quantity_of(era.plan.rules, step.key, step.node.entry.column, "replay")
 
@@ -72,19 +72,22 @@ def _sides(plan: Plan, quantity: Quantity) -> list[Expr]:
         return []
     node = plan.rules.node(quantity.key)
     sources = plan.bindings.sources(node)
-    if not (sources and node.formulas and _is_solved(plan, quantity.key)):
+    if not (sources and node.formulas and _may_be_solved(plan, quantity.key)):
         return []
-    if (step := plan.defined(node)).lack:
-        return []
-    # With no offers to clear, the formula may fall back on the posted value itself.
-    exprs = (each.expr for each in (step, *plan.reach([step.expr])))
-    if not any(algebra.instances(each, algebra.Solved) for each in exprs):
+    step = plan.defined(node)
+    if step.lack or not _runs_a_solver(plan, step):
         return []
     return [algebra.Given(Word(sources[0].column), Word(sources[0].grain)), step.expr]
 
 
-def _is_solved(plan: Plan, key: str) -> bool:
-    """Whether it is worked out from a solver's output, with no posted value in between."""
+def _runs_a_solver(plan: Plan, step: Step) -> bool:
+    """With no offers to clear, the formula may fall back on the posted value itself."""
+    steps = (step, *plan.reach([step.expr]))
+    return any(algebra.instances(each.expr, algebra.Solved) for each in steps)
+
+
+def _may_be_solved(plan: Plan, key: str) -> bool:
+    """Whether it reads a solver as written, with no posted value between. It compiles nothing."""
 
     def is_given(used: str) -> bool:
         return bool(plan.rules.entry(used) and plan.step(used).sources)

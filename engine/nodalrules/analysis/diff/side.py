@@ -16,7 +16,7 @@ from nodalrules.compute.data.columns import to_floats
 from nodalrules.compute.data.dataset import Dataset
 from nodalrules.compute.data.rows import Rows
 from nodalrules.compute.evaluate.computation import Computation
-from nodalrules.compute.notes.provenance import report_caveats, used_steps
+from nodalrules.compute.notes.provenance import report_caveats
 from nodalrules.compute.notes.unused_columns import report_unused_columns
 from nodalrules.compute.plan.column_adjustment import BEFORE
 from nodalrules.compute.plan.outputs import outputs_of
@@ -112,7 +112,7 @@ class Side:
             for key in compared_keys(rules):
                 if key in reached:
                     yield quantity_of(rules, key, key.rpartition(".")[2], "compared")
-            steps = used_steps(self.computation, era) if rules.stands else ()
+            steps = self.computation.used_steps(era.plan) if rules.stands else ()
             solving = {
                 it.node.entry.methodology for it in steps if it.node and it.node.entry.solver
             }
@@ -150,7 +150,7 @@ class Side:
             for computation in self.computations
             for era in computation.eras.live
             if era.plan.rules.stands
-            for step in used_steps(computation, era)
+            for step in computation.used_steps(era.plan)
         }
 
 

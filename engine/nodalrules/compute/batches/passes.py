@@ -7,7 +7,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice
-from typing import TYPE_CHECKING
 
 from nodalrules import progress
 from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
@@ -20,9 +19,6 @@ from nodalrules.compute.data.grain_table import Part
 from nodalrules.compute.data.note_log import NoteLog
 from nodalrules.compute.plan.outputs import outputs_of
 from nodalrules.rules.rulebook import Rulebook
-
-if TYPE_CHECKING:
-    pass
 
 
 class Batches(ABC):

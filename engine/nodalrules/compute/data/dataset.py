@@ -10,6 +10,7 @@ import numpy as np
 
 from nodalrules import progress
 from nodalrules.clock import MAX_INSTANT, MIN_INSTANT, Clock
+from nodalrules.compute.data.gaps import gaps_in
 from nodalrules.compute.data.grain_table import GrainTable, Part, merge
 from nodalrules.compute.data.labels import LabelBook
 from nodalrules.compute.data.no_rows import empty_table, unexpected_rows
@@ -17,6 +18,7 @@ from nodalrules.compute.data.note_log import NAMES, NoteLog
 from nodalrules.compute.data.outline import Outline
 from nodalrules.compute.data.read_options import AS_WRITTEN, ReadOptions
 from nodalrules.compute.data.request import Demand, demand_of
+from nodalrules.compute.data.rows import Rows
 from nodalrules.compute.data.warming import warming_up
 from nodalrules.memo import remembered
 from nodalrules.plugin import FILE, ROW, Table
@@ -26,6 +28,7 @@ from nodalrules.rules.rulebook import Rulebook
 from nodalrules.spec.market import Grain
 
 if TYPE_CHECKING:
+    from nodalrules.clock import Instants
     from nodalrules.plugin import Input
 
 
@@ -111,7 +114,14 @@ class Dataset:
         time = self.grain_tables[grain].rows.time if grain in self.grain_tables else None
         return None if time is None or not len(time) else (time.item(0), time.item(-1))
 
-    def time_after(self, grain: Grain, instant: int) -> int | None:
+    def gaps_between(self, runs: Rows) -> Instants:
+        """The start and end of each long wait, as two rows. The last may end in another batch."""
+        grain, times = runs.grain, runs.times
+        if (following := self._time_after(grain, int(times[-1]))) is not None:
+            times = np.append(times, following)
+        return gaps_in(times, grain.longest_gap, self.demand.market.clock)
+
+    def _time_after(self, grain: Grain, instant: int) -> int | None:
         """The first time of the next day that has rows within a grain, if another batch has it."""
         grains = self.demand.market.grains
         days = self.whole.day_spans if self.whole else {}

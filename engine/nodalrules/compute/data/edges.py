@@ -11,6 +11,7 @@ from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
 from nodalrules.compute.data.columns import Mask
 from nodalrules.compute.data.dataset import Dataset
 from nodalrules.compute.data.rows import Rows
+from nodalrules.compute.data.spans import period_ends
 
 if TYPE_CHECKING:
     from nodalrules.clock import Instants
@@ -44,7 +45,7 @@ class Edges:
     def late(self, rows: Rows) -> Mask:
         if rows.time is None:
             return np.zeros(rows.size, dtype=bool)
-        return np.asarray(rows.spread(self._ends(rows) > self.last))
+        return np.asarray(rows.spread(period_ends(rows, self.clock) > self.last))
 
     def inside(self, rows: Rows) -> Mask:
         return ~(self.early(rows) | self.late(rows))
@@ -53,16 +54,13 @@ class Edges:
         """The periods in which the runs, or all the files, begin or end."""
         if rows.time is None or rows.grain.period is None:
             return np.zeros(rows.size, dtype=bool)
-        starts, ends = rows.times, self._ends(rows)
+        starts, ends = rows.times, period_ends(rows, self.clock)
         instants = (self.first, self.last, *(self.whole or ()))
         holds = np.logical_or.reduce([(starts <= at) & (at < ends) for at in instants])
         return np.asarray(rows.spread(holds))
 
     def covered(self, rows: Rows) -> Instants:
         """The microseconds of each row's period that lie within the runs."""
-        lengths = np.minimum(self._ends(rows), self.last) - np.maximum(rows.times, self.first)
+        ends = period_ends(rows, self.clock)
+        lengths = np.minimum(ends, self.last) - np.maximum(rows.times, self.first)
         return np.asarray(rows.spread(lengths))
-
-    def _ends(self, rows: Rows) -> Instants:
-        period = rows.grain.period
-        return self.clock.end(rows.times, period) if period else rows.times

@@ -13,11 +13,17 @@ if TYPE_CHECKING:
     from nodalrules.clock import Instants
 
 
+def period_ends(rows: Rows, clock: Clock) -> Instants:
+    """When the period of each of `rows.times` ends. A run has none, so it ends as it starts."""
+    period = rows.grain.period
+    return clock.end(rows.times, period) if period else rows.times
+
+
 def ends_of(rows: Rows, clock: Clock) -> Instants:
     """When each of `rows.times` ends. The last run, or one before a gap, ends as it starts."""
     times, grain = rows.times, rows.grain
     if grain.period:
-        return clock.end(times, grain.period)
+        return period_ends(rows, clock)
     ends = np.append(times[1:], times[-1:])
     return (
         ends

@@ -142,6 +142,11 @@ class Computation:
             )
         return self._gatherings[source, target]
 
+    def has_named_gaps(self, runs: Rows) -> bool:
+        """Whether weighing these runs by time has warned of each gap between them."""
+        gatherings = self._gatherings.values()
+        return any(each.source is runs and each.notes.has_named_gaps for each in gatherings)
+
     def values(self, expr: Expr, grain: str) -> Floats:
         """One expression on every row of a grain. It may read that grain and coarser ones."""
         return self.evaluate(grain, lambda _: [expr], 1)[0]

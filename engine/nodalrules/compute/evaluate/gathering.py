@@ -13,7 +13,7 @@ from nodalrules.compute.data.dataset import Dataset
 from nodalrules.compute.data.edges import Edges
 from nodalrules.compute.data.note_log import NoteLog
 from nodalrules.compute.data.rows import Rows, located
-from nodalrules.compute.data.spans import ends_of, pieces_of
+from nodalrules.compute.data.spans import ends_of, period_ends, pieces_of
 from nodalrules.compute.evaluate.gathering_notes import GatheringNotes
 from nodalrules.formula.gathering import function_of
 from nodalrules.formula.gathering.context import Instants, Overlap, Series
@@ -147,7 +147,7 @@ class Gathering:
 
     def _expiries(self, days: float) -> Instants:
         source = self.source
-        ends = ends_of(source, self.clock) if source.grain.period else source.times
+        ends = period_ends(source, self.clock)
         # The days are local ones, so a clock change among them is made up for.
         later = ends + round(days * DAY)
         shift = self.clock.offsets(ends) - self.clock.offsets(later) if days >= 1 else 0

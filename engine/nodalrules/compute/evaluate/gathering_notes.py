@@ -10,7 +10,6 @@ from nodalrules.clock import MINUTE
 from nodalrules.compute.data.columns import Mask
 from nodalrules.compute.data.dataset import Dataset
 from nodalrules.compute.data.edges import Edges
-from nodalrules.compute.data.gaps import gaps_in
 from nodalrules.compute.data.note_log import NAMES, OWNERS, ROWS, SPAN, NoteLog
 from nodalrules.compute.data.rows import Rows
 from nodalrules.compute.data.spans import ends_of
@@ -28,6 +27,7 @@ class GatheringNotes:
         self.source, self.target, self.dataset, self.note_log = source, target, dataset, note_log
         self.clock, self.edges = dataset.demand.market.clock, edges
         self._lost: dict[str, Mask] = {}
+        self.has_named_gaps = False
 
     def unlabelled_rows(self, operands: Sequence[Floats]) -> None:
         """Names those that a total leaves out. One that would add only 0 is no loss."""
@@ -100,10 +100,8 @@ class GatheringNotes:
         longest = source.grain.longest_gap
         if source.grain.period is not None or longest is None:
             return
-        times = source.times
-        if (following := self.dataset.time_after(source.grain, int(times[-1]))) is not None:
-            times = np.append(times, following)
-        for first, last in gaps_in(times, longest, self.clock).T.tolist():
+        self.has_named_gaps = True
+        for first, last in self.dataset.gaps_between(source).T.tolist():
             if not start <= first < end:
                 continue
             outcome = "The run before is taken to last until the next"

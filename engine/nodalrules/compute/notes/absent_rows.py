@@ -8,7 +8,6 @@ import numpy as np
 
 from nodalrules.clock import Clock
 from nodalrules.compute.data.columns import Coded, Mask
-from nodalrules.compute.data.gaps import gaps_in
 from nodalrules.compute.data.note_log import NAMES, ROWS, SPAN
 from nodalrules.compute.data.rows import Rows
 from nodalrules.compute.data.spans import ends_of
@@ -24,18 +23,19 @@ def report_absent_rows(computation: Computation) -> None:
     tables = computation.dataset.grain_tables
     given = [tables[name].rows for name in sorted(computation.full_grains) if name in tables]
     for rows in (each for each in given if each.size):
-        if rows.grain.period in (None, *_within_a_day(computation)):
+        if not _is_within_a_day(rows.grain):
+            continue
+        if not computation.has_named_gaps(rows):
             _report_gaps(computation, rows)
-        if rows.grain.keys and rows.grain.period in (None, *_within_a_day(computation)):
+        if rows.grain.keys:
             _report_absent_keys(computation, rows)
         others = [each for each in given if each.grain.time == rows.grain.time and each is not rows]
         if rows.grain.period is None and others:
             _report_absent_runs(computation, rows, others)
 
 
-def _within_a_day(computation: Computation) -> list[str]:
-    periods = computation.market.times.values()
-    return [each for each in periods if each and each.endswith(("min", "h"))]
+def _is_within_a_day(grain: Grain) -> bool:
+    return grain.period is None or grain.period.endswith(("min", "h"))
 
 
 def _report_gaps(computation: Computation, rows: Rows) -> None:
@@ -44,7 +44,7 @@ def _report_gaps(computation: Computation, rows: Rows) -> None:
     if grain.period:
         is_before_gap = np.append(ends_of(rows, computation.clock)[:-1] != times[1:], False)
     else:
-        is_before_gap = np.isin(times, gaps_in(times, grain.longest_gap, computation.clock)[0])
+        is_before_gap = np.isin(times, computation.dataset.gaps_between(rows)[0])
     if is_before_gap.any():
         message = f"The {grain.data} has gaps, after {ROWS}{SPAN}. Nothing stands for those times."
         starts = Rows(Grain(grain.name, grain.time), len(times), times)

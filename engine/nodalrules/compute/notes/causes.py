@@ -21,6 +21,7 @@ _NEAR = timedelta(hours=1)
 def once_for_each_cause(problems: Sequence[Problem]) -> list[Problem]:
     causes = [each for each in problems if each.code in _CAUSES and each.severity == "warning"]
     kept = [each for each in problems if not any(_explains(cause, each) for cause in causes)]
+    # One file's gap is another's too, and what it does to a result says more than that it is there.
     if any(each.code in _ABOUT_GAPS for each in kept):
         kept = [each for each in kept if each.code != "absent-times"]
     if any(each.code in (*_CAUSES, *_SYMPTOMS) and each.severity == "warning" for each in kept):

@@ -14,7 +14,6 @@ from nodalrules.compute.data.note_log import NAMES, OWNERS, ROWS, SPAN
 from nodalrules.compute.data.rows import Rows
 from nodalrules.compute.evaluate.computation import Computation
 from nodalrules.compute.notes.lacking import lack_fix, lack_text
-from nodalrules.compute.notes.provenance import used_steps
 from nodalrules.compute.plan.binding import Source
 from nodalrules.compute.plan.eras import Era
 from nodalrules.compute.plan.outputs import outputs_of
@@ -163,7 +162,7 @@ def report_empty_inputs(computation: Computation) -> None:
     if all(problem != _NO_VALUE for problem, _ in computation.note_log.tallies):
         return
     for era in computation.eras.live:
-        steps = used_steps(computation, era)
+        steps = computation.used_steps(era.plan)
         for_solvers = _read_only_by_solvers(steps)
         for step in steps:
             for source in step.sources:

@@ -40,11 +40,6 @@ from nodalrules.rules.tables import Lookup
 DOUBTFUL = ("fitted", "approximate", "assumed")
 
 
-def used_steps(computation: Computation, era: Era) -> list[Step]:
-    """The steps that the wanted values rest on, apart from those that cannot be computed."""
-    return computation.used_steps(era.plan)
-
-
 class _Review(NamedTuple):
     """What a plan gives cause to look at, whatever the rows."""
 
@@ -102,7 +97,7 @@ def report_caveats(computation: Computation) -> None:
         report_unmeasured(computation, grain, by_plan)
     report_absent_rows(computation)
     report_rival_labels(computation)
-    report_hidden(computation, lambda era: used_steps(computation, era))
+    report_hidden(computation, lambda era: computation.used_steps(era.plan))
     for notice, plans in notices.items():
         report_notice(computation, notice, plans)
 
