@@ -62,7 +62,7 @@ class Parser:
 
     @property
     def _next(self) -> Token:
-        return self._peek(0)
+        return self._tokens[self._at] if self._at < len(self._tokens) else _END
 
     def _peek(self, ahead: int) -> Token:
         at = self._at + ahead
@@ -73,7 +73,8 @@ class Parser:
         return self._peek(-1)
 
     def _skip(self, *texts: str) -> bool:
-        is_there = self._next.kind in ("operator", "word") and self._next.text in texts
+        token = self._next
+        is_there = token.text in texts and token.kind in ("operator", "word")
         self._at += is_there
         return is_there
 

@@ -135,7 +135,9 @@ class Package:
         )
         if any("<!DOCTYPE".encode(code) in content for code in ("utf-8", "utf-16-le", "utf-16-be")):
             raise declares
-        parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True)
+        parser = etree.XMLParser(
+            resolve_entities=False, no_network=True, remove_comments=True, collect_ids=False
+        )
         try:
             root = etree.fromstring(content, parser)
         except etree.XMLSyntaxError as fault:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import takewhile
 
 from nodalrules.plugin import filing
@@ -221,9 +222,10 @@ def _is_part_of_term(word: str) -> bool:
     return word[0].isupper() or word in ("of", "for", "and")
 
 
-def _words(text: str) -> set[str]:
+@lru_cache(maxsize=4096)
+def _words(text: str) -> frozenset[str]:
     """A name may have a lowered part, or an index that touches it, so both cuts are made."""
-    return {word for each in {text, markup.unmarked(text)} for word in re.findall(r"\w+", each)}
+    return frozenset(re.findall(r"\w+", " ".join({text, markup.unmarked(text)})))
 
 
 def read_wording(blocks: list[Block], notation: filing.Notation) -> filing.Wording:
@@ -244,7 +246,9 @@ def read_wording(blocks: list[Block], notation: filing.Notation) -> filing.Wordi
 
 def _finished(passage: _Open, notation: filing.Notation) -> filing.Passage:
     subscripts = {index for row in passage.rows for index in row.indices}
-    rows = tuple(replace(row, is_index=_is_index(row, subscripts)) for row in passage.rows)
+    rows = tuple(
+        replace(row, is_index=True) if _is_index(row, subscripts) else row for row in passage.rows
+    )
     return filing.Passage(
         passage.outline.title,
         tuple(parsed(each, rows, notation) for each in passage.statements),

@@ -7,8 +7,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from nodalrules.plugin import filing
-from nodalrules_plugins.word import markup
-from nodalrules_plugins.word.blocks import Block, Body, Grid, text_of
+from nodalrules_plugins.word.blocks import Block, Body, Grid, plain_text_of
 from nodalrules_plugins.word.package import Package
 from nodalrules_plugins.word.passages import read_wording
 from nodalrules_plugins.word.tracking import View, has_changes
@@ -45,7 +44,7 @@ def _cover(blocks: list[Block]) -> tuple[str, str]:
     first = next((block for block in blocks if isinstance(block, Grid)), Grid([]))
     number = title = ""
     for cells in first.rows:
-        texts = [" ".join(markup.unmarked(text_of(cell)).split()) for cell in cells]
+        texts = [plain_text_of(cell) for cell in cells]
         for label, value in pairwise(texts):
             if (kind := re.fullmatch("([A-Z]{3,8}) Number", label)) and value.isdigit():
                 number = kind[1] + value

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import islice
 
 from nodalrules_plugins.word import markup
 from nodalrules_plugins.word.equation_objects import read_equation_object
@@ -35,10 +36,21 @@ class Runs:
             for style in ([] if styles is None else styles.findall("{*}style"))
         }
 
-    def is_heading(self, paragraph: Element) -> bool:
-        named = attribute(paragraph.find("{*}pPr/{*}pStyle"), "val")
-        style = self._styles.get(named)
-        name = named if style is None else attribute(style.find("{*}name"), "val")
+    def headings(self, document: Element) -> set[Element]:
+        """The paragraphs that are in the style of a heading."""
+        styled = {each: attribute(each, "val") for each in document.iter("{*}pStyle")}
+        of_headings = set(filter(self._is_heading, set(styled.values())))
+        return {
+            holder
+            for each, style in styled.items()
+            if style in of_headings
+            # The style of a paragraph's own properties, and not of their earlier state.
+            for holder in islice(each.iterancestors(), 1, 2)
+        }
+
+    def _is_heading(self, style_id: str) -> bool:
+        style = self._styles.get(style_id)
+        name = style_id if style is None else attribute(style.find("{*}name"), "val")
         return bool(re.fullmatch(r"(?i)h(eading)? ?\d", name))
 
     def text(self, parent: Element, view: View, boxes: list[Element]) -> str:
@@ -62,7 +74,7 @@ class Runs:
         for child in run:
             tag = tag_of(child)
             if tag == "rPr":
-                settings = self._settings(view.formatting(child))
+                settings = self._settings(child, view) if len(child) else {}
             elif tag in _GRAPHICS:
                 found.append(self._graphic(child, boxes))
             elif tag == "br":
@@ -72,8 +84,11 @@ class Runs:
         is_hidden = "vanish" in settings and attribute(settings["vanish"], "val") not in _OFF
         return "" if is_hidden else "".join(found)
 
-    def _settings(self, properties: Element | None) -> dict[str, Element]:
-        own = {} if properties is None else {tag_of(each): each for each in properties}
+    def _settings(self, properties: Element, view: View) -> dict[str, Element]:
+        """A run's formatting, which is the earlier one where a change to it is rejected."""
+        own = {tag_of(each): each for each in properties}
+        if "rPrChange" in own and not view.accepts:
+            own = {tag_of(each): each for each in own["rPrChange"].findall("{*}rPr/*")}
         if "rStyle" not in own:
             return own
         style = self._styles.get(attribute(own["rStyle"], "val"))
@@ -112,7 +127,7 @@ class Runs:
 def _typed(child: Element, tag: str, settings: dict[str, Element]) -> str:
     if tag in ("t", "delText"):
         text = child.text or ""
-        is_symbol = attribute(settings.get("rFonts"), "ascii") == "Symbol"
+        is_symbol = "rFonts" in settings and attribute(settings["rFonts"], "ascii") == "Symbol"
         if is_symbol and all(ord(each) < 256 for each in text):
             text = markup.from_symbol_font(text)
         return markup.clean(text)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 from nodalrules_plugins.word.markup import BITMAP, END, LIMIT, SUB, SUM, SUP
@@ -62,8 +63,13 @@ def tokenise(
     text: str, index_words: Collection[str] = (), names: Collection[str] = ()
 ) -> list[Token]:
     """`index_words` are read as indices after a name even where not lowered; `names` never are."""
-    tokens = [_token(found) for found in _TOKEN.finditer(text)]
-    return _without_stray_commas(_with_level_indices(tokens, index_words, names))
+    return _without_stray_commas(_with_level_indices(_cut(text), index_words, names))
+
+
+@lru_cache(maxsize=4096)
+def _cut(text: str) -> tuple[Token, ...]:
+    """A line is met several times, and in both readings of the document."""
+    return tuple(map(_token, _TOKEN.finditer(text)))
 
 
 def _token(found: re.Match[str]) -> Token:
@@ -84,7 +90,7 @@ def _token(found: re.Match[str]) -> Token:
 
 
 def _with_level_indices(
-    tokens: list[Token], index_words: Collection[str], names: Collection[str]
+    tokens: Sequence[Token], index_words: Collection[str], names: Collection[str]
 ) -> list[Token]:
     def is_index(at: int) -> bool:
         if at >= len(tokens) or tokens[at].kind != "word":
@@ -102,8 +108,11 @@ def _with_level_indices(
         at += 1
         takes_indices = token.kind == "word" and token.text.isupper()
         is_bare_sign = token.kind == "sum" and not token.text
+        if not (takes_indices or is_bare_sign):
+            found.append(token)
+            continue
         indices = list(token.indices)
-        while takes_indices or is_bare_sign:
+        while True:
             # A comma leads to a further index only once the list has begun.
             step = int(bool(indices) and at < len(tokens) and tokens[at].is_operator(","))
             if not is_index(at + step):
@@ -136,9 +145,11 @@ def bracket_fault(tokens: list[Token]) -> str:
     """What is wrong with the brackets, if anything."""
     opened: list[int] = []
     for at, token in enumerate(tokens):
-        if token.is_operator(*OPENING):
+        if token.kind != "operator":
+            continue
+        if token.text in OPENING:
             opened.append(at)
-        elif token.is_operator(*CLOSING):
+        elif token.text in CLOSING:
             if not opened:
                 return f'the "{token.text}" after {_nearest(tokens[at::-1])} closes nothing'
             start = opened.pop()

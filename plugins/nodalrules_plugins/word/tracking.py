@@ -26,19 +26,17 @@ class View:
         """Whether the row, cell, structure or paragraph mark with these properties is gone."""
         return properties is not None and any(tag_of(each) in self.hidden for each in properties)
 
-    def formatting(self, properties: Element | None) -> Element | None:
-        """A run's properties, which are the earlier ones where a change to them is rejected."""
-        if properties is None or self.accepts:
-            return properties
-        change = properties.find("{*}rPrChange")
-        return properties if change is None else change.find("{*}rPr")
-
 
 def has_changes(document: Element) -> bool:
     return next(document.iter(*_CHANGES), None) is not None
 
 
-def tracked_paragraphs(document: Element) -> set[Element]:
-    """The paragraphs that hold a tracked change."""
-    changes = document.iter(*_CHANGES)
-    return {paragraph for change in changes for paragraph in change.iterancestors("{*}p")}
+def holders_of_changes(document: Element) -> set[Element]:
+    """The paragraphs, rows and other elements that have a tracked change somewhere inside."""
+    found: set[Element] = set()
+    for change in document.iter(*_CHANGES):
+        holder = change.getparent()
+        while holder is not None and holder not in found:
+            found.add(holder)
+            holder = holder.getparent()
+    return found

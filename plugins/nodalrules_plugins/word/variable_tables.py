@@ -7,18 +7,18 @@ from dataclasses import dataclass
 
 from nodalrules.plugin import filing
 from nodalrules_plugins.word import markup
-from nodalrules_plugins.word.blocks import Block, Grid, text_of
+from nodalrules_plugins.word.blocks import Block, Grid, plain_text_of, text_of
 from nodalrules_plugins.word.markup import END, SUB
 from nodalrules_plugins.word.tokens import WORD, named, split_indices
 
 _NAME = re.compile(rf"({WORD})(?:( *){SUB}([^{END}]*){END})?(.*)")
 _DASH = re.compile(" ?[\u2014\u2015\u2500¾] ?| [-\u2013] ?|[-\u2013] |\u2013(?=The )")
-_HEADINGS = {
-    "name": r"(variable|parameter|name|acronym)s?( name)?",
-    "unit": r"units?( of measure(ment)?)?",
-    "description": r"(description|definition|meaning)s?",
-    "value": r"(current |default )?value",
-}
+_HEADING = re.compile(
+    "(?P<name>(variable|parameter|name|acronym)s?( name)?)"
+    "|(?P<unit>units?( of measure(ment)?)?)"
+    "|(?P<description>(description|definition|meaning)s?)"
+    "|(?P<value>(current |default )?value)"
+)
 
 
 @dataclass(frozen=True)
@@ -35,8 +35,8 @@ def header_columns(cells: list[list[Block]]) -> Columns | None:
     """The columns, if this row is the header of such a table."""
     found: dict[str, int] = {}
     for at, cell in enumerate(cells):
-        heading = " ".join(markup.unmarked(text_of(cell)).lower().strip("*: ").split())
-        found |= {part: at for part, words in _HEADINGS.items() if re.fullmatch(words, heading)}
+        if heading := _HEADING.fullmatch(plain_text_of(cell).lower().strip("*: ")):
+            found[str(heading.lastgroup)] = at
     # Some sections give no units, but a table of other things may also have names and meanings.
     is_unitless = set(found) == {"name", "description"} and len(cells) == 2
     if is_unitless and "variable" in text_of(cells[found["name"]]).lower():
@@ -65,8 +65,7 @@ def read_row(
     """None for a row that names no variable, such as that of a constant."""
 
     def plain(at: int | None) -> str:
-        is_there = at is not None and at < len(cells)
-        return " ".join(markup.unmarked(text_of(cells[at or 0])).split()) if is_there else ""
+        return plain_text_of(cells[at]) if at is not None and at < len(cells) else ""
 
     written = text_of(cells[columns.name]) if columns.name < len(cells) else ""
     # A whole cell is sometimes lowered, as where an index's row is set as the index is.

@@ -92,19 +92,23 @@ class Encoding:
         others = self._services.all if own else ()
         return {name, *(twin for other in others if own for twin in twins(name, own, other))}
 
+    @remembered
+    def _ranked(self, names: frozenset[str]) -> list[str]:
+        """Where two methodologies define a name, the one that has most of its passage is meant."""
+        shares = Counter(
+            methodology
+            for methodology in self._defined
+            for name in names
+            if self._may_define(methodology, name)
+        )
+        return [methodology for methodology, _ in shares.most_common()]
+
     def home_of(self, placed: Placed) -> Home | None:
         """Where its name is defined; a new name goes with the rest of its passage."""
         if placed.formula.left is None:
             return None
-        # Where two methodologies define a name, the one that has most of the passage is meant.
         formulas = placed.passage.formulas
-        shares = Counter(
-            methodology
-            for methodology in self._defined
-            for name in {each.name for each in formulas}
-            if self._may_define(methodology, name)
-        )
-        ranked = [methodology for methodology, _ in shares.most_common()]
+        ranked = self._ranked(frozenset(each.name for each in formulas))
         for formula in (placed.formula, *formulas):
             for methodology in (each for each in ranked if self._may_define(each, formula.name)):
                 home = self.home(methodology)

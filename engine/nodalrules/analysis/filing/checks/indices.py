@@ -47,6 +47,8 @@ def _told(indices: tuple[str, ...]) -> str:
 
 
 def _agree(use: Name, row: Row, notation: Notation) -> bool:
+    if use.indices == row.indices:
+        return True
     # An index such as "afterChange" picks one member, in place of some of the others.
     if any(index[0].islower() and not index.islower() for index in use.indices):
         return True

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator
-from functools import lru_cache
 
 from nodalrules.filing import Filing, Notation, Row, Service
+from nodalrules.memo import remembered
 
 # A service is learnt once this many names carry its code and have it in their descriptions.
 _FEWEST_NAMES = 2
@@ -26,9 +26,11 @@ class Services:
             if service := self._described(row):
                 self._by_name.setdefault(row.name, service)
 
+    @remembered
     def named_in(self, text: str) -> list[Service]:
-        return list(_named_in(text, self.all))
+        return _named_in(text, self.all)
 
+    @remembered
     def of(self, name: str) -> Service | None:
         """By its row's description and its code; with no such row, by its twins'."""
         if name in self._by_name:
@@ -42,6 +44,7 @@ class Services:
         ]
         return next(iter(fitting), None)
 
+    @remembered
     def coded_in(self, name: str) -> list[Service]:
         """The services whose code is in a name, the longest code first."""
         found = [(code, each) for each in self.all for code in each.codes if code in name]
@@ -57,7 +60,7 @@ class Services:
     def _introduced(self, filing: Filing, rows: list[Row]) -> Iterator[Service]:
         """One that the baseline has already is a sibling only if its names have twins."""
         for acronym, words in filing.proposal.terms.items():
-            if not words.endswith("Service") or self.named_in(f"{words} {acronym}"):
+            if not words.endswith("Service") or _named_in(f"{words} {acronym}", self.all):
                 continue
             phrases = (acronym, _spelt_out(acronym, words).removesuffix(" Service"))
             names = {row.name for row in rows if _mentions(row.description, phrases)}
@@ -81,9 +84,8 @@ def twins(name: str, service: Service, other: Service) -> list[str]:
     ]
 
 
-@lru_cache(maxsize=4096)
-def _named_in(text: str, services: tuple[Service, ...]) -> tuple[Service, ...]:
-    return tuple(service for service in services if _mentions(text, service.phrases))
+def _named_in(text: str, services: tuple[Service, ...]) -> list[Service]:
+    return [service for service in services if _mentions(text, service.phrases)]
 
 
 def _mentions(text: str, phrases: tuple[str, ...]) -> bool:

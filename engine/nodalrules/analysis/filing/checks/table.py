@@ -16,9 +16,11 @@ class VariableTable:
         self.by_name: dict[str, list[Row]] = defaultdict(list)
         for row in passage.rows:
             self.by_name[row.name].append(row)
+        for rows in self.by_name.values():
+            rows.sort(key=lambda row: row.value is not None)
 
     def row(self, name: str, formula: Formula) -> Row | None:
-        rows = sorted(self.by_name.get(name, ()), key=lambda row: row.value is not None)
+        rows = self.by_name.get(name, [])
         standing = [row for row in rows if not row.location.box]
         if not formula.location.box:
             return next(iter(standing), None)

@@ -11,7 +11,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import product
 from math import prod
 from typing import NamedTuple
@@ -58,6 +58,7 @@ _WORDS = {
 }
 
 
+@lru_cache(maxsize=256)
 def dimension(unit: str) -> Dimension | None:
     """None for a unit with any other word in it.
 
@@ -72,6 +73,12 @@ def dimension(unit: str) -> Dimension | None:
                 return None
             found = found.times(_WORDS[word], sign)
     return found
+
+
+@lru_cache(maxsize=16)
+def _hours_in(period: str) -> Fraction:
+    is_within_day = period.endswith(("min", "h"))
+    return Fraction(microseconds(period), _HOUR) if is_within_day else Fraction(24)
 
 
 @dataclass(frozen=True)
@@ -137,10 +144,7 @@ class _Weighing:
 
     def _hours(self, time: str | None) -> Fraction | None:
         period = self._market.times.get(time or "")
-        if period is None:
-            return None
-        is_within_day = period.endswith(("min", "h"))
-        return Fraction(microseconds(period), _HOUR) if is_within_day else Fraction(24)
+        return None if period is None else _hours_in(period)
 
     def _measure(self, expression: filing.Expression, hours: Fraction | None) -> _Measure:
         match expression:
