@@ -14,8 +14,8 @@ from nodalrules import NodalRulesError, Rules
 from nodalrules.analysis.examples import examples_of
 from nodalrules.cli.tables import cell_texts
 from nodalrules.formula.gathering import GATHERING
+from nodalrules.formula.parser import parse
 from nodalrules.formula.printing import formula_text
-from nodalrules.formula.syntax import parse
 from nodalrules.formula.vocabulary import BUILT_IN
 from nodalrules.rules.rulebook import Rulebook
 

@@ -14,8 +14,8 @@ import pytest
 from engine.support import hours, local, notes
 from nodalrules.formula import runtime
 from nodalrules.formula.kernel import CHUNK
+from nodalrules.formula.parser import parse
 from nodalrules.formula.printing import formula_text
-from nodalrules.formula.syntax import parse
 
 INPUTS = "inputs: {a: {}, b: {}, c: {}, d: {}, f: {type: flag}, s: {type: text}}\n"
 OPERATORS = {

@@ -14,9 +14,9 @@ from nodalrules.formula.gathering import GATHERING
 from nodalrules.formula.kernel import compile_kernel
 from nodalrules.formula.nodes import Inert
 from nodalrules.formula.operators import OPERATORS
+from nodalrules.formula.parser import parse
 from nodalrules.formula.printing import formula_text
 from nodalrules.formula.readback import expr_text
-from nodalrules.formula.syntax import parse
 from nodalrules.registry import load_registry
 from nodalrules.rules.rulebook import Rulebook
 

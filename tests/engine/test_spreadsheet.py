@@ -3,7 +3,7 @@
 import pytest
 
 from engine.support import hours, refusal
-from nodalrules.formula.syntax import parse
+from nodalrules.formula.parser import parse
 
 
 @pytest.mark.parametrize(

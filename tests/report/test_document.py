@@ -17,7 +17,7 @@ import nodalrules
 from nodalrules import NodalRulesError, Problem, Rules
 from nodalrules import document as doc
 from nodalrules.cli.printing import print_document
-from nodalrules.formula.syntax import parse
+from nodalrules.formula.parser import parse
 from nodalrules.plugin import Output
 from nodalrules.registry import load_registry
 from nodalrules.spec.library import bundled_root

@@ -3,8 +3,8 @@ from xml.etree import ElementTree
 
 import pytest
 
+from nodalrules.formula.parser import parse
 from nodalrules.formula.printing import formula_text
-from nodalrules.formula.syntax import parse
 from nodalrules.rules.choice import Rules
 from nodalrules.rules.rulebook import load_library
 from nodalrules.views.notation import formula as marked_up

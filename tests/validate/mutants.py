@@ -25,8 +25,9 @@ from nodalrules.analysis.validate.space import Space
 from nodalrules.analysis.validate.specs import Shelf, Specs
 from nodalrules.analysis.validate.trial import Trial
 from nodalrules.formula import algebra
+from nodalrules.formula.parser import parse
 from nodalrules.formula.printing import formula_text
-from nodalrules.formula.syntax import Term, parse
+from nodalrules.formula.syntax import Term
 from nodalrules.rules.reading import entries_behind
 from nodalrules.spec.nodes import Block, Text
 from nodalrules.spec.revision import Revision, SpecFile

@@ -45,7 +45,7 @@ def test_every_code_has_a_broken_file_and_an_entry_in_the_docs():
     engine = ROOT / "engine" / "nodalrules"
     # The codes for a Word file have their own tests and their own page.
     sources = [it for it in (engine / "analysis" / "validate").glob("*.py") if it.stem != "filed"]
-    sources += [*(engine / "spec").glob("*.py"), *(engine / "formula").glob("syntax.py")]
+    sources += [*(engine / "spec").glob("*.py"), *(engine / "formula").glob("parser.py")]
     names = ("compose", "entry", "inference", "node", "ruleset", "scope", "tables", "timeline")
     sources += [engine / "rules" / f"{name}.py" for name in (*names, "usage")]
     pattern = r'(?:\b(?:Problem|error|warning|note|fault)\(\s*|\bcode ?= ?)"([a-z-]+)"'

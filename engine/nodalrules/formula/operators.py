@@ -1,7 +1,7 @@
 """The table of operators: all that the language does within one row, each declared once.
 
-To add a function, add a row. Its numpy call gives NaN for NaN, and `smt.opaque` needs no more than
-its bounds, slopes and domain.
+To add one, add a row. Its numpy call gives NaN for NaN, and `smt.opaque` needs no more than its
+bounds, slopes and domain. The parser takes the signs that stand between two values from here.
 """
 
 from __future__ import annotations
@@ -108,6 +108,11 @@ def _exact_ratio(values: Sequence[Fraction]) -> Fraction | None:
     return values[0] / values[1] if values[1] else None
 
 
+def _applying(name: str) -> Callable[..., Expr]:
+    """Builds an operator that needs no node of its own, however it is written."""
+    return lambda *operands: nodes.Apply(nodes.Word(name), *operands)
+
+
 def _function(
     name: str,
     unit_rule: units.UnitRule,
@@ -116,11 +121,8 @@ def _function(
     arity: tuple[int, int] = (1, 1),
     can_fail: bool = False,
 ) -> Operator:
-    def build(*operands: Expr) -> Expr:
-        return nodes.Apply(nodes.Word(name), *operands)
-
     meaning = Computed(nodes.Apply, kernel.calling(call), smt_form, can_fail)
-    return Operator(name, arity, unit_rule, Notation("call", name, name), build, meaning)
+    return Operator(name, arity, unit_rule, Notation("call", name, name), _applying(name), meaning)
 
 
 def _comparison(

@@ -38,12 +38,13 @@ def to_term(expr: Expr, name: Callable[[str], str] = short_name) -> Term:
         return Term("+", tuple(sorted(terms(*expr.args), key=lambda term: term.op == "neg")))
     if expr.is_Mul:
         return reduce(lambda left, right: Term("*", (left, right)), terms(*expr.args))
-    if isinstance(expr, algebra.Apply | algebra.Call):
+    if isinstance(expr, algebra.Call):
         return Term("call", terms(*expr.operands), expr.called)
     if operator := operator_of(expr):
+        operands = terms(*(expr.operands if isinstance(expr, algebra.Apply) else expr.args))
         if operator.notation.form == "call":
-            return Term("call", terms(*expr.args), operator.name)
-        return Term(operator.name, terms(*expr.args))
+            return Term("call", operands, operator.name)
+        return Term(operator.name, operands)
     return _leaf_term(expr, name)
 
 

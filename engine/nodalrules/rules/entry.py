@@ -11,7 +11,8 @@ from functools import cached_property
 from typing import Any
 
 from nodalrules.clock import parse_moment
-from nodalrules.formula.syntax import PREVIOUS, Term, parse, with_previous
+from nodalrules.formula.parser import parse
+from nodalrules.formula.syntax import PREVIOUS, Term, with_previous
 from nodalrules.problems import NodalRulesError, Place, Problem, error
 from nodalrules.rules.tables import Layer
 from nodalrules.spec.family import Member

@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from nodalrules.formula.gathering import GATHERING
 from nodalrules.formula.gathering.function import GatheringFunction
 from nodalrules.formula.operators import OPERATORS, written_operator
+from nodalrules.formula.parser import rewriting
 from nodalrules.formula.printing import formula_text
 from nodalrules.formula.spreadsheet import translated
-from nodalrules.formula.syntax import Term, rewriting
+from nodalrules.formula.syntax import Term
 from nodalrules.formula.units import FLAG, ONE, TEXT, Unit, UnitPatterns, described
 from nodalrules.formula.vocabulary import BUILT_IN, FACTS
 from nodalrules.plugin import Calendar, Function, Solver

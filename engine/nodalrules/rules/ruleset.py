@@ -9,8 +9,9 @@ from itertools import count
 from string import digits
 
 from nodalrules.formula.algebra import Expr
+from nodalrules.formula.parser import parse
 from nodalrules.formula.spreadsheet import FLAGS
-from nodalrules.formula.syntax import Term, key_of, parse
+from nodalrules.formula.syntax import Term, key_of
 from nodalrules.formula.units import Unit
 from nodalrules.memo import remembered
 from nodalrules.problems import MOST_PROBLEMS, NodalRulesError, Place, Problem, error, suggest

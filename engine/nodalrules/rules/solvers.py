@@ -7,7 +7,8 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from nodalrules.formula.syntax import Term, parse
+from nodalrules.formula.parser import parse
+from nodalrules.formula.syntax import Term
 from nodalrules.problems import Place, Problem, suggest
 from nodalrules.spec.nodes import Block, Text
 from nodalrules.spec.revision import Revision

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
-from nodalrules.formula.syntax import Term, number_in, parse
+from nodalrules.formula.parser import parse
+from nodalrules.formula.syntax import Term, number_in
 from nodalrules.plugin import Calendar
 from nodalrules.problems import NodalRulesError, Place, Problem, error, listing, suggest
 from nodalrules.registry import Registry

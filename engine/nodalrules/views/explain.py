@@ -18,7 +18,7 @@ from nodalrules.document import (
     Step,
     amount,
 )
-from nodalrules.formula.syntax import parse
+from nodalrules.formula.parser import parse
 from nodalrules.plugin import Output, Shape
 from nodalrules.problems import NodalRulesError
 from nodalrules.views.notation import formula

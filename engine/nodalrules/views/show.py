@@ -10,7 +10,7 @@ import polars as pl
 
 from nodalrules.analysis.show import ShowResult
 from nodalrules.document import Block, Detail, Document, Equation, Grid, Paragraph, Rule, Section
-from nodalrules.formula.syntax import parse
+from nodalrules.formula.parser import parse
 from nodalrules.plugin import Output, Shape
 from nodalrules.problems import counted, listing
 from nodalrules.rules.compose import Declared, Methodology

@@ -13,8 +13,9 @@ from nodalrules.analysis.filing.homes import Home
 from nodalrules.analysis.filing.weights import Untranslatable, Weights
 from nodalrules.clock import microseconds
 from nodalrules.filing import Expression
+from nodalrules.formula.parser import parse
 from nodalrules.formula.printing import number_text
-from nodalrules.formula.syntax import Term, parse
+from nodalrules.formula.syntax import Term
 from nodalrules.problems import NodalRulesError, listing
 from nodalrules.spec.market import Grain
 from nodalrules.spec.nodes import Text

@@ -184,14 +184,16 @@ class Computation:
         for era, in_era in self.eras.slices(rows):
             part = slice(max(in_era.start, first), min(in_era.stop, stop))
             if part.start < part.stop:
-                programs.append((era.plan, era.plan.kernel(exprs(era.plan), grain), part))
-        varying = [(leaf, plan) for plan, kernel, _ in programs for leaf in plan.varying(kernel)]
+                programs.append((era.plan, era.plan.kernels.of(exprs(era.plan), grain), part))
+        varying = [
+            (leaf, plan) for plan, kernel, _ in programs for leaf in plan.kernels.varying(kernel)
+        ]
         self._prepare(varying, grain)
         jobs = []
         for plan, kernel, part in programs:
             leaves = [
                 self._leaf(leaf, plan, grain, part) if value is None else value
-                for leaf, value in plan.fixed_leaves(kernel)
+                for leaf, value in plan.kernels.fixed_leaves(kernel)
             ]
             jobs += kernel.jobs(leaves, outputs, part)
         run_jobs(jobs, stop - first)

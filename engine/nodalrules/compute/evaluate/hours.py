@@ -59,14 +59,14 @@ def hour_starts(rows: Rows, clock: Clock) -> NDArray[np.intp]:
 def by_hour(leaf: Expr, plan: Plan, moments: Moments | None) -> Values:
     """A calendar fact, or an entry with no grain, at each local hour. Missing with no time."""
     if isinstance(leaf, algebra.Once):
-        return plan.scalar(leaf.value)
+        return plan.kernels.scalar(leaf.value)
     if algebra.is_reference(leaf):
         step = plan.step(leaf.name)
         if step.constant:
-            return plan.constant(leaf.name)
+            return plan.kernels.constant(leaf.name)
         if step.node and (table := step.node.table):
             return NAN if moments is None else table.values.take(moments.cells(table))
-        kernel = plan.kernel([leaf], None)
+        kernel = plan.kernels.of([leaf], None)
         return kernel([by_hour(inner, plan, moments) for inner in kernel.leaves])[0]
     if moments is None:
         return NAN

@@ -135,7 +135,7 @@ def _constants(arguments: Sequence[algebra.Argument], plan: Plan) -> dict[str, A
         leaves = algebra.leaves(argument.value)
         if all(algebra.is_reference(leaf) and plan.step(leaf.name).constant for leaf in leaves):
             kernel = compile_kernel((argument.value,), (), plan.rules.registry)
-            value = kernel([plan.constant(leaf.name) for leaf in kernel.leaves])[0]
+            value = kernel([plan.kernels.constant(leaf.name) for leaf in kernel.leaves])[0]
             constants[argument.name] = to_python(value, argument.value_type)
     return constants
 

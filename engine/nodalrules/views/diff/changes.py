@@ -24,7 +24,8 @@ from nodalrules.document import (
     Run,
     Section,
 )
-from nodalrules.formula.syntax import Term, number_in, parse
+from nodalrules.formula.parser import parse
+from nodalrules.formula.syntax import Term, number_in
 from nodalrules.problems import NodalRulesError, listing
 from nodalrules.rules.node import solver_terms
 from nodalrules.rules.ruleset import Ruleset
