@@ -136,6 +136,12 @@ class Fact(Inert):
 
     called = _Text(0)
 
+    @property
+    def grain(self) -> str:
+        """Whose rows a duration is that of, where a plan for made-up rows has said."""
+        _, *named = self.args
+        return "".join(word.name for word in named)
+
 
 class Gather(Inert):
     """A function of `value` on the rows of the grain `source` that pass the test `where`.

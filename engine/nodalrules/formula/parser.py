@@ -210,9 +210,9 @@ class _Parser:
         return Fraction(repr(number))
 
     def limited(self, term: Term) -> Term:
-        if term.op == "**" and abs(number_in(term.args[1]) or Fraction(0)) > MAX_EXPONENT:
+        if term.op == "**" and abs(number_in(term.right) or Fraction(0)) > MAX_EXPONENT:
             raise error(
-                "too-large", f"An exponent is over {MAX_EXPONENT}.", term.args[1].place, "Lower it."
+                "too-large", f"An exponent is over {MAX_EXPONENT}.", term.right.place, "Lower it."
             )
         # A chained comparison repeats its middle terms, so nesting them doubles the size.
         if term.op == "and" and term.extent[1] > MAX_TERMS:

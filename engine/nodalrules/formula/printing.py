@@ -53,11 +53,11 @@ class _Printer:
             case "name" | "flag":
                 return str(term.value)
             case "keyword":
-                return f"{term.value}={self.part(term.args[0], 0)}"
+                return f"{term.value}={self.part(term.operand, 0)}"
             case "call":
                 return f"{term.value}({self._listed(term.args)})"
-            case "not" if term.args[0].op == "in":
-                return self._among(term.args[0].args, "not in")
+            case "not" if term.operand.op == "in":
+                return self._among(term.operand.args, "not in")
         return self._operation(OPERATORS[term.op].notation, term.args)
 
     def _operation(self, notation: Notation, args: Sequence[Term]) -> str:
@@ -85,7 +85,7 @@ class _Printer:
 
     def _summand(self, term: Term) -> str:
         if term.op == "neg":
-            return f" - {self.part(term.args[0], _SUM + 1)}"
+            return f" - {self.part(term.operand, _SUM + 1)}"
         return f" + {self.part(term, _SUM + 1)}"
 
     def _among(self, args: Sequence[Term], word: str) -> str:

@@ -35,12 +35,38 @@ class Term:
         return self.source.place_at(self.offset)
 
     @property
+    def operand(self) -> Term:
+        """What a minus sign, `not` or a keyword applies to, or a call's first argument."""
+        return self.args[0]
+
+    @property
+    def left(self) -> Term:
+        left, _ = self.args
+        return left
+
+    @property
+    def right(self) -> Term:
+        _, right = self.args
+        return right
+
+    @property
+    def test(self) -> Term:
+        test, _, _ = self.args
+        return test
+
+    @property
+    def branches(self) -> tuple[Term, Term]:
+        """What an `if` gives where its test holds, and where it does not."""
+        _, then, otherwise = self.args
+        return then, otherwise
+
+    @property
     def positional(self) -> tuple[Term, ...]:
         return tuple(arg for arg in self.args if arg.op != "keyword")
 
     @property
     def keywords(self) -> dict[str, Term]:
-        return {str(arg.value): arg.args[0] for arg in self.args if arg.op == "keyword"}
+        return {str(arg.value): arg.operand for arg in self.args if arg.op == "keyword"}
 
     def walk(self) -> Iterator[Term]:
         pending = [self]

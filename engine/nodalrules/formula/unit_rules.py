@@ -73,11 +73,12 @@ def raised(check: Checker, term: Term) -> Unit | None:
 
 
 def kept(check: Checker, term: Term) -> Unit | None:
-    return check.numeric(term.args[0])
+    return check.numeric(term.operand)
 
 
 def rounded(check: Checker, term: Term) -> Unit | None:
-    for places in term.args[1:]:
+    _, *optional = term.args
+    for places in optional:
         check.pure(places, "a number of places")
     return kept(check, term)
 
@@ -111,7 +112,7 @@ def logical(check: Checker, term: Term) -> Unit:
 
 
 def asked_of_any(check: Checker, term: Term) -> Unit:
-    check.unit(term.args[0])
+    check.unit(term.operand)
     return FLAG
 
 

@@ -27,7 +27,7 @@ def infer_unit(term: Term, scope: Scope) -> Unit | None:
 
 
 def _quoted(term: Term) -> str:
-    text = formula_text(term.args[0] if term.op == "neg" else term)
+    text = formula_text(term.operand if term.op == "neg" else term)
     return text if len(text) <= 50 else f"{text[:47]}..."
 
 
@@ -107,7 +107,7 @@ class _Inference:
                     )
 
     def varying_power(self, term: Term, unit: Unit) -> None:
-        message = f"raises {_quoted(term.args[0])}, which is in {unit}, to a power that varies."
+        message = f"raises {_quoted(term.left)}, which is in {unit}, to a power that varies."
         self.scope.fault("unit-mismatch", term, message, "Divide its unit out first.")
 
     def pure(self, term: Term, role: str) -> None:

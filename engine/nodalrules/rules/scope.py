@@ -57,9 +57,9 @@ class Scope:
         if term.op == "name":
             return self.shapes[str(term.value)].is_number
         if term.op == "if":
-            return any(map(self.is_number, term.args[1:]))
+            return any(map(self.is_number, term.branches))
         if is_gathering(term) and GATHERING[str(term.value)].picks and term.args:
-            return self.is_number(term.args[0])
+            return self.is_number(term.operand)
         return not self.problems
 
     def grains_in(self, term: Term) -> set[str]:

@@ -48,7 +48,7 @@ def _binding(term: Term) -> int:
 
 
 def _starts_negative(term: Term) -> bool:
-    return _starts_negative(term.args[0]) if term.op == "*" else term.op == "neg"
+    return _starts_negative(term.left) if term.op == "*" else term.op == "neg"
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ class _Setter:
         return Piece("cases", braces, (*parts, self.set(term)), self.mark_of(*tests))
 
     def bare(self, term: Term) -> Piece:
-        args, mark = term.args, self.mark_of(term)
+        mark = self.mark_of(term)
         match term.op:
             case "name":
                 return _name(str(term.value), mark)
@@ -97,9 +97,9 @@ class _Setter:
             case "call":
                 return self.call(term)
             case "keyword":
-                return _row(Piece("word", str(term.value), mark=mark), self.set(args[0], 1))
-            case "not" if args[0].op == "in":
-                return self.membership("∉", args[0].args, term)
+                return _row(Piece("word", str(term.value), mark=mark), self.set(term.operand, 1))
+            case "not" if term.operand.op == "in":
+                return self.membership("∉", term.operand.args, term)
         return self.operation(term, OPERATORS[term.op].notation)
 
     def operation(self, term: Term, notation: Notation) -> Piece:
@@ -109,9 +109,11 @@ class _Setter:
                 return _row(Piece("label", notation.math, mark=mark), self.listed(args, term))
             case "prefix" if notation.math.isalpha():
                 word = Piece("label", f"{notation.math}\xa0", mark=mark)
-                return _row(word, self.set(args[0], _PRODUCT))
+                return _row(word, self.set(term.operand, _PRODUCT))
             case "prefix":
-                return _row(Piece("prefix", notation.math, mark=mark), self.set(args[0], _PRODUCT))
+                return _row(
+                    Piece("prefix", notation.math, mark=mark), self.set(term.operand, _PRODUCT)
+                )
             case "among":
                 return self.membership(notation.math, args, term)
             case "choice":
@@ -128,17 +130,16 @@ class _Setter:
                 return _row(*parts)
             case "left" | "pair":
                 inner = notation.precedence + (term.op != "*")
-                right = self.set(args[1], max(inner, _FRACTION) if args[1].op == "neg" else inner)
-                return _row(
-                    self.set(args[0], inner), Piece("sign", notation.math, mark=mark), right
-                )
+                on_right = max(inner, _FRACTION) if term.right.op == "neg" else inner
+                sign = Piece("sign", notation.math, mark=mark)
+                return _row(self.set(term.left, inner), sign, self.set(term.right, on_right))
             case unknown:
                 assert_never(unknown)
 
     def stacked(self, shape: Shape, term: Term, binding: int) -> Piece:
         """It has no sign to mark, so the whole is marked unless a part shows the change."""
         mark = "" if self.mark_of(*term.args) else self.mark_of(term)
-        return Piece(shape, "", (self.set(term.args[0], binding), self.set(term.args[1])), mark)
+        return Piece(shape, "", (self.set(term.left, binding), self.set(term.right)), mark)
 
     def membership(self, sign: str, args: Sequence[Term], owner: Term) -> Piece:
         value, *choices = args
@@ -155,14 +156,14 @@ class _Setter:
 
     def summands(self, terms: Sequence[Term]) -> Iterator[Piece]:
         for term in terms:
-            sign, size = (MINUS, term.args[0]) if term.op == "neg" else ("+", term)
+            sign, size = (MINUS, term.operand) if term.op == "neg" else ("+", term)
             yield Piece("sign", sign, mark=self.mark_of(term))
             yield self.set(size, _FRACTION if _starts_negative(size) else _PRODUCT)
 
     def call(self, term: Term) -> Piece:
         name = str(term.value)
         if name == "sqrt" and term not in self.marked:
-            return Piece("root", parts=(self.set(term.args[0]),))
+            return Piece("root", parts=(self.set(term.operand),))
         if name in _FENCES:
             return self.listed(term.args, term, _FENCES[name])
         label = (GATHERING[name].math if name in GATHERING else "") or name

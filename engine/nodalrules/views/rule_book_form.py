@@ -78,9 +78,8 @@ class RuleBookSpeller(Speller):
 
     def _summed(self, term: Term) -> list[str]:
         """The indices over which a plain sum runs. Empty if it is no such thing."""
-        if (term.op, term.value, len(term.args)) != ("call", "sum", 1) or "sum" in term.args[
-            0
-        ].calls:
+        is_plain_sum = (term.op, term.value, len(term.args)) == ("call", "sum", 1)
+        if not is_plain_sum or "sum" in term.operand.calls:
             return []
         inner = (
             letter for name in term.names for letter in indices_of(self.rules, self._key(name))

@@ -48,9 +48,9 @@ class Speller:
         elif not term.args:
             yield from self.leaf(term)
         elif term.op == "keyword":
-            yield from (self.run(f"{term.value}=", term), *self.spell(term.args[0]))
-        elif term.op == "not" and term.args[0].op == "in":
-            yield from self.membership(" not in ", term.args[0].args, term)
+            yield from (self.run(f"{term.value}=", term), *self.spell(term.operand))
+        elif term.op == "not" and term.operand.op == "in":
+            yield from self.membership(" not in ", term.operand.args, term)
         else:
             yield from self.operation(term, OPERATORS[term.op].notation)
 
@@ -64,7 +64,7 @@ class Speller:
             case "sum":
                 yield from self.spell(first, own)
                 for arg in rest:
-                    sign, size = (" - ", arg.args[0]) if arg.op == "neg" else (word, arg)
+                    sign, size = (" - ", arg.operand) if arg.op == "neg" else (word, arg)
                     yield from (self.run(sign, arg), *self.spell(size, own + 1))
             case "chain":
                 yield from self.spell(first, own)

@@ -48,9 +48,7 @@ def judge(
     # A few differing cases may be rounding error, or a divisor of 0, which a proof overrules.
     for sides in dict.fromkeys([(old, new), opened]) if share < _RARE else ():
         if proved_equal(*sides, rulesets[1]):
-            divisors = [
-                {each.args[1] for each in algebra.instances(s, algebra.Ratio)} for s in sides
-            ]
+            divisors = [{each.below for each in algebra.instances(s, algebra.Ratio)} for s in sides]
             caveat = "One has no value where its divisor is 0." * (divisors[0] != divisors[1])
             return Verdict("equivalent", detail=caveat)
     if not case and _opaque_parts(opened[0]) == _opaque_parts(opened[1]):
@@ -101,14 +99,15 @@ def _is_polynomial(expr: Expr) -> bool:
 
 def _difference(old: Expr, new: Expr) -> str:
     """New minus old, or the factor between them, if that is easier to read than the two."""
-    is_rounded = all(isinstance(e, algebra.Apply) and e.args[0].name == "round" for e in (old, new))
-    if is_rounded and old.args[::2] == new.args[::2]:
-        return _difference(old.args[1], new.args[1])
-    if isinstance(old, algebra.If) and isinstance(new, algebra.If) and old.args[0] == new.args[0]:
-        for branch, word in ((1, "where"), (2, "unless")):
-            same = old.args[3 - branch] == new.args[3 - branch]
-            if same and (inner := _difference(old.args[branch], new.args[branch])):
-                return f"{inner}, {word} {expr_text(old.args[0])}"
+    if all(isinstance(each, algebra.Apply) and each.called == "round" for each in (old, new)):
+        (old_value, *old_places), (new_value, *new_places) = old.operands, new.operands
+        if old_places == new_places:
+            return _difference(old_value, new_value)
+    if isinstance(old, algebra.If) and isinstance(new, algebra.If) and old.test == new.test:
+        if old.otherwise == new.otherwise and (inner := _difference(old.then, new.then)):
+            return f"{inner}, where {expr_text(old.test)}"
+        if old.then == new.then and (inner := _difference(old.otherwise, new.otherwise)):
+            return f"{inner}, unless {expr_text(old.test)}"
     factors = [set(sympy.Mul.make_args(each)) for each in (old, new)]
     if factors[0] < factors[1] and not _is_polynomial(old):
         factor = sympy.Mul(*(factors[1] - factors[0]))

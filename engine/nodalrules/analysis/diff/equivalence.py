@@ -25,7 +25,10 @@ class _TooLargeError(Exception):
 
 
 class _UndecidedError(Exception):
-    """A case cannot be worked out until the sign of `args[0]` is assumed."""
+    """A case cannot be worked out until the sign of `quantity` is assumed."""
+
+    def __init__(self, quantity: Expr) -> None:
+        self.quantity = quantity
 
 
 def proved_equal(first: Expr, second: Expr, rules: Ruleset) -> bool:
@@ -40,7 +43,7 @@ def proved_equal(first: Expr, second: Expr, rules: Ruleset) -> bool:
             if not case.is_zero(case.value(first) - case.value(second)):
                 return False
         except _UndecidedError as unknown:
-            pending += [{**signs, unknown.args[0]: sign} for sign in (0, -1, 1)]
+            pending += [{**signs, unknown.quantity: sign} for sign in (0, -1, 1)]
         except _TooLargeError:
             return False
     return False
@@ -128,16 +131,20 @@ class _Case:
             return YES if outcome else NO
         args = [self.value(each) for each in expr.args]
         if isinstance(expr, algebra.Least | algebra.Greatest):
-            best, better = args[0], 1 if isinstance(expr, algebra.Greatest) else -1
-            for each in args[1:]:
+            best, *others = args
+            better = 1 if isinstance(expr, algebra.Greatest) else -1
+            for each in others:
                 best = each if self.sign(each - best) == better else best
             return best
-        if isinstance(expr, algebra.Ratio) and args[1] != 0:
-            return args[0] / args[1]
-        if isinstance(expr, algebra.Power) and args[1].is_Integer and not args[0].is_Rational:
-            return args[0] ** args[1]
-        if isinstance(expr, algebra.Apply) and args[0].name == "abs":
-            return args[1] * self.sign(args[1])
+        if isinstance(expr, algebra.Ratio) and self.value(expr.below) != 0:
+            return self.value(expr.above) / self.value(expr.below)
+        if isinstance(expr, algebra.Power):
+            base, exponent = self.value(expr.raised), self.value(expr.exponent)
+            if exponent.is_Integer and not base.is_Rational:
+                return base**exponent
+        if isinstance(expr, algebra.Apply) and expr.called == "abs":
+            (signed,) = map(self.value, expr.operands)
+            return signed * self.sign(signed)
         is_arithmetic = expr.is_Add or expr.is_Mul or expr.is_Pow
         return expr.func(*(args if is_arithmetic else map(_normal, args)))
 

@@ -151,7 +151,8 @@ class Reading:
         if self._is_leaf(term):
             yield term
             return
-        yield from term.args[:1] if term.op == "if" else ()
+        if term.op == "if":
+            yield term.test
         for each in term.args:
             yield from self._asked(each)
 
@@ -159,26 +160,25 @@ class Reading:
         if self._is_leaf(term):
             yield term
             return
-        args = term.args
-        if term.op == "if":
-            test, text = self.numbers[args[0]], formula_text(args[0])
-            if np.isnan(test):
-                self.branches.append(f"{text} cannot be decided")
-                args = args[:1]
-            else:
-                taken = args[1 if test else 2]
-                brief = formula_text(taken)
-                outcome = (
-                    ""
-                    if taken.op == "if"
-                    else f", so {brief}"
-                    if len(brief) <= 40
-                    else f", so the {'first' if test else 'else'} branch"
-                )
-                self.branches.append(f"{text} is {'true' if test else 'false'}{outcome}")
-                args = args[0], taken
-        for each in args:
+        for each in self._chosen(term) if term.op == "if" else term.args:
             yield from self._taken(each)
+
+    def _chosen(self, choice: Term) -> list[Term]:
+        """The test, and the branch that it takes. It records the outcome in `branches`."""
+        holds, text = self.numbers[choice.test], formula_text(choice.test)
+        if np.isnan(holds):
+            self.branches.append(f"{text} cannot be decided")
+            return [choice.test]
+        then, otherwise = choice.branches
+        truth, which, taken = ("true", "first", then) if holds else ("false", "else", otherwise)
+        if taken.op == "if":
+            outcome = ""
+        elif len(brief := formula_text(taken)) <= 40:
+            outcome = f", so {brief}"
+        else:
+            outcome = f", so the {which} branch"
+        self.branches.append(f"{text} is {truth}{outcome}")
+        return [choice.test, taken]
 
     @property
     def filled(self) -> str:
@@ -186,13 +186,9 @@ class Reading:
         used = set(self.leaves)
 
         def value(term: Term) -> str | None:
+            if term not in used:
+                return None
             found = self.values.get(term)
-            return (
-                None
-                if term not in used
-                else f'"{found}"'
-                if isinstance(found, str)
-                else value_text(found)
-            )
+            return f'"{found}"' if isinstance(found, str) else value_text(found)
 
         return formula_text(self.term, value)

@@ -182,8 +182,8 @@ class Gathered:
     ) -> Iterator[tuple[Term, Wording, bool]]:
         """Tests that must each come out as `needed`, looking inside flags that only join others."""
         entry = self._defining(test, wording)
-        if test.op == "not" and test.args[0].op != "in":
-            yield from self._conditions(test.args[0], wording, not needed)
+        if test.op == "not" and test.operand.op != "in":
+            yield from self._conditions(test.operand, wording, not needed)
         elif test.op == ("and" if needed else "or"):
             for part in test.args:
                 yield from self._conditions(part, wording, needed)
@@ -203,6 +203,6 @@ class Gathered:
 
 def _joins_flags(formula: Term, needed: bool) -> bool:
     if formula.op == "not":
-        return _joins_flags(formula.args[0], not needed)
+        return _joins_flags(formula.operand, not needed)
     is_plain = not any(map(is_gathering, formula.walk()))
     return is_plain and formula.op in ("name", "and" if needed else "or")

@@ -150,7 +150,7 @@ class Builder:
     def formula(
         self, found: Explanation, term: Term, wording: Wording, cell: Cell, depth: int
     ) -> Explanation:
-        if (term.args[0] if term.op == "neg" else term).op in ("number", "text", "flag"):
+        if (term.operand if term.op == "neg" else term).op in ("number", "text", "flag"):
             return found
         if is_gathering(term):
             found = replace(found, formula=formula_text(term))

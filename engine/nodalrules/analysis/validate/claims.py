@@ -168,7 +168,7 @@ def hazards(expr: Expr) -> tuple[tuple[Expr, Expr], ...]:
     if isinstance(expr, algebra.Solved | Has):
         return ()
     if isinstance(expr, algebra.If):
-        test, then, otherwise = expr.args
+        test, then, otherwise = expr.test, expr.then, expr.otherwise
         return (*hazards(test), *guarded(test, then), *guarded(Not(test), otherwise))
     if isinstance(expr, AllOf | AnyOf):
         return tuple(each for arg in expr.args for each in guarded(Not(Has(expr)), arg))

@@ -123,15 +123,16 @@ class Trial:
 def lenient(test: Expr, margin: float, wanted: bool = True) -> Any:
     """The test, with the benefit of the doubt for values within `margin` of each other."""
     if isinstance(test, Not):
-        return Not(lenient(test.args[0], margin, not wanted))
+        return Not(lenient(test.test, margin, not wanted))
     if isinstance(test, algebra.AllOf | AnyOf):
         return type(test)(*(lenient(arg, margin, wanted) for arg in test.args))
     if isinstance(test, algebra.If):
-        return algebra.If(test.args[0], *(lenient(arg, margin, wanted) for arg in test.args[1:]))
+        branches = (lenient(each, margin, wanted) for each in (test.then, test.otherwise))
+        return algebra.If(test.test, *branches)
     if isinstance(test, Has) or not isinstance(test, (AtMost, algebra.Equal) if wanted else Below):
         return test
-    left, right = test.args
-    if any(isinstance(side, algebra.Word) for side in test.args):
+    left, right = test.left, test.right
+    if any(isinstance(side, algebra.Word) for side in (left, right)):
         return test
     slack = algebra.number(margin) + algebra.Apply(algebra.Word("abs"), right) / 10**9
     if isinstance(test, algebra.Equal):

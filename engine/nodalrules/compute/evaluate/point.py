@@ -96,7 +96,7 @@ class PointPlan(Plan):
         if not (isinstance(leaf, algebra.Fact) and leaf.called == DURATION):
             return by_hour(leaf, self, None if wall is None else Moments(wall))
         market = self.rules.market
-        grain = market.grains.get(leaf.args[-1].name)
+        grain = market.grains.get(leaf.grain)
         if grain is None or grain.period is None:
             return np.asarray(given.get(DURATION, NAN), dtype=np.float64)
         moment = "2024-01-15" if wall is None else str(wall[0].astype("datetime64[D]"))

@@ -127,19 +127,15 @@ class Movement:
             if new == old:
                 return given
             if isinstance(new, algebra.If):
-                test, *branches = new.args
-                olds = (
-                    old.args[1:]
-                    if isinstance(old, algebra.If) and old.args[0] == test
-                    else (old, old)
-                )
-                return either(test, *map(move, branches, olds))
+                is_same_test = isinstance(old, algebra.If) and old.test == new.test
+                then, otherwise = (old.then, old.otherwise) if is_same_test else (old, old)
+                return either(new.test, move(new.then, then), move(new.otherwise, otherwise))
             # A row that had this same constant under the old rules has not changed.
-            tells = isinstance(old, algebra.If) and not self.plan.lack(old.args[0], node.grain)
+            tells = isinstance(old, algebra.If) and not self.plan.lack(old.test, node.grain)
             if (new.is_Rational or isinstance(new, algebra.Word)) and not tells:
                 return new
             if isinstance(old, algebra.If):
-                return either(old.args[0], move(new, old.args[1]), move(new, old.args[2]))
+                return either(old.test, move(new, old.then), move(new, old.otherwise))
             if node.type in ("text", "flag"):
                 return new
             changes.append(_multiplied_out(new - old))

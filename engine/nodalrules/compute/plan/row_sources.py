@@ -50,9 +50,8 @@ class _Walk:
                         step.expr, step.grain, bool(step.node and step.node.entry.brings_rows)
                     )
             elif isinstance(leaf, algebra.Given) and is_listed:
-                column, source = (word.name for word in leaf.args)
-                if source != grain:
-                    found["listed", Source(column, source)] = None
+                if leaf.grain != grain:
+                    found["listed", Source(leaf.column, leaf.grain)] = None
             elif isinstance(leaf, algebra.Given):
                 if (source := leaf.grain) != grain and grains[source].within(grains[grain]):
                     found["file", source] = None

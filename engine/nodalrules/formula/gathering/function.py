@@ -68,7 +68,7 @@ class GatheringFunction(ABC):
         return Gather(Word(self.name), Word(source), value, named.get("where", YES), option)
 
     def unit(self, check: Checker, call: Term) -> Unit | None:
-        return check.unit(call.args[0]) if self.picks else check.numeric(call.args[0])
+        return check.unit(call.operand) if self.picks else check.numeric(call.operand)
 
     @abstractmethod
     def fits(self, call: Term, source: Grain, target: Grain, grains: Mapping[str, Grain]) -> bool:

@@ -219,7 +219,7 @@ class HoursSince(OwnSeries):
     option = "at_most"
 
     def unit(self, check: Checker, call: Term) -> Unit:
-        check.test(call.args[0])
+        check.test(call.operand)
         return HOURS
 
     def fits(self, call: Term, source: Grain, target: Grain, grains: Mapping[str, Grain]) -> bool:

@@ -108,7 +108,7 @@ class Coverage(Weighted):
     counts = True
 
     def unit(self, check: Checker, call: Term) -> Unit:
-        check.unit(call.args[0])
+        check.unit(call.operand)
         return ONE
 
     def compute(self, gather: Gather, rows: RowMap, *operands: Floats) -> Floats:
