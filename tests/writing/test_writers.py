@@ -10,7 +10,7 @@ import polars as pl
 import pytest
 
 from nodalrules.plugin import NodalRulesError, Output, Place, Problem
-from nodalrules_plugins.writing import nodalrules_writers, plain, workbook
+from nodalrules_plugins.writing import nodalrules_writers, slices, workbook
 from reading.support import frame
 
 WRITERS = {each.name: each.write for each in nodalrules_writers()}
@@ -77,7 +77,7 @@ def test_json_follows_its_schema(write):
 @pytest.mark.parametrize("kind", ["csv", "json"])
 def test_slices_leave_no_seam(write, monkeypatch, kind):
     whole = write(kind).read_bytes()
-    monkeypatch.setattr(plain, "_SLICE_ROWS", 3)
+    monkeypatch.setattr(slices, "_SLICE_ROWS", 3)
     assert write(kind).read_bytes() == whole
 
 

@@ -108,7 +108,7 @@ OutputPath = Annotated[
         "--output",
         "-o",
         metavar="FILE",
-        help="Write .csv, .parquet, .xlsx, .json, .html or .docx.",
+        help="Write a file, such as .csv, .parquet, .xlsx, .json, .html or .docx.",
         show_default=False,
     ),
 ]
