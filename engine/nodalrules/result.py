@@ -12,6 +12,11 @@ from typing import Any, ClassVar
 _VIEWS = "nodalrules.views"
 
 
+def worded(module: str, function: str, *about: object) -> str:
+    """What a function of the views says of a result, or of a part of one."""
+    return str(getattr(import_module(f"{_VIEWS}.{module}"), function)(*about))
+
+
 @dataclass(frozen=True)
 class Call:
     """What writing a result needs to know of the call that made it."""
@@ -34,10 +39,6 @@ class Result:
     def write(self, path: str | Path) -> None:
         """Writes what `-o` would, whole or not at all. The extension chooses the format."""
         import_module(_VIEWS).write(self, path, self._call)
-
-    def _worded(self, module: str, function: str) -> str:
-        """A sentence about it. Words belong to the views."""
-        return str(getattr(import_module(f"{_VIEWS}.{module}"), function)(self))
 
     def _repr_html_(self) -> str:
         return str(import_module(_VIEWS).notebook_html(self))

@@ -12,11 +12,11 @@ import yaml
 from scipy.special import ndtr
 
 from nodalrules import Rules
-from nodalrules.analysis.diff.result import LIMIT
 from nodalrules.plugin import Output
 from nodalrules.rules.rulebook import Rulebook
 from nodalrules.views.closing import FOLDER_HASH
 from nodalrules.views.curves import curve_values
+from nodalrules.views.diff.finding import limit_text
 from nodalrules_plugins.report import write_html
 from report.reading import Report, number
 
@@ -57,7 +57,7 @@ def test_a_diff_has_every_part_and_states_its_limit_once(report):
         *("Over time", "By month and hour", "Most affected", "Downstream"),
         *("Revisions", "Caveats", "To reproduce"),
     ]
-    assert page.text.count(LIMIT) == 1
+    assert page.text.count(limit_text()) == 1
     assert page.row("VOLL")[2:4] == ["2,000", "5,000"]
     assert "holding SystemLambda at $50/MWh and RTOFFCAP at 1,000 MW" in page.text
     parts = [number(row[2]) for row in page.rows if "puct-2022" in row[1]]

@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import cached_property, lru_cache
 from itertools import islice
 
+from nodalrules.analysis.diff import remarks
 from nodalrules.analysis.diff.declarations import (
     former_name,
     other_differences,
@@ -92,8 +93,8 @@ class _Comparison:
         for name, (before, after) in nodes.items():
             if change := self._entry(before, after, known.get(f"{new.name}.{name}")):
                 if is_real(change) and (former := former_name(name, nodes)):
-                    detail = f"This is the former {former}."
-                    change = replace(change, difference="", detail=detail, former=former)
+                    renamed = (remarks.Renamed(former),)
+                    change = replace(change, difference="", former=former, _remarks=renamed)
                 yield change
 
     def _nodes(self, key: str) -> tuple[Node | None, Node | None]:
@@ -121,16 +122,14 @@ class _Comparison:
         elif old and new:
             if known and (known.before, known.after) == (before, after):
                 return known
-            remarks = " ".join(other_differences(old, new))
-            if before == after and not remarks:
+            others = tuple(other_differences(old, new))
+            if before == after and not others:
                 return None
             verdict = self._formulas(old, new) if before != after else Verdict("changed")
-            if remarks:
-                verdict = Verdict(
-                    "changed", verdict.difference, f"{verdict.detail} {remarks}".strip()
-                )
-        if old and new and not verdict.detail:
-            verdict = replace(verdict, detail=self._lapse(old, new))
+            if others:
+                verdict = Verdict("changed", verdict.difference, (*verdict.found, *others))
+        if old and new and not verdict.found:
+            verdict = replace(verdict, found=self._lapse(old, new))
         entry, rules = node.entry, self.rulesets[1 if new else 0]
         source = rules.link(rules.aliases(node.key)[-1])
         kinds: dict[str, Kind] = {"input": "input", "parameter": "parameter"}
@@ -143,22 +142,22 @@ class _Comparison:
             before=before,
             after=after,
             difference=verdict.difference,
-            detail=verdict.detail,
             unit=node.unit,
             description=entry.description or source.entry.description,
             revisions=_ids(table_makers(old, new, revisions) if cells is not None else revisions),
             citation=_words(entry.citation) if new else _citation(revisions),
             cells=cells,
+            _remarks=verdict.found,
             _before_term=old.entry.formula if old else None,
             _after_term=new.entry.formula if new else None,
         )
 
-    def _lapse(self, old: Node, new: Node) -> str:
+    def _lapse(self, old: Node, new: Node) -> tuple[remarks.Remark, ...]:
         """The old value may not be the one that the new revision's authors had in mind."""
         lapsed = old.entry.revision
         if lapsed in self.pair.only(0) and new.entry.revision in self.pair.only(1):
-            return f"Before, it was set by {lapsed.id}, which no longer applies."
-        return ""
+            return (remarks.Lapsed(lapsed.id),)
+        return ()
 
     def _formulas(self, old: Node, new: Node) -> Verdict:
         if not (old.entry.formula and new.entry.formula) or len(old.formulas) != len(new.formulas):

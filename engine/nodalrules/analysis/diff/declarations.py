@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
+from nodalrules.analysis.diff import remarks
 from nodalrules.analysis.diff.graph import CALLED
 from nodalrules.formula.printing import formula_text
 from nodalrules.rules.compose import Declared
@@ -30,23 +31,22 @@ def former_name(name: str, nodes: Mapping[str, tuple[Node | None, Node | None]])
     return ""
 
 
-def other_differences(old: Node, new: Node) -> Iterator[str]:
+def other_differences(old: Node, new: Node) -> Iterator[remarks.Remark]:
     if old.grain != new.grain and old.grain and new.grain:
-        yield f"Its grain goes from {old.grain} to {new.grain}."
+        yield remarks.AttributeChanged("grain", old.grain, new.grain)
     was, now = old.entry.attributes, new.entry.attributes
     for name in ("unit", "type"):
         if name in was and name in now and was[name] != now[name]:
-            yield f"Its {name} goes from {was[name]} to {now[name]}."
+            yield remarks.AttributeChanged(name, str(was[name]), str(now[name]))
     for name in ("values", "columns"):
         before, after = set(was.get(name, ())), set(now.get(name, ()))
-        marked = [f"{'+' if it in after else '-'}{it}" for it in sorted(before ^ after, key=str)]
-        if marked:
-            yield f"Its {name} change: {' '.join(marked)}."
+        if items := tuple((str(it), it in after) for it in sorted(before ^ after, key=str)):
+            yield remarks.ListChanged(name, items)
     if bool(was.get("result")) != bool(now.get("result")):
-        yield f"It is {'now' if now.get('result') else 'no longer'} a result."
+        yield remarks.ResultChanged(bool(now.get("result")))
     has_formulas = new.grain and new.entry.formula and old.entry.formula
     if has_formulas and old.entry.pinned != new.entry.pinned:
-        yield f"A column of this name is {'ignored' if new.entry.pinned else 'read'}."
+        yield remarks.ColumnUseChanged(bool(new.entry.pinned))
 
 
 def plugin_parts(use: Declared | SolverUse | None) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""Says how one formula differs from another: as algebra where it can, and in words otherwise."""
+"""Finds how one formula differs from another: as algebra where it can, else by its parts."""
 
 from __future__ import annotations
 
@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 import sympy
 
+from nodalrules.analysis.diff import remarks
 from nodalrules.analysis.diff.equivalence import multiplied_out, proved_equal
 from nodalrules.analysis.diff.result import Status
 from nodalrules.analysis.diff.witness import CASES, differing_case
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr
 from nodalrules.formula.readback import expr_text
-from nodalrules.problems import listing
 from nodalrules.rules.node import Node
 from nodalrules.rules.ruleset import Ruleset
 
@@ -25,9 +25,11 @@ _SETS = (algebra.AllOf, algebra.AnyOf, algebra.Among, algebra.Least, algebra.Gre
 
 @dataclass(frozen=True)
 class Verdict:
+    """How two definitions of one entry compare."""
+
     status: Status
     difference: str = ""
-    detail: str = ""
+    found: tuple[remarks.Remark, ...] = ()
 
 
 def judge(
@@ -49,17 +51,17 @@ def judge(
     for sides in dict.fromkeys([(old, new), opened]) if share < _RARE else ():
         if proved_equal(*sides, rulesets[1]):
             divisors = [{each.below for each in algebra.instances(s, algebra.Ratio)} for s in sides]
-            caveat = "One has no value where its divisor is 0." * (divisors[0] != divisors[1])
-            return Verdict("equivalent", detail=caveat)
+            if divisors[0] != divisors[1]:
+                return Verdict("equivalent", found=(remarks.DivisorsDiffer(),))
+            return Verdict("equivalent")
     if not case and _opaque_parts(opened[0]) == _opaque_parts(opened[1]):
-        return Verdict(
-            "undecided", detail=f"Not proved equal, but they agree on {CASES:,} trial inputs."
-        )
+        return Verdict("undecided", found=(remarks.AgreeOnTrials(CASES),))
     if difference:
         return Verdict("changed", difference)
     # An example helps only where the two could pass for a rearrangement.
     alike = set(algebra.references(old)) == set(algebra.references(new))
-    return Verdict("changed", detail=f"{_edit(old, new)} {case * alike}".strip())
+    found = (_edit(old, new), case if alike else None)
+    return Verdict("changed", found=tuple(filter(None, found)))
 
 
 def _opened(
@@ -129,7 +131,7 @@ def _nested(old: Expr, new: Expr) -> bool:
     )
 
 
-def _edit(old: Expr, new: Expr) -> str:
+def _edit(old: Expr, new: Expr) -> remarks.Remark | None:
     """The one part of a long formula that differs."""
     whole = len(expr_text(old)) + len(expr_text(new))
     while type(old) is type(new) and old.args:
@@ -140,11 +142,12 @@ def _edit(old: Expr, new: Expr) -> str:
             pairs = [pair for pair in zip(old.args, new.args, strict=False) if pair[0] != pair[1]]
             gone, come = [pair[0] for pair in pairs], [pair[1] for pair in pairs]
         if isinstance(old, _SETS) and bool(gone) != bool(come):
-            return f"It {'drops' if gone else 'adds'} {listing(map(expr_text, gone or come))}."
+            parts = tuple(map(expr_text, gone or come))
+            return remarks.PartsDropped(parts) if gone else remarks.PartsAdded(parts)
         if len(gone) != 1 or len(come) != 1 or isinstance(gone[0], algebra.Word):
             break
         old, new = gone[0], come[0]
     if isinstance(new, algebra.AllOf) and old in new.args:
-        return f"It adds {listing(expr_text(each) for each in new.args if each != old)}."
+        return remarks.PartsAdded(tuple(expr_text(each) for each in new.args if each != old))
     texts = expr_text(old), expr_text(new)
-    return f"{texts[0]} becomes {texts[1]}." if 2 * sum(map(len, texts)) < whole else ""
+    return remarks.PartReplaced(*texts) if 2 * sum(map(len, texts)) < whole else None

@@ -6,13 +6,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
 
+from nodalrules.analysis.diff import remarks
 from nodalrules.analysis.diff.changes import compared
 from nodalrules.analysis.diff.result import Change, is_real, key_of
 from nodalrules.analysis.diff.sides import Pair
 from nodalrules.memo import remembered
-
-_MOST_VARIANTS = 4
-_SHORT = 30
 
 
 class History:
@@ -59,38 +57,28 @@ class History:
         """Each as it is for the latest rows that it applies to, the subject's own first."""
         family = self.pairs[-1].books[0].timeline.family
         found = (
-            replace(change, detail=" ".join(filter(None, [change.detail, *self._periods(key)])))
+            replace(change, _remarks=(*change._remarks, *self._by_era(key)))
             for key, change in self.latest.items()
         )
         return sorted(found, key=lambda each: family.index(each.methodology))
 
-    def _periods(self, key: str) -> Iterator[str]:
-        def wording(pair: Pair) -> tuple[object, ...] | None:
-            change = self.by_pair[pair].get(key)
-            if change is None:
-                return None
-            return (
-                change.before,
-                change.after,
-                None if change.cells is None else change.cells.rows(),
-            )
+    def _by_era(self, key: str) -> Iterator[remarks.VariesByEra]:
+        """Nothing, unless the change is not the same in every era that has rows."""
 
-        runs = [
-            (texts, list(run)) for texts, run in groupby((p for p in self.pairs if p.span), wording)
-        ]
-        spans = [
-            (texts, run[0].books[0].clock.days(run[0].span[0], run[-1].span[1]))
-            for texts, run in runs
-            if texts and run[0].span and run[-1].span
-        ]
-        if len(runs) < 2 or not spans:
-            return
-        *earlier, (_, last) = spans
-        yield f"This is for the rows of {last}."
-        is_brief = all(
-            not cells and len(f"{old}{new}") <= _SHORT for (old, new, cells), _ in earlier
-        )
-        if is_brief and len(earlier) <= _MOST_VARIANTS:
-            yield from (f"For {days}: {old} -> {new}." for (old, new, _), days in earlier)
-        else:
-            yield "For earlier rows it differs in other ways."
+        def definitions(pair: Pair) -> tuple[object, ...] | None:
+            if (change := self.by_pair[pair].get(key)) is None:
+                return None
+            cells = None if change.cells is None else change.cells.rows()
+            return change.before, change.after, cells
+
+        with_rows = (pair for pair in self.pairs if pair.span)
+        runs = [list(run) for _, run in groupby(with_rows, definitions)]
+        variants = []
+        for first, last in ((run[0], run[-1]) for run in runs):
+            if (change := self.by_pair[first].get(key)) and first.span and last.span:
+                days = first.books[0].clock.days(first.span[0], last.span[1])
+                is_table = change.cells is not None and change.cells.height > 0
+                variants.append(remarks.Variant(days, change.before, change.after, is_table))
+        if len(runs) > 1 and variants:
+            *earlier, latest = variants
+            yield remarks.VariesByEra(latest.days, tuple(earlier))

@@ -5,22 +5,18 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from importlib import import_module
 from typing import Literal
 
 import polars as pl
 
 from nodalrules.analysis.diff.graph import CALLED
 from nodalrules.analysis.diff.quantity import Quantity
+from nodalrules.analysis.diff.remarks import Remark
 from nodalrules.formula.syntax import Term
 from nodalrules.problems import Problem
-from nodalrules.result import Result
+from nodalrules.result import Result, worded
 from nodalrules.rules.rulebook import Rulebook
 from nodalrules.rules.ruleset import Ruleset
-
-LIMIT = "Offers and behaviour are held as they were: nobody is assumed to respond to the change."
-# Words belong to the view, which a result reaches by name.
-_WORDING = "nodalrules.views.diff.finding"
 
 Kind = Literal["methodology", "parameter", "table", "formula", "input", "function", "solver"]
 Status = Literal["added", "removed", "changed", "equivalent", "undecided"]
@@ -122,10 +118,9 @@ class Change:
     `before` and `after` are its definitions as text, None on a side that lacks it. `difference` is
     new minus old, such as `- A + 2 * B`, or a factor, such as `* K`, where that is simple. An
     `equivalent` formula is only rearranged; an `undecided` one is neither proved equal nor seen to
-    differ. `detail` says more, such as inputs on which the formulas differ. `reaches_result` is
-    false if no result of the methodology reads it. For a table, `cells` has a column an axis, then
-    `before` and `after`, for the cells that differ. The terms are the formulas as written, for a
-    redline. `former` is the name that it had, if the second side renames it.
+    differ. `reaches_result` is false if no result of the methodology reads it. For a table, `cells`
+    has a column an axis, then `before` and `after`, for the cells that differ. The terms are the
+    formulas as written, for a redline. `former` is its old name, if the second side renames it.
     """
 
     methodology: str
@@ -135,7 +130,6 @@ class Change:
     before: str | None
     after: str | None
     difference: str = ""
-    detail: str = ""
     unit: str = ""
     description: str = ""
     revisions: tuple[str, ...] = ()
@@ -145,6 +139,12 @@ class Change:
     cells: pl.DataFrame | None = field(default=None, repr=False, compare=False)
     _before_term: Term | None = field(default=None, repr=False, compare=False)
     _after_term: Term | None = field(default=None, repr=False, compare=False)
+    _remarks: tuple[Remark, ...] = field(default=(), repr=False)
+
+    @property
+    def detail(self) -> str:
+        """More about it, such as inputs on which the formulas differ."""
+        return worded("diff.remarks", "detail_of", self)
 
 
 def key_of(change: Change) -> str:
@@ -219,12 +219,12 @@ class DiffResult(Result):
     @cached_property
     def finding(self) -> str:
         """The outcome in a sentence."""
-        return str(import_module(_WORDING).finding_of(self))
+        return worded("diff.finding", "finding_of", self)
 
     @property
     def grouping(self) -> str:
         """How the causes in `attribution` were formed."""
-        return str(import_module(_WORDING).grouping_text(self._grouping)) if self._grouping else ""
+        return worded("diff.finding", "grouping_text", self._grouping) if self._grouping else ""
 
     @property
     def has_data(self) -> bool:
@@ -233,7 +233,7 @@ class DiffResult(Result):
     @property
     def limit(self) -> str:
         """What every impact figure assumes; empty without data."""
-        return LIMIT if self.has_data else ""
+        return worded("diff.finding", "limit_text") if self.has_data else ""
 
     @property
     def frame(self) -> pl.DataFrame:

@@ -7,8 +7,8 @@ from itertools import product
 
 import polars as pl
 
+from nodalrules.analysis.diff import remarks
 from nodalrules.analysis.diff.difference import Verdict
-from nodalrules.problems import counted
 from nodalrules.rules.node import Node
 from nodalrules.rules.setting import Setting
 from nodalrules.rules.tables import Lookup
@@ -44,7 +44,7 @@ def _cells_between(*sides: Lookup | float | None) -> tuple[pl.DataFrame | None, 
             rows.append((*labels, before, after))
     schema = {**{axis.name: pl.String for axis in axes}, "before": pl.Float64, "after": pl.Float64}
     frame = pl.DataFrame(rows, schema, orient="row").fill_nan(None)
-    return frame, Verdict("changed", detail=f"{len(rows)} of {counted(len(cells), 'cell')} differ.")
+    return frame, Verdict("changed", found=(remarks.CellsDiffer(len(rows), len(cells)),))
 
 
 def table_makers(

@@ -7,6 +7,7 @@ from collections.abc import Callable
 import numpy as np
 from sympy import Symbol
 
+from nodalrules.analysis.diff import remarks
 from nodalrules.compute.data.columns import to_python
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr
@@ -15,7 +16,6 @@ from nodalrules.formula.kernel import compile_kernel
 from nodalrules.formula.readback import expr_text
 from nodalrules.formula.runtime import Floats, code_of
 from nodalrules.plugin import Calendar
-from nodalrules.problems import listing
 from nodalrules.registry import Registry
 from nodalrules.rules.node import Node
 
@@ -25,8 +25,8 @@ _SECOND_ROW = " (second row)"
 
 def differing_case(
     before: Expr, after: Expr, kind: str, node_of: Callable[[str], Node], registry: Registry
-) -> tuple[str, float]:
-    """A sentence with such inputs, if any is found, and the share of cases with two unequal values.
+) -> tuple[remarks.DifferingCase | None, float]:
+    """Such inputs, if any are found, and the share of cases with two unequal values.
 
     Parameters keep their own values in the first half of the cases.
     """
@@ -55,18 +55,17 @@ def differing_case(
     old, new = (np.broadcast_to(each, CASES) for each in kernel(columns))
     differs = ~np.isclose(old, new, rtol=1e-7, atol=1e-7, equal_nan=True)
     if not differs.any():
-        return "", 0.0
+        return None, 0.0
     # A case in which both have a value, and round numbers, make the plainest example.
     awkward = 10_000 * (np.arange(CASES) >= CASES // 2) + 1000 * (np.isnan(old) | np.isnan(new))
     awkward += sum((column < 0) + (column != np.round(column, 2)) * 1 for column in columns)
     case = int(np.flatnonzero(differs)[np.argmin(awkward[differs])])
-    values = (
-        f"{expr_text(leaf)} = {_text(column[case], _type(leaf, nodes.get(leaf), registry))}"
+    inputs = tuple(
+        (expr_text(leaf), to_python(column[case], _type(leaf, nodes.get(leaf), registry)))
         for leaf, column in zip(kernel.leaves, columns, strict=True)
     )
-    where = f"With {listing(values, 12)}, it" if columns else "It"
-    share = float((differs & ~np.isnan(old + new)).mean())
-    return f"{where} goes from {_text(old[case], kind)} to {_text(new[case], kind)}.", share
+    found = remarks.DifferingCase(inputs, to_python(old[case], kind), to_python(new[case], kind))
+    return found, float((differs & ~np.isnan(old + new)).mean())
 
 
 def _on_two_rows(expr: Expr, node_of: Callable[[str], Node]) -> Expr:
@@ -114,8 +113,3 @@ def _sample(
         inside = low + (high - low) * random.integers(0, 101, CASES) / 100
         values = np.where((values < low) | (values > high), inside, values)
     return values
-
-
-def _text(value: float, kind: str) -> str:
-    shown = to_python(value, kind)
-    return "no value" if shown is None else f"{shown:.10g}" if kind == "number" else str(shown)

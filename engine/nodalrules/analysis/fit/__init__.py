@@ -28,7 +28,7 @@ from nodalrules.compute.data.read_options import ReadOptions
 from nodalrules.compute.notes.provenance import report_caveats
 from nodalrules.paths import path_of
 from nodalrules.problems import NodalRulesError, Place, Problem, error, listing, warning
-from nodalrules.result import Result
+from nodalrules.result import Result, worded
 from nodalrules.rules.choice import Rules, as_list
 from nodalrules.rules.rulebook import Rulebook
 from nodalrules.saving import check_destination, replacing
@@ -62,7 +62,7 @@ class FitResult(Result):
     @property
     def finding(self) -> str:
         """The outcome in a sentence or two."""
-        return self._worded("verdicts", "of_fit")
+        return worded("verdicts", "of_fit", self)
 
     def save(self, path: str | Path) -> None:
         """Writes the spec, whole or not at all. Its folder is made if need be."""

@@ -16,7 +16,7 @@ from nodalrules.analysis.diff.measuring import BatchComparison, Measured, Questi
 from nodalrules.analysis.diff.passes import history_of, question_of, refuse
 from nodalrules.analysis.diff.products import known_products
 from nodalrules.analysis.diff.quantity import Quantity
-from nodalrules.analysis.diff.result import LIMIT, frame_of
+from nodalrules.analysis.diff.result import frame_of
 from nodalrules.analysis.diff.side import Side
 from nodalrules.analysis.diff.tally import Tally
 from nodalrules.analysis.remembering import remembering
@@ -126,7 +126,6 @@ def sweep(
         parties=_by_option(tried, list(names), "parties"),
         curve_points=_by_option(tried, list(names), "curve_points"),
         units={name: quantities[name].unit for name in shown},
-        limit=LIMIT,
         unmeasured=unmeasured,
         notes=sorted(notes, key=lambda each: each.severity == "note"),
         _quantities=quantities,

@@ -11,7 +11,7 @@ import polars as pl
 
 from nodalrules.analysis.diff.quantity import Quantity
 from nodalrules.problems import Problem
-from nodalrules.result import Result
+from nodalrules.result import Result, worded
 from nodalrules.rules.rulebook import Rulebook
 
 # Words and layout belong to the view, which a result reaches by name.
@@ -33,8 +33,7 @@ class SweepResult(Result):
     `parties` and `curve_points` are as in a `DiffResult`, for each option against the base.
 
     `units` names the results to lay out, the leading one first. `unmeasured` holds those of `notes`
-    that name a part of an effect that the data cannot measure, and `limit` is what every figure
-    assumes.
+    that name a part of an effect that the data cannot measure.
     """
 
     view = "sweep"
@@ -45,7 +44,6 @@ class SweepResult(Result):
     parties: pl.DataFrame
     curve_points: pl.DataFrame
     units: Mapping[str, str]
-    limit: str
     unmeasured: Sequence[Problem]
     notes: Sequence[Problem]
     # What each result in `frame` stands for.
@@ -58,7 +56,12 @@ class SweepResult(Result):
     @cached_property
     def finding(self) -> str:
         """The outcome in a sentence."""
-        return str(import_module(_WORDING).finding(self))
+        return worded("sweep.wording", "finding", self)
+
+    @property
+    def limit(self) -> str:
+        """What every figure assumes."""
+        return worded("diff.finding", "limit_text")
 
     @cached_property
     def tables(self) -> Mapping[str, pl.DataFrame]:

@@ -11,7 +11,7 @@ import polars as pl
 from nodalrules.analysis.diff import DiffResult
 from nodalrules.analysis.validate.comparisons import Comparison
 from nodalrules.problems import Problem
-from nodalrules.result import Result
+from nodalrules.result import Result, worded
 
 Outcome = Literal["proved", "refuted", "not refuted"]
 PROVED: Final = "proved"
@@ -77,7 +77,7 @@ class ValidateResult(Result):
     @property
     def finding(self) -> str:
         """The outcome in a sentence or two."""
-        return self._worded("verdicts", "of_validation")
+        return worded("verdicts", "of_validation", self)
 
     @property
     def tables(self) -> dict[str, pl.DataFrame]:

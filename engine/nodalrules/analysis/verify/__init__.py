@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 import polars as pl
@@ -22,7 +22,7 @@ from nodalrules.compute.data.stored import StoredTable, tables_of
 from nodalrules.compute.plan.eras import Eras
 from nodalrules.compute.results import notes_of
 from nodalrules.problems import NodalRulesError, Problem, error, listing, suggest
-from nodalrules.result import Result
+from nodalrules.result import Result, worded
 from nodalrules.rules.choice import Rules
 from nodalrules.rules.rulebook import Rulebook, open_rulebook
 
@@ -45,12 +45,17 @@ class VerifyResult(Result):
 
     methodology: str
     passed: bool
-    finding: str
     in_dispute: float
     tables: Mapping[str, pl.DataFrame]
     notes: Sequence[Problem]
     _results: Sequence[str] = field(repr=False, compare=False)
     _rulebook: Rulebook = field(repr=False, compare=False)
+    _verdict: Verdict = field(repr=False, compare=False)
+
+    @cached_property
+    def finding(self) -> str:
+        """The outcome in a few sentences."""
+        return worded("verify_finding", "finding_of", self)
 
     @property
     def rows(self) -> pl.DataFrame:
@@ -139,12 +144,12 @@ def verify(
     return VerifyResult(
         methodology,
         verdict.passed,
-        verdict.finding,
         verdict.in_dispute,
         tables_of(stored),
         notes_of(book, batches.note_log, ledger.note_log),
         [each.name for each in published if each.is_result],
         book,
+        verdict,
     )
 
 

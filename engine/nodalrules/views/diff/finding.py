@@ -285,3 +285,8 @@ def grouping_text(grouping: Grouping) -> str:
     if grouping.idle:
         parts.append(f"No effect was measured for {'; '.join(grouping.idle)}.")
     return " ".join(parts)
+
+
+def limit_text() -> str:
+    """What every figure of an impact assumes."""
+    return "Offers and behaviour are held as they were: nobody is assumed to respond to the change."
