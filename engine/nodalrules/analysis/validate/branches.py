@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
+from datetime import date
 
 from nodalrules.analysis.validate.claims import Claim, hazards
 from nodalrules.analysis.validate.rules_to_check import Scene
@@ -53,10 +54,10 @@ def dead_branches(scene: Scene, judge: Judge) -> Iterator[Problem]:
             is_replaced = choice in inherited and _names_code(branch.test)
             if not is_new or is_replaced or any(each in dead for each in branch.earlier):
                 continue
-            if not _are_dead(copies, entry.key, scene.rules, judge):
+            if not _are_dead(copies, entry.key, scene.rules, judge, scene.day):
                 continue
             dead.append(branch.condition)
-            if not _are_dead(inherited.get(choice, []), entry.key, scene.before, judge):
+            if not _are_dead(inherited.get(choice, []), entry.key, scene.before, judge, scene.day):
                 place = scene.place_in_draft([each.key for each in causes])
                 fix = "Check the thresholds, their order and the ranges, or take it out."
                 message = f"In {entry.column} of {scene.subject}, {_why(branch)}."
@@ -75,8 +76,8 @@ def _copies(rules: Ruleset, key: str) -> dict[Hashable, list[_Branch]]:
     return copies
 
 
-def _are_dead(copies: list[_Branch], key: str, rules: Ruleset, judge: Judge) -> bool:
-    return bool(copies) and all(_is_dead(each, key, rules, judge) for each in copies)
+def _are_dead(copies: list[_Branch], key: str, rules: Ruleset, judge: Judge, day: date) -> bool:
+    return bool(copies) and all(_is_dead(each, key, rules, judge, day) for each in copies)
 
 
 def _is_computed(entry: Entry) -> bool:
@@ -119,7 +120,7 @@ def _names_code(test: Expr) -> bool:
     return is_equality and any(isinstance(each, algebra.Word) for each in test.args)
 
 
-def _is_dead(branch: _Branch, key: str, rules: Ruleset, judge: Judge) -> bool:
+def _is_dead(branch: _Branch, key: str, rules: Ruleset, judge: Judge, day: date) -> bool:
     never = Not(AllOf(*branch.path))
     # What another methodology computes is taken as free, which keeps the question small.
     behind = entries_behind(rules, algebra.references(never), stops=lambda it: bool(it.source))
@@ -133,7 +134,9 @@ def _is_dead(branch: _Branch, key: str, rules: Ruleset, judge: Judge) -> bool:
     if any(not space.reads(test) & space.free_at.keys() for test in branch.path):
         return False
     # The files may lack a value that a proof takes to be there.
-    return not algebra.instances(claim.subject, algebra.Has) and judge.is_plain(space)
+    if algebra.instances(claim.subject, algebra.Has):
+        return False
+    return not judge.fails_at_random(space, day) and judge.is_plain(space)
 
 
 def _why(branch: _Branch) -> str:

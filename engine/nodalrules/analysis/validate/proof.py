@@ -16,7 +16,7 @@ from nodalrules.analysis.validate.translation import Translation
 from nodalrules.analysis.validate.trial import AFTER, Case
 from nodalrules.formula import algebra
 from nodalrules.formula.runtime import code_of
-from nodalrules.formula.smt import TooLarge
+from nodalrules.formula.smt import FALSE, TooLarge
 
 QUICK_STEPS, STEPS = 300_000, 1_500_000
 _REFINEMENTS = 6
@@ -35,8 +35,9 @@ def prove_quickly(space: Space, deadline: float) -> bool:
     """The first try, which settles most claims."""
     translation = Translation(space, exact=False, one_row=False)
     with suppress(*_TOO_MUCH):
-        translation.script.assume(translation.violation())
-        return _solved(translation, deadline)[0] == "unsat"
+        translation.script.assume(violation := translation.violation())
+        # Where nothing can go wrong, as in a plain sum, the solver need not be started.
+        return violation == FALSE or _solved(translation, deadline)[0] == "unsat"
     return False
 
 

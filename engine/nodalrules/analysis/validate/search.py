@@ -32,7 +32,7 @@ class Effort:
 
 
 LIGHT, THOROUGH = Effort(1000, 1, 4), Effort(4000, 8, 40)
-ON_ROWS = Effort(1500, 2, 4)
+ON_ROWS, AT_RANDOM = Effort(1500, 2, 4), Effort(500, 0, 0)
 
 
 class Search:

@@ -39,6 +39,8 @@ class Shelf(Library):
 
     def _bundled_files(self, folder: str) -> Sequence[SpecFile]:
         paths = _folder(bundled_root() / folder)
+        if self.replaced.keys().isdisjoint(paths):
+            return super()._bundled_files(folder)
         return [self.replaced.get(path) or _trusted(path) for path in paths]
 
     @remembered

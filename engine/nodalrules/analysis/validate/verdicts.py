@@ -12,7 +12,7 @@ from nodalrules.analysis.validate import proof
 from nodalrules.analysis.validate.counterexample import Counterexample, confirmed
 from nodalrules.analysis.validate.layouts import Layout, layouts
 from nodalrules.analysis.validate.result import NOT_REFUTED, PROVED, REFUTED, Outcome
-from nodalrules.analysis.validate.search import LIGHT, ON_ROWS, THOROUGH, Search
+from nodalrules.analysis.validate.search import AT_RANDOM, LIGHT, ON_ROWS, THOROUGH, Search
 from nodalrules.analysis.validate.several_rows import RowsTrial
 from nodalrules.analysis.validate.space import Space
 from nodalrules.analysis.validate.trial import Case, Cases, Trial
@@ -51,6 +51,16 @@ class Judge:
                 space, time.monotonic() + self.time_limit
             )
         return self._plain[space.fingerprint]
+
+    def fails_at_random(self, space: Space, since: date) -> bool:
+        """Whether one of a few random cases breaks it, which is quicker to learn than a proof."""
+        deadline = time.monotonic() + self.time_limit
+        searches = (Search(Trial(space, route, since)) for route in space.routes())
+        return any(
+            search.trial.broken(cases).any()
+            for search in searches
+            for cases in search.batches(AT_RANDOM, deadline)
+        )
 
     def glance(self, space: Space, since: date) -> Counterexample | None:
         """A counterexample, if a light search finds one."""
