@@ -167,3 +167,11 @@ def test_json_follows_the_published_schemas(name, capfd):
         jsonschema.validate(document, json.loads(text))
     assert document["summary"]["passed"] == (status == 0)
     assert name in [each["code"] for each in document["tables"]["findings"]]
+
+
+def test_a_changed_example_of_a_family_is_named_for_a_member(check_alone):
+    body = "variables:\n  RTNSOAMT: 2 * previous"
+    findings = check_alone(body, "as-imbalance", "2026-03-01")
+    changed = [each.message for each in findings if each.code == "example-changed"]
+    assert any("from an interval's determinants" in each for each in changed)
+    assert not any("<AS" in each for each in changed)

@@ -55,13 +55,24 @@ def changed_examples(scene: Scene) -> Iterator[Problem]:
         if not (swaps or changed.intersection(keys)):
             continue
         before, after = _rules_for(example, scene, ()), _rules_for(example, scene, scene.drafts)
-        if not example.failures(before) and example.failures(after):
+        if example.failures(after) and not example.failures(before):
             message = (
-                f"The example {example.name!r} of {scene.subject} ({example.revision.id}) "
-                f"{_change(example, before, after)}."
+                f"The example {_named(example, before, after)} of {scene.subject} "
+                f"({example.revision.id}) {_change(example, before, after)}."
             )
             place = scene.place_in_draft(keys[::-1])
             yield note("example-changed", message, place, "Check that this is meant.")
+
+
+def _named(example: Example, before: Ruleset, after: Ruleset) -> str:
+    """One that is written for a family goes by its first member that no longer holds."""
+    try:
+        cases = example.cases(after)
+    except NodalRulesError:
+        cases = example.cases(before)
+    failing = cases if len(cases) == 1 else [each for each in cases if each.failures(after)]
+    first, *others = failing or [example]
+    return f"{first.name!r} (and {len(others)} like it)" if others else repr(first.name)
 
 
 def _change(example: Example, before: Ruleset, after: Ruleset) -> str:
