@@ -217,3 +217,45 @@ def test_the_bundled_examples_are_what_their_script_writes(tmp_path):
     for path in tmp_path.iterdir():
         with zipfile.ZipFile(path) as fresh, zipfile.ZipFile(FOLDER / path.name) as kept:
             assert fresh.read("word/document.xml") == kept.read("word/document.xml")
+
+
+LEVY = """
+methodology: levy
+revision: first
+title: A made-up levy
+citation: Nodal Protocols 6.9.2
+grain: qse-interval
+status: in-force
+effective: 2020-01-01
+inputs:
+  LVFEE: {unit: $, range: [0, 100]}
+variables:
+  LVAMT: {formula: LVFEE, unit: $, result: true}
+invariants:
+  is-no-payment: {holds: LVAMT >= 0}
+"""
+
+
+@pytest.mark.parametrize(
+    ("reads_toll", "levied", "outcomes"),
+    [(False, " * 2", ["proved"]), (False, " - 1", ["refuted"]), (True, " * 2", [])],
+)
+def test_a_slip_holds_back_only_the_invariants_that_rest_on_it(
+    tmp_path, toll, reads_toll, levied, outcomes
+):
+    borrowed = "variables:\n  TLAMT: {from: toll}" if reads_toll else "variables:"
+    (levy := tmp_path / "levy.yaml").write_text(LEVY.replace("variables:", borrowed))
+    blocks = [
+        "6.9.1\tToll",
+        "TLQ_{q} = ∑_{r} TLMW_{q, r}<+ * 2+>",
+        Table(["TLQ_{q} | MW | Quantity", "TLMW_{q, r} | <-MW-><+MWh+> | Capacity"]),
+        "6.9.2\tLevy",
+        f"LVAMT_{{q}} = LVFEE_{{q}}<+{levied}+>",
+        Table([f"LVAMT_{{q}} | $ | Levy—The levy {INTERVAL}", "LVFEE_{q} | $ | Fee"]),
+    ]
+    path = Writer().save(tmp_path / "both.docx", blocks)
+    result = nodalrules.validate(path, rules=Rules(specs=[toll.specs, levy]))
+    assert [each.outcome for each in result.verdicts if each.declared] == outcomes
+    waiting = "toll and levy" if reads_toll else "toll"
+    assert f"The invariants of {waiting} were not run." in result.finding
+    assert not result.passed

@@ -58,6 +58,8 @@ def validate(
             "bad-flag", f"The time limit cannot be {time_limit}.", fix="Give it in seconds."
         )
     paths = with_paths_expanded(as_list(drafts))
+    reading = None if data is None else ReadOptions.of(columns, none, timezone)
+    check = partial(_validated, rules=rules, data=data, reading=reading, time_limit=time_limit)
     if filed := [path for path in paths if reader_of(path, rules)]:
         from nodalrules.analysis.validate.filed import validate_filing
 
@@ -65,25 +67,34 @@ def validate(
             message = "A Word file is validated alone."
             fix = "Give other drafts with --with, or validate each in turn."
             raise error("bad-choice", message, Place(str(filed[0])), fix)
-        reading = partial(validate, data=data, columns=columns, none=none, timezone=timezone)
-        check_draft = partial(reading, rules=rules, time_limit=time_limit)
-        return validate_filing(filed[0], rules, strict, check_draft, has_data=data is not None)
+        return validate_filing(filed[0], rules, strict, check, has_data=data is not None)
+    return replace(check(paths), strict=strict)
+
+
+def _validated(
+    paths: Sequence[Draft],
+    only: Sequence[str] = (),
+    *,
+    rules: Rules,
+    data: Input | Sequence[Input] | None,
+    reading: ReadOptions | None,
+    time_limit: float,
+) -> ValidateResult:
     findings: list[Problem] = []
     specs = draft_specs(paths, rules, findings) if paths else bundled_specs(rules, findings)
-    review = Review(specs, time_limit)
+    review = Review(specs, time_limit, only)
     findings += review.drafts() if paths else review.timeline()
     result = ValidateResult(
         (),
         review.invariants.verdicts,
         {subject: tuple(versions) for subject, versions in review.checked.items()},
         review.examples,
-        strict,
         _comparisons=comparisons_of(review.last.values(), rules),
     )
-    if data is not None:
+    if data is not None and reading is not None:
         from nodalrules.analysis.validate.data import with_data
 
-        result = with_data(result, review, data, ReadOptions.of(columns, none, timezone), findings)
+        result = with_data(result, review, data, reading, findings)
     return replace(result, findings=_ordered(findings))
 
 

@@ -28,36 +28,49 @@ _OF_FORM = frozenset(
     | {"unknown-function", "bad-call", "bad-syntax", "not-in-force", "too-large"}
 )
 
+# Validates YAML drafts with the caller's options: in the methodologies given, or all they reach.
+DraftCheck = Callable[[Sequence[Path], Sequence[str]], ValidateResult]
+
 
 def validate_filing(
     path: str | Path,
     rules: Rules,
     strict: bool,
-    check_draft: Callable[[Path], ValidateResult],
+    check_draft: DraftCheck,
     has_data: bool,
 ) -> FilingResult:
-    """`check_draft` validates a YAML draft with the caller's options."""
     study = Study(path, rules)
     document, file = study.filing, str(path)
     formulas = list(_statements(study))
     agreements = study.encoding.agreements()
     draft = whole_draft(study)
-    text = draft.text(f"{document.number.lower() or 'draft'}-document") if draft.patches else ""
+    # A proof about formulas that must still be mended would be of the wrong formulas.
+    slipped = set() if has_data else _with_slips(study)
     # A gap stands for any value at all, so invariants would be refuted for no fault of the text.
-    is_run = bool(text) and not draft.gaps
-    waiting = [] if has_data or not is_run else list(_waiting_for_slips(study))
+    unsound = slipped | {gap.methodology for gap in draft.gaps}
+    ready = {home: it for home, it in draft.patches.items() if not any(map(home.reads, unsound))}
     checked = ValidateResult((), (), {}, 0)
-    if is_run and not waiting:
-        checked = _checked(text, draft, check_draft)
+    if ready and not unsound:
+        checked = _checked(draft, check_draft)
+    elif ready and not has_data:
+        only = [home.methodology for home in ready]
+        # The redline of a part would pass for that of the whole.
+        checked = replace(
+            _checked(replace(draft, patches=ready), check_draft, only), _comparisons=()
+        )
+    patched = dict.fromkeys(home.methodology for home in draft.patches)
+    waiting = [
+        each for each in (*patched, *sorted(unsound - {*patched})) if each not in checked.checked
+    ]
     findings = [
         *(each.problem(file, "error") for each in study.slips if not each.in_baseline),
         *_not_checked(study, formulas, draft),
-        *waiting,
+        *([_waiting(waiting, slipped, file)] if slipped else []),
         *checked.findings,
         *_disagreements(agreements, formulas, file),
         *(each.problem(file, "note") for each in study.slips if each.in_baseline),
     ]
-    if has_data and not is_run:
+    if has_data and (unsound or not ready):
         message = "The data was not used, since no draft could be run from the document."
         findings.append(warning("not-measured", message, Place(file)))
     ranks: list[Severity] = ["error", "warning", "note"]
@@ -74,17 +87,28 @@ def validate_filing(
         formulas=formulas,
         slips=study.slips,
         agreements=agreements,
-        draft=text,
+        draft=_text(draft) if draft.patches else "",
+        waiting=waiting if unsound else [],
     )
 
 
-def _waiting_for_slips(study: Study) -> Iterator[Problem]:
-    """A proof about formulas that must still be mended would be of the wrong formulas."""
+def _text(draft: Draft) -> str:
+    return draft.text(f"{draft.study.filing.number.lower() or 'draft'}-document")
+
+
+def _with_slips(study: Study) -> set[str]:
+    """The methodologies that encode a formula in which the draft makes a slip."""
     slipped = {id(each.formula) for each in study.slips if not each.in_baseline}
     at_fault = (each.latest for each in study.encoding.pairs if id(each.latest.formula) in slipped)
-    if any(map(study.encoding.home_of, at_fault)):
-        message = "The invariants were not run, since formulas that they rest on have slips."
-        yield note("not-checked", message, Place(study.filing.file), "Mend those first.")
+    return {home.methodology for home in map(study.encoding.home_of, at_fault) if home}
+
+
+def _waiting(waiting: Sequence[str], slipped: set[str], file: str) -> Problem:
+    message = (
+        f"The invariants of {listing(waiting, 30)} were not run, nor any further downstream, since "
+        f"formulas of {listing(sorted(slipped), 30)} have slips."
+    )
+    return note("not-checked", message, Place(file), "Mend those first.")
 
 
 def _statements(study: Study) -> Iterator[Statement]:
@@ -129,7 +153,7 @@ def _not_checked(study: Study, formulas: Sequence[Statement], draft: Draft) -> I
     for gap in draft.gaps:
         message = (
             f"{where(gap.location)}: {gap.name} cannot be translated for {gap.methodology}, "
-            f"because {gap.reason}. The invariants were not run."
+            f"because {gap.reason}. Its invariants were not run."
         )
         fix = f"Fill the gap in the draft of `nodalrules new {gap.methodology} NAME --from FILE`."
         yield warning("not-translated", message, place, fix, [gap.name])
@@ -152,13 +176,12 @@ def _disagreements(
             yield note("baseline-differs", message, Place(file), "", [formula.name])
 
 
-def _checked(
-    text: str, draft: Draft, check_draft: Callable[[Path], ValidateResult]
-) -> ValidateResult:
+def _checked(draft: Draft, check_draft: DraftCheck, only: Sequence[str] = ()) -> ValidateResult:
+    text = _text(draft)
     with TemporaryDirectory() as folder:
         path = Path(folder, "draft.yaml")
         path.write_text(text, encoding="utf-8")
-        result = check_draft(path)
+        result = check_draft([path], only)
     kept = (each for each in result.findings if each.code not in _HOUSEKEEPING)
     lines = text.splitlines()
     findings = [_in_document(each, str(path), lines, draft) for each in kept]

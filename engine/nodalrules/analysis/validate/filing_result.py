@@ -11,7 +11,7 @@ from nodalrules.analysis.filing.checks.slip import Slip
 from nodalrules.analysis.filing.encoding import Agreement
 from nodalrules.analysis.validate.result import ValidateResult
 from nodalrules.filing import Formula, Location, Over
-from nodalrules.problems import counted
+from nodalrules.problems import counted, listing
 
 _PLACE = dict.fromkeys(("section", "paragraph", "grey_box", "name"), pl.String())
 
@@ -42,6 +42,7 @@ class FilingResult(ValidateResult):
 
     `findings` has the draft's slips as errors and the baseline's as notes; `slips` has both as
     records. `draft` is the changes as YAML, and is empty if the specs encode none of them.
+    `waiting` has the methodologies whose invariants were not run, for a slip or a gap.
     """
 
     view = "filing"
@@ -53,6 +54,7 @@ class FilingResult(ValidateResult):
     slips: Sequence[Slip]
     agreements: Sequence[Agreement]
     draft: str
+    waiting: Sequence[str] = ()
 
     @property
     def unread(self) -> list[Statement]:
@@ -77,6 +79,7 @@ class FilingResult(ValidateResult):
         changed = sum(each.is_read for each in self.changed)
         sentences = [
             outcome,
+            *([f"The invariants of {listing(self.waiting)} were not run."] if self.waiting else []),
             f"Read {read} of {counted(len(self.formulas), 'formula')}, and {changed} of "
             f"{len(self.changed)} changed.",
         ]

@@ -24,10 +24,13 @@ from nodalrules.spec.revision import Revision
 
 
 class Review:
-    """Its methods yield findings as they are made. `last` has the final scene of each subject."""
+    """Its methods yield findings as they are made. `last` has the final scene of each subject.
 
-    def __init__(self, specs: Specs, time_limit: float) -> None:
-        self.specs = specs
+    Drafts are checked in all that they reach, or `only` in these methodologies if any are given.
+    """
+
+    def __init__(self, specs: Specs, time_limit: float, only: Sequence[str] = ()) -> None:
+        self.specs, self._only = specs, only
         self.invariants = Invariants(time_limit)
         self.checked: dict[str, dict[str, None]] = {}
         self.examples = 0
@@ -109,7 +112,7 @@ class Review:
         return [*found, *self._together(rivals, found)]
 
     def _scenes(self, draft: Draft, after: Sequence[Draft] = ()) -> list[Scene]:
-        subjects = rules_to_check.reached_by(self.specs, draft)
+        subjects = self._only or rules_to_check.reached_by(self.specs, draft)
         made = (
             rules_to_check.draft_scene(self.specs, subject, draft, after) for subject in subjects
         )
