@@ -222,12 +222,16 @@ class Remark:
     """What a sentence or a table of values says of a name, where no formula can.
 
     The `text` of an `otherwise` is in the spec language. `cells` has a table's header, then its
-    rows. A `solver` or `function` names a plugin, and a `sentence` is any that starts "NAME is".
+    rows. A `function` names its plugin, a `solver` its plugin and arguments, and `optional` the
+    arguments that a solver can do without. An `output` is `SOLVER.OUTPUT`, and an `input` says
+    that the files give the name. A `sentence` is any other that starts "NAME is".
     """
 
     location: Location
     name: str
-    kind: Literal["otherwise", "cells", "solver", "function", "sentence"]
+    kind: Literal[
+        "otherwise", "cells", "solver", "optional", "output", "input", "function", "sentence"
+    ]
     text: str = ""
     cells: tuple[tuple[str, ...], ...] = ()
 

@@ -18,6 +18,37 @@ SAME = {
         "ordc",
         {"parameters": {"mu": {"by": ["season", "hour_ending"], "table": {"fall": {"3-4": -7.5}}}}},
     ),
+    "a solver's argument": (
+        "sced",
+        {"solvers": {"own_bid": {"arguments": {"lpc": "max(LPC, MPC / 2)"}}}},
+    ),
+    "an argument that reads new names": (
+        "sced",
+        {
+            "parameters": {"SHARE": {"value": 0.5, "unit": "1"}},
+            "inputs": {"Spare": {"unit": "MW", "grain": "run"}},
+            "solvers": {"dispatch": {"arguments": {"bid_cap": "SHARE * BID_CAP"}}}
+            | {"own_bid": {"arguments": {"lpc": "LPC + Spare"}}},
+        },
+    ),
+    "an argument that is dropped": ("sced", {"solvers": {"dispatch": {"without": ["bid_cap"]}}}),
+    "a solver that another is like": (
+        "rtordpa",
+        {"methodology": "sced", "solvers": {"dispatch": {"arguments": {"bid_cap": "2 * BID_CAP"}}}},
+    ),
+    "a formula in place of an output": ("sced", {"variables": {"BidFirstPrice": "SWCAP"}}),
+    "an output in place of a formula": (
+        "sced",
+        {"variables": {"UnbidPrice": {"solver": "own_bid.first_price"}}},
+    ),
+    "a new solver": (
+        "sced",
+        {
+            "solvers": {"other": {"like": "own_bid", "arguments": {"lpc": "MPC"}}},
+            "variables": {"UnbidPrice": {"solver": "other.first_price"}},
+        },
+    ),
+    "a plugin function": ("back-cast", {"functions": {"curve": "lolp_back_cast_linear"}}),
     "a small letter after a comma": ("ordc", {"variables": {"RTORPA": "min(RTOFFPA, v)"}}),
 }
 
@@ -37,13 +68,9 @@ def test_it_reads_back_to_the_same_change(tmp_path, name):
     assert nodalrules.diff(SAME[name][0], before=draft, after=Rules(with_=path)).changes == []
 
 
-def test_a_solvers_arguments_become_a_gap(tmp_path):
-    arguments = {"available": "IsControllable", "lpc": "MPC", "mpc": "MPC"}
-    arguments |= {"bid_mw": "BidMW", "bid_price": "BidPrice"}
-    solver = {"plugin": "bid_curve_ends", "arguments": arguments}
-    change = {"solvers": {"own_bid": solver}, "variables": {"UnbidPrice": "SWCAP - 1"}}
-    _, text = read_back(tmp_path, "sced", change)
-    assert "formula: BidLastMW_GAP" in text
+def test_a_solver_that_is_changed_in_words_becomes_a_gap(tmp_path):
+    path = Writer().save(tmp_path / "a.docx", ["<+The solver own_bid: ends bids earlier+>"])
+    assert "formula: BidLastMW_GAP" in nodalrules.new("sced", "back", start_from=path)
 
 
 def test_a_value_that_belongs_upstream_is_drafted_there(tmp_path):

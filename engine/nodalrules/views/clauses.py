@@ -66,6 +66,13 @@ def _has_formula(change: Change, sides: Sides) -> bool:
     return _is_entry(change) and any(_formula(side.entry(_key(change))) for side in sides)
 
 
+def _needs_sentence(old: Entry | None, new: Entry | None) -> bool:
+    """Whether a side is a solver's output, or a column of the files where the other is not."""
+    if old and new:
+        return not (old.formula and new.formula)
+    return any(entry and entry.solver for entry in (old, new))
+
+
 def _is_entry(change: Change) -> bool:
     return change.kind not in ("methodology", "function", "solver")
 
@@ -105,6 +112,8 @@ class _Section:
     def add(self, change: Change, paragraph: str) -> None:
         if not _is_entry(change):
             self._remark(f"The {change.kind} {change.name}: ", change.before, change.after)
+            if change.kind == "solver":
+                self._add_optional(change)
             return
         key = _key(change)
         old, new = (side.entry(key) for side in self.sides)
@@ -121,8 +130,18 @@ class _Section:
             self._remark(f"Where the columns for {change.name} are lacking, it is ", *texts)
         if change.cells is not None:
             self.cells.append(_cell_table(change.name, change.cells))
-        elif old and new and not (old.formula and new.formula) and change.before != change.after:
-            self._remark(f"{change.name} is ", change.before, change.after)
+        elif change.before != change.after and _needs_sentence(old, new):
+            before = None if _formula(old) else change.before
+            self._remark(f"{change.name} is ", before, None if _formula(new) else change.after)
+
+    def _add_optional(self, change: Change) -> None:
+        owners = (side.methodologies.get(change.methodology) for side in self.sides)
+        uses = (owner.solvers.get(change.name) if owner else None for owner in owners)
+        before, after = (", ".join(dict.fromkeys(use.optional)) if use else "" for use in uses)
+        if before != after and change.after:
+            self._remark(
+                f"The solver {change.name} can do without: ", before or None, after or None
+            )
 
     def _remark(self, lead: str, before: str | None, after: str | None) -> None:
         cells = [None if text is None else [[Run(lead + text)]] for text in (before, after)]

@@ -12,6 +12,9 @@ from nodalrules_plugins.word.blocks import Grid, text_of
 _OTHERWISE = re.compile(r"Where the columns for (\w+) are lacking, it is (.*)")
 _CELLS = re.compile(r"The values of (\w+) that change:")
 _PLUGIN = re.compile(r"The (solver|function) ([\w.-]+): (.*)")
+_OPTIONAL = re.compile(r"The solver (\w+) can do without: (.*)")
+_OUTPUT = re.compile(r"(\w+) is (\w+) from the solver (\w+)")
+_INPUT = re.compile(r"(\w+) is a column of the files")
 _SENTENCE = re.compile(r"(\w+) is (.*)")
 
 
@@ -25,6 +28,12 @@ def read_remark(text: str, location: filing.Location) -> filing.Remark | None:
     if found := _PLUGIN.fullmatch(plain):
         is_solver = found[1] == "solver"
         return filing.Remark(location, found[2], "solver" if is_solver else "function", found[3])
+    if found := _OPTIONAL.fullmatch(plain):
+        return filing.Remark(location, found[1], "optional", found[2])
+    if found := _OUTPUT.fullmatch(plain):
+        return filing.Remark(location, found[1], "output", f"{found[3]}.{found[2]}")
+    if found := _INPUT.fullmatch(plain):
+        return filing.Remark(location, found[1], "input")
     if found := _SENTENCE.fullmatch(plain):
         return filing.Remark(location, found[1], "sentence", found[2])
     return None

@@ -9,6 +9,7 @@ from nodalrules.analysis.filing.changes import changed_remarks, changed_values
 from nodalrules.analysis.filing.drafting import Drafter, Gap
 from nodalrules.analysis.filing.entries import LEFT_OUT, Patch, comment, yaml_value
 from nodalrules.analysis.filing.homes import Home
+from nodalrules.analysis.filing.remarks import RemarkDrafter
 from nodalrules.analysis.filing.study import Study
 from nodalrules.filing import Location, Passage
 from nodalrules.problems import Place, error, listing
@@ -71,12 +72,7 @@ def whole_draft(study: Study) -> Draft:
     homes = {id(pair): study.encoding.home_of(pair.latest) for pair in study.changes}
     for home in dict.fromkeys(filter(None, homes.values())):
         drafter.add_changes([each for each in study.changes if homes[id(each)] is home], home)
-    for before, after in changed_values(study.filing):
-        if owner := study.encoding.home_of_value(before):
-            drafter.add_value(before, after, owner)
-    for remark, stands in changed_remarks(study.filing):
-        if owner := study.encoding.home_of_remark(remark):
-            drafter.add_remark(remark, stands, owner)
+    _add_values_and_remarks(study, drafter, None)
     return _finished(study, drafter)
 
 
@@ -98,7 +94,7 @@ def draft_of(study: Study, methodology: str) -> Draft:
     for other in dict.fromkeys(upstream):
         drafter.add_changes([pair for pair, its in homes if its is other], other)
     _add_values_and_remarks(study, drafter, home)
-    if not any(patch.entries or patch.removed for patch in drafter.patches.values()):
+    if not any(patch.names for patch in drafter.patches.values()):
         others = dict.fromkeys(its.methodology for _, its in homes if its and its is not home)
         fix = "Name a methodology that does not exist yet, to start one from its formulas."
         raise error(
@@ -110,15 +106,13 @@ def draft_of(study: Study, methodology: str) -> Draft:
     return _finished(study, drafter)
 
 
-def _add_values_and_remarks(study: Study, drafter: Drafter, home: Home) -> None:
+def _add_values_and_remarks(study: Study, drafter: Drafter, home: Home | None) -> None:
     """Each goes to this home if it has the name, and else to the one upstream that does."""
     encoding = study.encoding
     for before, after in changed_values(study.filing):
         if owner := encoding.home_of_value(before, home):
             drafter.add_value(before, after, owner)
-    for remark, stands in changed_remarks(study.filing):
-        if owner := encoding.home_of_remark(remark, home):
-            drafter.add_remark(remark, stands, owner)
+    RemarkDrafter(study.filing, encoding, drafter, home).add_changed()
 
 
 def _is_new_charge(passage: Passage, study: Study, home: Home) -> bool:
@@ -148,7 +142,7 @@ def _founding(study: Study, drafter: Drafter, home: Home) -> Draft:
 
 def _finished(study: Study, drafter: Drafter) -> Draft:
     drafter.add_totals()
-    drafter.keep_second_formulas()
+    RemarkDrafter(study.filing, study.encoding, drafter).keep_second_formulas()
     formulas = (each.latest.formula for each in study.changes)
     changed = [(each.location, each.name) for each in formulas if id(each) not in drafter.drafted]
     changed += [(row.location, row.name) for _, row in changed_values(study.filing)]
@@ -158,6 +152,6 @@ def _finished(study: Study, drafter: Drafter) -> Draft:
         if each.kind != "sentence"
         and not any(gap.location == each.location for gap in drafter.gaps)
     ]
-    patches = {home: it for home, it in drafter.patches.items() if it.entries or it.removed}
-    stated = {name for patch in patches.values() for name in patch.entries}
+    patches = {home: it for home, it in drafter.patches.items() if it.names}
+    stated = {name for patch in patches.values() for name in patch.names}
     return Draft(study, patches, drafter.gaps, [each for each in changed if each[1] not in stated])

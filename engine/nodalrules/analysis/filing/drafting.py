@@ -18,13 +18,12 @@ from nodalrules.analysis.filing.comparison import AGREES, DIFFERS, Translated, c
 from nodalrules.analysis.filing.encoding import Encoding
 from nodalrules.analysis.filing.entries import GAP, DraftEntry, Patch
 from nodalrules.analysis.filing.homes import Home
-from nodalrules.analysis.filing.remarks import add_remark, entries_under
+from nodalrules.analysis.filing.plugin_changes import GIVEN_KINDS
 from nodalrules.analysis.filing.translation import Translator, spec_unit
 from nodalrules.analysis.filing.twin_entries import Copier, add_checks, extended, results_like
 from nodalrules.analysis.filing.values import changed_parameter, new_parameter
 from nodalrules.analysis.filing.weights import Untranslatable
 from nodalrules.formula.syntax import Term
-from nodalrules.rules.entry import Entry
 
 
 @dataclass(frozen=True)
@@ -47,7 +46,7 @@ class Drafter:
         self.drafted: set[int] = set()
         self._last_placed: dict[Home, Placed] = {}
 
-    def _patch(self, home: Home) -> Patch:
+    def patch(self, home: Home) -> Patch:
         return self.patches.setdefault(home, Patch())
 
     def add_changes(self, pairs: Sequence[Pair], home: Home) -> None:
@@ -70,7 +69,7 @@ class Drafter:
     def _add_pair(self, pair: Pair, home: Home) -> None:
         if pair.after is None:
             self._delete(pair.latest, home)
-        elif pair.name not in self._patch(home).entries:
+        elif pair.name not in self.patch(home).entries:
             self._define(pair.after, pair.before, home)
 
     def _delete(self, placed: Placed, home: Home) -> None:
@@ -79,14 +78,21 @@ class Drafter:
             use.name == name for it in self._document.proposal.formulas for use in it.uses
         )
         self.drafted.add(id(placed.formula))
+        if self._is_given(name):
+            return
         if entry and still_used:
             self._gap(placed, home, "its formula is deleted, but other formulas still use it")
         elif entry and entry.is_result:
-            self._patch(home).removed.append(name)
-            self._patch(home).sections[placed.formula.location.section] = None
+            self.patch(home).removed.append(name)
+            self.patch(home).sections[placed.formula.location.section] = None
+
+    def _is_given(self, name: str) -> bool:
+        """Whether the proposal says that a solver or the files give a name."""
+        remarks = self._document.proposal.remarks
+        return any(each.name == name and each.kind in GIVEN_KINDS for each in remarks)
 
     def _define(self, placed: Placed, before: Placed | None, home: Home) -> None:
-        formula, patch = placed.formula, self._patch(home)
+        formula, patch = placed.formula, self.patch(home)
         assert formula.left is not None
         translator = Translator(placed, home)
         self.drafted.add(id(formula))
@@ -174,7 +180,7 @@ class Drafter:
 
     def _add_total(self, name: str, entry: DraftEntry, home: Home) -> None:
         entry.comments = ["Not a name of the document's: this total gains the new service."]
-        self._patch(home).entries[name] = entry
+        self.patch(home).entries[name] = entry
         placed = self._last_placed[home]
         self._add_needs(entry.fields["formula"], Translator(placed, home), placed, home)
 
@@ -195,10 +201,10 @@ class Drafter:
         return fields | (Copier(home, twin).attributes() if twin else {}) | description
 
     def _add_needs(self, term: Term, translator: Translator, placed: Placed, home: Home) -> None:
-        patch = self._patch(home)
+        patch = self.patch(home)
         uses = {use.name: use for use in translator.uses()}
         for name in sorted(term.names):
-            if name in home.entries or name in patch.entries:
+            if name in home.entries or name in patch.entries or self._is_given(name):
                 continue
             if helper := translator.helpers.get(name):
                 unit = spec_unit(helper.unit) if helper.unit else ""
@@ -216,7 +222,7 @@ class Drafter:
     def _add_name(
         self, use: filing.Name, translator: Translator, placed: Placed, home: Home
     ) -> None:
-        patch, row = self._patch(home), translator.table.row(use.name, placed.formula)
+        patch, row = self.patch(home), translator.table.row(use.name, placed.formula)
         defined = [each for each in self._encoding.pairs if each.after and each.name == use.name]
         defined.sort(key=lambda each: each.latest.passage is not placed.passage)
         source = self._encoding.home_of(defined[0].latest) if defined else None
@@ -252,7 +258,7 @@ class Drafter:
         self, use: filing.Name, copier: Copier, translator: Translator, placed: Placed
     ) -> None:
         """Files give a name of the document's. One of the specs' own is made as its twin is."""
-        entries = self._patch(copier.home).entries
+        entries = self.patch(copier.home).entries
         row, term = translator.table.row(use.name, placed.formula), copier.formula()
         if row or term is None:
             entries[use.name] = copier.as_input()
@@ -265,7 +271,7 @@ class Drafter:
         self._add_needs(term, translator, placed, copier.home)
 
     def _gap(self, placed: Placed, home: Home, reason: str) -> None:
-        formula, patch = placed.formula, self._patch(home)
+        formula, patch = placed.formula, self.patch(home)
         self.gaps.append(Gap(home.methodology, formula.location, formula.name, reason))
         unit = Translator(placed, home).unit(formula.name)
         try:
@@ -286,8 +292,27 @@ class Drafter:
         )
         patch.sections[formula.location.section] = None
 
+    def add_named(self, name: str, location: filing.Location, home: Home) -> None:
+        """A new name that stands outside any formula, by the nearest row that it has."""
+        if name not in (*home.entries, *self.patch(home).entries) and not self._is_given(name):
+            use, placed = self._by_row(name, location)
+            self._add_name(use, Translator(placed, home), placed, home)
+
+    def described(self, name: str, location: filing.Location, home: Home) -> dict[str, Any]:
+        use, placed = self._by_row(name, location)
+        return self._described(use, Translator(placed, home), home)
+
+    def _by_row(self, name: str, location: filing.Location) -> tuple[filing.Name, Placed]:
+        passages = self._document.proposal.passages
+        rows = [(row, passage) for passage in passages for row in passage.rows if row.name == name]
+        if not rows:
+            raise Untranslatable(f"{name} has no row, so its unit and grain are not known")
+        row, passage = min(rows, key=lambda it: abs(it[0].location.position - location.position))
+        use = filing.Name(name, row.indices)
+        return use, Placed(filing.Formula(location, name, use, None), passage)
+
     def add_value(self, before: filing.Row, after: filing.Row, home: Home) -> None:
-        patch = self._patch(home)
+        patch = self.patch(home)
         patch.sections[after.location.section] = None
         try:
             entry = changed_parameter(before, after, home.entries[after.name].formula)
@@ -297,42 +322,12 @@ class Drafter:
             entry = DraftEntry("parameters", {"value": after.name + GAP}, comments)
         patch.entries[after.name] = entry
 
-    def add_remark(self, remark: filing.Remark, stands: bool, home: Home) -> None:
-        patch = self._patch(home)
-        for entry in entries_under(remark, home):
-            patch.sections[remark.location.section] = None
-            try:
-                add_remark(remark, stands, entry, patch)
-            except Untranslatable as reason:
-                self._remark_gap(remark, entry, home, str(reason))
-
-    def keep_second_formulas(self) -> None:
-        """A formula that is stated again would lose the `otherwise` that the document keeps."""
-        for remark in (it for it in self._document.proposal.remarks if it.kind == "otherwise"):
-            for home, patch in self.patches.items():
-                drafted = patch.entries.get(remark.name)
-                if drafted and remark.name + GAP not in patch.entries:
-                    self.add_remark(remark, True, home)
-
-    def _remark_gap(self, remark: filing.Remark, entry: Entry, home: Home, reason: str) -> None:
-        self.gaps.append(Gap(home.methodology, remark.location, entry.name, reason))
-        entries, marker = self._patch(home).entries, entry.name + GAP
-        comments = [f"GAP: not translated, because {reason}. The document has:", remark.text]
-        if entry.kind == "parameter":
-            entries[entry.name] = DraftEntry("parameters", {"value": marker}, comments)
-            return
-        entries[entry.name] = DraftEntry("variables", {"formula": marker}, comments)
-        shape = {"unit": home.unit_of(entry), "grain": home.grain_of(entry) or ""}
-        shape["type"] = str(entry.attributes.get("type", ""))
-        description = f"GAP: the change to {entry.name} is not translated"
-        entries[marker] = DraftEntry("inputs", shape | {"description": description})
-
     def add_totals(self) -> None:
         """What only the specs have, such as a day's statement, gains the new services too."""
         written = {use.name for it in self._document.proposal.formulas for use in it.uses}
         written |= {each.name for each in self._encoding.pairs}
         for home, placed in list(self._last_placed.items()):
-            entries, copiers = self._patch(home).entries, self._copiers(home)
+            entries, copiers = self.patch(home).entries, self._copiers(home)
             # The document decides what its own formulas add up.
             stated = (each.name for each in self._encoding.pairs if each.name in home.entries)
             decided = {part for name in stated for part in home.made_of(name, written)}
@@ -345,4 +340,4 @@ class Drafter:
                 if term and name not in entries and set(term.names) & set(entries):
                     self._add_name(filing.Name(name), Translator(placed, home), placed, home)
             for copier in copiers:
-                add_checks(copier, self._patch(home))
+                add_checks(copier, self.patch(home))

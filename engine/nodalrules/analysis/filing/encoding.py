@@ -15,13 +15,11 @@ from nodalrules.analysis.filing.comparison import (
     Likeness,
     Translated,
 )
-from nodalrules.analysis.filing.entries import SECTIONS
 from nodalrules.analysis.filing.homes import Home
-from nodalrules.analysis.filing.remarks import entries_under
 from nodalrules.analysis.filing.values import scale_of
 from nodalrules.analysis.filing.weights import Untranslatable
 from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
-from nodalrules.filing import Formula, Remark, Row
+from nodalrules.filing import Formula, Row
 from nodalrules.formula.printing import formula_text
 from nodalrules.memo import remembered
 from nodalrules.problems import listing
@@ -123,19 +121,13 @@ class Encoding:
         """
         owners = [
             home
-            for home in self._stating(row.name, ("parameters",), reader)
+            for home in self.stating(row.name, ("parameters",), reader)
             if row.name in home.entries and home.entries[row.name].source is None
         ]
         agreeing = (it for it in owners if scale_of(row, it.entries[row.name].formula))
         return next(agreeing, None) or next(iter(owners), None)
 
-    def home_of_remark(self, remark: Remark, reader: Home | None = None) -> Home | None:
-        """The methodology that has what a remark speaks of."""
-        sections = {"solver": ("solvers",), "function": ("functions",)}.get(remark.kind, SECTIONS)
-        homes = self._stating(remark.name, sections, reader)
-        return next((home for home in homes if any(entries_under(remark, home))), None)
-
-    def _stating(self, name: str, sections: Sequence[str], reader: Home | None) -> Iterator[Home]:
+    def stating(self, name: str, sections: Sequence[str], reader: Home | None) -> Iterator[Home]:
         """The reader first, then those that have most of the document, then of the rule book."""
         stating = dict.fromkeys(
             each.methodology

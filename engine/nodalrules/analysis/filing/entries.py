@@ -35,12 +35,23 @@ class Patch:
     entries: dict[str, DraftEntry] = field(default_factory=dict)
     invariants: dict[str, Any] = field(default_factory=dict)
     waivers: dict[str, str] = field(default_factory=dict)
+    functions: dict[str, str] = field(default_factory=dict)
+    solvers: dict[str, dict[str, Any]] = field(default_factory=dict)
     removed: list[str] = field(default_factory=list)
     sections: dict[str, None] = field(default_factory=dict)
+
+    @property
+    def names(self) -> list[str]:
+        """All that it states or removes."""
+        return [*self.entries, *self.functions, *self.solvers, *self.removed]
 
     def lines(self) -> Iterator[str]:
         if self.removed:
             yield from ["", f"remove: {yaml_value(self.removed)}"]
+        for key, plugins in (("functions", self.functions), ("solvers", self.solvers)):
+            if plugins:
+                yield from ["", f"{key}:"]
+            yield from (f"  {name}: {yaml_value(it)}" for name, it in plugins.items())
         for section in SECTIONS:
             own = {name: each for name, each in self.entries.items() if each.section == section}
             if own:
@@ -83,4 +94,5 @@ def yaml_value(value: Any) -> str:
 
 def _item(value: Any) -> str:
     text = yaml_value(value)
-    return json.dumps(text) if isinstance(value, str) and "," in text and text[0] != '"' else text
+    needs_quotes = isinstance(value, str | Term) and "," in text and text[0] != '"'
+    return json.dumps(text) if needs_quotes else text

@@ -45,6 +45,7 @@ class Home:
         self.entries: Mapping[str, Entry] = (
             rules.methodologies[methodology].entries if rules else {}
         )
+        self.solvers: Collection[str] = rules.methodologies[methodology].solvers if rules else ()
 
     def chain(self, entry: Entry) -> list[Entry]:
         """The entry, and each that it takes its value from."""

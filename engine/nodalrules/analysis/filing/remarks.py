@@ -2,27 +2,129 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from nodalrules.analysis.filing.entries import DraftEntry, Patch
+from nodalrules.analysis.filing.changes import changed_remarks
+from nodalrules.analysis.filing.drafting import Drafter, Gap
+from nodalrules.analysis.filing.encoding import Encoding
+from nodalrules.analysis.filing.entries import GAP, SECTIONS, DraftEntry, Patch
 from nodalrules.analysis.filing.homes import Home
+from nodalrules.analysis.filing.plugin_changes import (
+    GIVEN_KINDS,
+    PLUGIN_KINDS,
+    add_plugin,
+    names_read,
+)
 from nodalrules.analysis.filing.weights import Untranslatable
-from nodalrules.filing import Remark
+from nodalrules.filing import Filing, Formula, Remark
 from nodalrules.formula.printing import formula_text
 from nodalrules.rules.entry import HIDDEN, Entry
 
-_REASONS = {
-    "sentence": "a sentence changes it",
-    "solver": "its solver is changed",
-    "function": "a function that it calls is changed",
-}
+
+class RemarkDrafter:
+    """Adds a document's remarks to a draft: for all methodologies, or those that `reader` reads."""
+
+    def __init__(
+        self, document: Filing, encoding: Encoding, drafter: Drafter, reader: Home | None = None
+    ) -> None:
+        self._document, self._encoding, self._drafter = document, encoding, drafter
+        self._reader = reader
+
+    def add_changed(self) -> None:
+        for remark, stands in changed_remarks(self._document):
+            if home := self._home_of(remark):
+                self._add(remark, stands, home)
+
+    def keep_second_formulas(self) -> None:
+        """A formula that is stated again would lose the `otherwise` that the document keeps."""
+        for remark in (it for it in self._document.proposal.remarks if it.kind == "otherwise"):
+            for home, patch in list(self._drafter.patches.items()):
+                if remark.name in patch.entries and remark.name + GAP not in patch.entries:
+                    self._add(remark, True, home)
+
+    def _home_of(self, remark: Remark) -> Home | None:
+        """The methodology that has what a remark speaks of. What is new goes with its solver."""
+        solver = remark.text.partition(".")[0] if remark.kind == "output" else remark.name
+        if remark.kind in ("solver", "optional", "output"):
+            homes = self._encoding.stating(solver, ("solvers",), self._reader)
+            having = (home for home in homes if solver in home.solvers)
+            return next(having, None) or self._home_of_new(solver)
+        sections = ("functions",) if remark.kind == "function" else SECTIONS
+        homes = self._encoding.stating(remark.name, sections, self._reader)
+        return next((home for home in homes if any(_entries_under(remark, home))), None)
+
+    def _home_of_new(self, solver: str) -> Home | None:
+        """The methodology that has most of the names in its arguments."""
+        remarks = self._document.proposal.remarks
+        stated = (each for each in remarks if (each.name, each.kind) == (solver, "solver"))
+        homes = Counter(
+            home
+            for remark in stated
+            for name in names_read(remark)
+            for home in self._encoding.stating(name, SECTIONS, self._reader)
+        )
+        return max(homes, key=lambda home: homes[home], default=self._reader)
+
+    def _add(self, remark: Remark, stands: bool, home: Home) -> None:
+        patch = self._drafter.patch(home)
+        patch.sections[remark.location.section] = None
+        try:
+            self._translate(remark, stands, home, patch)
+        except Untranslatable as reason:
+            entries = list(_entries_under(remark, home))
+            for entry in entries:
+                self._gap(remark, entry, home, str(reason))
+            if not entries and remark.name not in patch.entries:
+                gap = Gap(home.methodology, remark.location, remark.name, str(reason))
+                self._drafter.gaps.append(gap)
+
+    def _translate(self, remark: Remark, stands: bool, home: Home, patch: Patch) -> None:
+        if remark.kind in GIVEN_KINDS:
+            self._add_given(remark, stands, home, patch)
+        elif remark.kind in PLUGIN_KINDS:
+            add_plugin(remark, stands, self._document, home, patch)
+            for name in names_read(remark) if stands else ():
+                self._drafter.add_named(name, remark.location, home)
+        else:
+            for entry in _entries_under(remark, home):
+                _add_to_entry(remark, stands, entry, patch)
+
+    def _add_given(self, remark: Remark, stands: bool, home: Home, patch: Patch) -> None:
+        """A name that a solver or the files give. Struck out, it has a formula now or is gone."""
+        name = remark.name
+        if stands:
+            about = self._drafter.described(name, remark.location, home)
+            if remark.kind == "output":
+                patch.entries[name] = DraftEntry("variables", {"solver": remark.text, **about})
+            else:
+                patch.entries[name] = DraftEntry("inputs", about)
+        elif name not in patch.entries and name not in {it.name for it in self._standing()}:
+            patch.removed.append(name)
+
+    def _standing(self) -> Iterator[Remark | Formula]:
+        yield from (it for it in self._document.proposal.remarks if it.kind in GIVEN_KINDS)
+        yield from self._document.proposal.formulas
+
+    def _gap(self, remark: Remark, entry: Entry, home: Home, reason: str) -> None:
+        self._drafter.gaps.append(Gap(home.methodology, remark.location, entry.name, reason))
+        entries, marker = self._drafter.patch(home).entries, entry.name + GAP
+        comments = [f"GAP: not translated, because {reason}. The document has:", remark.text]
+        if entry.kind == "parameter":
+            entries[entry.name] = DraftEntry("parameters", {"value": marker}, comments)
+            return
+        entries[entry.name] = DraftEntry("variables", {"formula": marker}, comments)
+        shape = {"unit": home.unit_of(entry), "grain": home.grain_of(entry) or ""}
+        shape["type"] = str(entry.attributes.get("type", ""))
+        description = f"GAP: the change to {entry.name} is not translated"
+        entries[marker] = DraftEntry("inputs", shape | {"description": description})
 
 
-def entries_under(remark: Remark, home: Home) -> Iterator[Entry]:
+def _entries_under(remark: Remark, home: Home) -> Iterator[Entry]:
     """The home's own entries that a remark speaks of."""
     for entry in home.entries.values():
-        if remark.kind == "solver":
+        if remark.kind in ("solver", "optional"):
             is_meant = (entry.solver or "").partition(".")[0] == remark.name
         elif remark.kind == "function":
             is_meant = bool(entry.formula and remark.name in entry.formula.calls)
@@ -32,12 +134,12 @@ def entries_under(remark: Remark, home: Home) -> Iterator[Entry]:
             yield entry
 
 
-def add_remark(remark: Remark, stands: bool, entry: Entry, patch: Patch) -> None:
+def _add_to_entry(remark: Remark, stands: bool, entry: Entry, patch: Patch) -> None:
     """`stands` is false for a remark that is struck out."""
     if remark.kind == "cells":
         patch.entries[entry.name] = DraftEntry("parameters", _table(remark))
     elif remark.kind != "otherwise":
-        raise Untranslatable(_REASONS[remark.kind])
+        raise Untranslatable("a sentence changes it")
     elif HIDDEN in remark.text or "previous" in remark.text.replace("(", " ").split():
         raise Untranslatable("its second formula builds on an earlier one")
     elif stands:

@@ -105,7 +105,7 @@ class Translator:
 
     def _time_nearby(self) -> str | None:
         """A row that names no period is taken to have that of the passage's first formula."""
-        first = self.table.passage.formulas[0]
+        first = next(iter(self.table.passage.formulas), self.formula)
         row = self.table.row(first.name, first)
         periods = [
             each.time
