@@ -149,6 +149,12 @@ variables:
     optional: [RT<AS>IMBAMT]
     type: flag
     description: The QSE has an imbalance amount for some service
+  BoughtBack:
+    formula: any_over(AS, PC<AS>R > 0 and RT<AS>REV == 0)
+    optional: [RT<AS>REV]
+    type: flag
+    grain: resource-interval
+    description: The resource sold a service day-ahead, and earns nothing for it in real time
   Settled:
     formula: count(where=HasAmount) > 0
     type: flag
@@ -224,6 +230,13 @@ notices:
     when: not InStatement
     severity: note
     message: The daily totals leave out intervals that have no amount
+  no-real-time-rows:
+    when: BoughtBack
+    absent_from: award-run
+    by: Resource
+    message: >-
+      The award data has no row for a resource that sold reserves day-ahead, so all of them are bought
+      back. If it had real-time awards, add its file or check its name
 
 invariants:
   held-award-has-no-imbalance-<AS>:

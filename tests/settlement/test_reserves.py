@@ -198,6 +198,25 @@ def test_a_resource_absent_from_one_run_is_named():
     assert any("OTHER" in each.message for each in warnings(settle(PRICES, awards(), other)))
 
 
+def test_a_resource_that_sold_and_is_in_no_run_is_named():
+    result = settle(PRICES, awards(qse="QB", resource="OTHER"), SOLD)
+    assert first(result, QSE="QA")["RTRUIMBAMT"] == pytest.approx(20 * 27 / 4)
+    assert [(each.code, each.subject) for each in warnings(result)] == [
+        ("no-real-time-rows", ("UNIT",))
+    ]
+
+
+def test_a_resource_whose_runs_say_that_it_has_no_award_is_not():
+    assert warnings(settle(PRICES, awards((0.0, 0, 0, 0)), SOLD)) == []
+
+
+def test_a_notice_must_look_for_its_rows_in_a_grain_with_their_key():
+    notice = {"when": "BoughtBack", "absent_from": "interval", "message": "Absent"}
+    draft = {"methodology": "as-imbalance", "revision": "mine", "status": "draft"}
+    (fault,) = nodalrules.validate(draft | {"notices": {"absent": notice}}).errors
+    assert (fault.code, "looks for its rows in interval" in fault.message) == ("unknown-name", True)
+
+
 def test_a_combined_cycle_that_changes_configuration_is_settled_whole():
     names = pl.Series("Resource", ["BAY_CC1_1", "BAY_CC1_1", "BAY_CC1_2", "BAY_CC1_2"])
     sold = SOLD.with_columns(Resource=pl.lit("BAY_CC1_3"))

@@ -130,7 +130,9 @@ class _Setter:
                 return _row(*parts)
             case "left" | "pair":
                 inner = notation.precedence + (term.op != "*")
-                on_right = max(inner, _FRACTION) if term.right.op == "neg" else inner
+                on_right = inner if term.right.op == term.op else notation.precedence + 1
+                if term.right.op == "neg":
+                    on_right = max(on_right, _FRACTION)
                 sign = Piece("sign", notation.math, mark=mark)
                 return _row(self.set(term.left, inner), sign, self.set(term.right, on_right))
             case unknown:

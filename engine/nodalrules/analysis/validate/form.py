@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from nodalrules.analysis.validate.claims import checked, declared_claim
 from nodalrules.analysis.validate.rules_to_check import Scene
+from nodalrules.compute.notes.odd_rows import check_notice
 from nodalrules.memo import remembered
 from nodalrules.problems import NodalRulesError, Problem
 from nodalrules.rules.entry import Entry
@@ -44,7 +45,9 @@ def faults_of(rules: Ruleset) -> dict[Problem, Entry | None]:
                 found = dict.fromkeys(fault.problems) | found
     for notice in methodology.notices.values():
         try:
-            checked(rules, notice.body.text("when"), f"The notice {notice.name}", "test")
+            text, label = notice.body.text("when"), f"The notice {notice.name}"
+            checked(rules, text, label, "test")
+            check_notice(notice, rules, rules.expression(methodology.name, text, label))
         except NodalRulesError as fault:
             found = dict.fromkeys(fault.problems) | found
     return found

@@ -74,6 +74,22 @@ def _report_absent_keys(computation: Computation, rows: Rows) -> None:
     computation.note_log.count(problem, lacking, np.ones(lacking.size, dtype=bool), key)
 
 
+def absent_all_day(rows: Rows, listing: Rows, clock: Clock) -> Mask:
+    """For each of `rows`, whether `listing` has rows on its day, and none for its key."""
+    key = listing.grain.keys[0]
+    if not (rows.size and listing.size):
+        return np.zeros(rows.size, dtype=bool)
+    listed, own = (_things(listing.grain, each.coded[key]) for each in (listing, rows))
+    days, day_of_time = np.unique(clock.floor(listing.times, "1d"), return_inverse=True)
+    # The last column is for the keys that are listed on no day.
+    present = np.zeros((len(days), len(listed.labels) + 1), dtype=bool)
+    present[listing.spread(day_of_time), listed.codes] = True
+    own_days = clock.floor(rows.times, "1d")
+    ranks = np.minimum(np.searchsorted(days, own_days), len(days) - 1)
+    is_present = present[rows.spread(ranks), own.under(listed.labels)]
+    return np.asarray(rows.spread(days[ranks] == own_days) & ~is_present)
+
+
 def _things(grain: Grain, names: Coded) -> Coded:
     """Names that stand in for each other count as one, by the group of the grain's pattern."""
     if not isinstance(grain.comes_and_goes, str):

@@ -19,7 +19,17 @@ from nodalrules.compute.plan.eras import Era
 from nodalrules.compute.plan.outputs import outputs_of
 from nodalrules.compute.plan.planner import Plan
 from nodalrules.compute.plan.step import Lack, Step
-from nodalrules.formula.algebra import Solved, Supplied, Word, leaves, references
+from nodalrules.formula.algebra import (
+    Expr,
+    Has,
+    Solved,
+    Supplied,
+    Word,
+    instances,
+    is_reference,
+    leaves,
+    references,
+)
 from nodalrules.formula.runtime import Floats
 from nodalrules.memo import remembered
 from nodalrules.problems import Place, Problem, listing, note, warning
@@ -163,17 +173,31 @@ def report_empty_inputs(computation: Computation) -> None:
         return
     for era in computation.eras.live:
         steps = computation.used_steps(era.plan)
-        for_solvers = _read_only_by_solvers(steps)
+        wanted = [expr for expr, _ in computation.wanted(era.plan)]
+        needed = _depended_on(era.plan, wanted) - _read_only_by_solvers(steps)
         for step in steps:
             for source in step.sources:
                 grain_table = computation.dataset.grain_tables.get(source.grain)
                 if grain_table and source.column in grain_table.columns and step.grain:
                     _report_empty_cells(computation, era, source)
-                    is_needed = step.unsupplied is None and step.key not in for_solvers
+                    is_needed = step.unsupplied is None and step.key in needed
                     # A list of positions leaves out those who have none.
                     is_listed = step.node is not None and step.node.entry.is_listed
                     if is_needed and not is_listed and len(step.sources) == 1:
                         _report_unsupplied(computation, step.grain, era, source)
+
+
+def _depended_on(plan: Plan, wanted: Sequence[Expr]) -> set[str]:
+    """A formula that asks whether a name has a value can do without it, and all behind it."""
+    found: set[str] = set()
+    pending = list(wanted)
+    while pending:
+        expr = pending.pop()
+        asked = {each.value.name for each in instances(expr, Has) if is_reference(each.value)}
+        fresh = set(references(expr)) - asked - found
+        found |= fresh
+        pending += [plan.step(key).expr for key in fresh]
+    return found
 
 
 def _read_only_by_solvers(steps: Sequence[Step]) -> set[str]:

@@ -10,6 +10,7 @@ from nodalrules.clock import HOUR
 from nodalrules.compute.data.columns import Mask, to_python
 from nodalrules.compute.data.note_log import COUNTS, NAMES, ROWS, SPAN
 from nodalrules.compute.evaluate.computation import Computation
+from nodalrules.compute.notes.absent_rows import absent_all_day
 from nodalrules.compute.plan.eras import Era
 from nodalrules.compute.plan.metered import share_of
 from nodalrules.compute.plan.planner import Plan
@@ -19,7 +20,7 @@ from nodalrules.formula.runtime import Floats, code_of
 from nodalrules.formula.units import FLAG
 from nodalrules.problems import Problem, error, listing, note, suggest, warning
 from nodalrules.rules.compose import Declared
-from nodalrules.rules.ruleset import Expression
+from nodalrules.rules.ruleset import Expression, Ruleset
 from nodalrules.spec.market import Grain
 
 _MOST_CODES = 50
@@ -101,6 +102,14 @@ def report_rival_labels(computation: Computation) -> None:
         computation.note_log.during(problem, None, keys)
 
 
+def _marked(notice: Declared, on: Computation, grain: str, tests: Mapping[Plan, Expr]) -> Mask:
+    if "absent_from" not in notice.body:
+        return np.asarray(on.by_plan(grain, tests) == 1)
+    absent = absent_all_day(on.rows(grain), on.rows(notice.body["absent_from"]), on.clock)
+    # Few keys are absent, so the test is seldom worked out.
+    return absent & (on.by_plan(grain, tests) == 1) if absent.any() else absent
+
+
 def _with_rows(computation: Computation, grain: str, tests: Mapping[Plan, Expr]) -> Computation:
     """A grain that only a solver's arguments use has no rows among the results."""
     if computation.rows(grain).size:
@@ -108,8 +117,9 @@ def _with_rows(computation: Computation, grain: str, tests: Mapping[Plan, Expr])
     return computation.branch(lambda plan: [(tests[plan], grain)] if plan in tests else [])
 
 
-def _check_notice(notice: Declared, plan: Plan, test: Expression) -> None:
-    body, rules = notice.body, plan.rules
+def check_notice(notice: Declared, rules: Ruleset, test: Expression) -> None:
+    """Raises an error for a notice that cannot be counted as it is written."""
+    body = notice.body
     if test.unit not in (FLAG, None) or (test.unit is None and test.term.op != "name"):
         message = f"The notice {notice.name} has a `when` that is not a test."
         raise error("type-mismatch", message, test.term.place, "Compare, as in x > 0.")
@@ -120,13 +130,24 @@ def _check_notice(notice: Declared, plan: Plan, test: Expression) -> None:
         message = f"The notice {notice.name} counts by {body['by']}, which is no entry or key."
         fix = suggest(body["by"], known, "Name a text entry.")
         raise error("unknown-name", message, body.places["by"], fix)
+    if "absent_from" in body:
+        keys = grain.keys if grain and grain.time else ()
+        grains = rules.market.grains.values()
+        alike = [it.name for it in grains if it.time and len(it.keys) == 1 and it.keys[0] in keys]
+        if body["absent_from"] not in alike:
+            message = (
+                f"The notice {notice.name} looks for its rows in {body['absent_from']}, which is "
+                "no grain with a time and one of their keys."
+            )
+            fix = suggest(body["absent_from"], alike, "Name such a grain.")
+            raise error("unknown-name", message, body.places["absent_from"], fix)
 
 
 def report_notice(computation: Computation, notice: Declared, plans: Collection[Plan]) -> None:
     owner, body, label = notice.revision.methodology, notice.body, f"The notice {notice.name}"
     tests = {plan: plan.rules.expression(owner, body.text("when"), label) for plan in plans}
     for plan, test in tests.items():
-        _check_notice(notice, plan, test)
+        check_notice(notice, plan.rules, test)
     tests = {
         plan: test for plan, test in tests.items() if all(map(plan.may_have, references(test.expr)))
     }
@@ -137,7 +158,7 @@ def report_notice(computation: Computation, notice: Declared, plans: Collection[
             if test.grain == grain and not plan.lack(test.expr, grain)
         }
         on = _with_rows(computation, grain, here)
-        if not here or not (marked := on.by_plan(grain, here) == 1).any():
+        if not here or not (marked := _marked(notice, on, grain, here)).any():
             continue
         rows = on.rows(grain)
         if rows.grain.period and computation.weighs_by_time:
