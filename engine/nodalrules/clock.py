@@ -61,6 +61,8 @@ def parse_moment(moment: str | date, place: Place | None = None) -> datetime:
 
 @dataclass(frozen=True)
 class Clock:
+    """Converts between instants and a market's local times and periods."""
+
     zone: str
 
     def instant(self, moment: str | date, place: Place | None = None) -> int:

@@ -84,6 +84,8 @@ class Number(Expression):
 
 @dataclass(frozen=True)
 class Name(Expression):
+    """A variable, with the letters of its subscript."""
+
     name: str
     indices: tuple[str, ...] = ()
 

@@ -59,6 +59,8 @@ class Hooks:
 
 
 class Named(Protocol):
+    """Any item that a hook returns."""
+
     @property
     def name(self) -> str: ...
 
@@ -106,6 +108,8 @@ class Shelf(Generic[Item]):
 
 @dataclass(frozen=True, eq=False)
 class Registry:
+    """Everything that the plugins provide, a shelf for each hook."""
+
     functions: Shelf[Function | Calendar | Solver]
     readers: Shelf[Reader]
     writers: Shelf[Writer]

@@ -61,6 +61,14 @@ def test_a_column_that_one_file_lacks_is_missing_there(world):
     assert "No file gives y" in notes(result, "unmatched-rows")[0]
 
 
+def test_a_column_that_a_formula_does_without_is_not_blamed(world):
+    draft = world.draft("variables: {Total: p * sum(x * (y if has_value(y) else 1))}")
+    later = hours("2024-05-15T13:00+02:00", Meter="a", x=2, p=1)
+    result = world.run([hours(Meter="a", x=float("nan"), y=3, p=1), later], with_=draft)
+    assert result.frame["Total"].to_list() == [None, 2]
+    assert notes(result, "unmatched-rows") == []
+
+
 @pytest.mark.parametrize(
     "row",
     [f"{NOON},,Ann,1,1,1", "2024-05-15 12:07,b,Ann,1,1,1", f"{NOON},b,Ann,inf,1,1", ",b,Ann,1,1,1"],

@@ -19,6 +19,8 @@ _FIRST = "markets"
 
 @dataclass(frozen=True)
 class DemoStep:
+    """Something to tell the user, and a command to run."""
+
     say: str
     run: str
 

@@ -120,12 +120,10 @@ class Example:
         ):
             return
         found = to_python(value, node.type)
-        shown = (
-            "no value" if found is None else f"{found:.10g}" if isinstance(found, float) else found
-        )
+        shown = f"{found:.10g}" if isinstance(found, float) else found
         fix = "Correct the formula or the example."
         if found is None:
-            lack = plan.step(node.key).lack
+            shown, lack = "no value", plan.step(node.key).lack
             fix = (
                 f"Give {lack_text(lack)}."
                 if lack

@@ -189,7 +189,7 @@ def _contents(kinds: list[_Kind], gaps: list[int], market: Market) -> pl.DataFra
     rows = []
     for kind, gap_count in zip(kinds, gaps, strict=True):
         table, times = kind.first, kind.instants().tolist()
-        by = kind.grain.columns if kind.grain else [kind.time] if kind.time else []
+        by = kind.grain.columns if kind.grain else list(filter(None, [kind.time]))
         read = [name for name in kind.columns if name not in (*by, FILE, ROW)]
         read.sort(key=lambda name: table.headers.index(name) if name in table.headers else 0)
         size = kind.rows if table.frame.width else None
@@ -266,7 +266,9 @@ def _feeds(book: Rulebook, outlines: list[pl.DataFrame]) -> Iterator[_Feed]:
         yield book.subject, "not in force", [], [], []
     elif is_read:
         is_whole = not lacks and standing == dated
-        status = "needs more" if not computes else "ready" if is_whole else "partly"
+        status = "ready" if is_whole else "partly"
+        if not computes:
+            status = "needs more"
         yield book.subject, status, list(computes), list(lacks), list(verifies)
 
 

@@ -144,18 +144,11 @@ def _amending(
 
 def _scalar(text: str) -> str:
     """Quoted unless YAML reads it as the same text."""
-    is_plain = re.fullmatch(r"[A-Za-z][\w.-]*", text) and text.lower() not in (
-        "true",
-        "false",
-        "null",
-    )
-    return (
-        text
-        if is_plain
-        else json.dumps(text)
-        if '"' not in text
-        else "'" + text.replace("'", "''") + "'"
-    )
+    if re.fullmatch(r"[A-Za-z][\w.-]*", text) and text.lower() not in ("true", "false", "null"):
+        return text
+    if '"' not in text:
+        return json.dumps(text)
+    return "'" + text.replace("'", "''") + "'"
 
 
 def _own_node(rules: Ruleset, name: str) -> Node:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import polars as pl
 
-from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
+from nodalrules.clock import MAX_INSTANT, MIN_INSTANT, Clock
 from nodalrules.rules.choice import Rules
 from nodalrules.rules.rulebook import load_library
 
@@ -31,15 +31,8 @@ def timeline(methodology: str | None = None, *, rules: Rules | None = None) -> p
         clock = library.market(name).clock
         for each in library.revisions(name):
             start, end = each.start(clock), each.end(clock)
-            effective = (
-                None
-                if start == MAX_INSTANT
-                else "always"
-                if start == MIN_INSTANT
-                else clock.text(start)
-            )
             dates = (
-                effective,
+                _effective(start, clock),
                 None if end is None else clock.text(end),
                 "assumed" if each.date_assumed else "published",
             )
@@ -68,3 +61,9 @@ def methodologies(rules: Rules | None = None) -> pl.DataFrame:
         ]
         rows.append((name, "".join(summaries[-1:])))
     return pl.DataFrame(rows, ["methodology", "summary"], orient="row")
+
+
+def _effective(start: int, clock: Clock) -> str | None:
+    if start == MAX_INSTANT:
+        return None
+    return "always" if start == MIN_INSTANT else clock.text(start)

@@ -19,6 +19,8 @@ command_line: ContextVar[tuple[str, ...]] = ContextVar("command_line", default=(
 
 
 class Format(StrEnum):
+    """What can go to standard output."""
+
     table = "table"
     csv = "csv"
     json = "json"

@@ -12,6 +12,8 @@ from nodalrules.cli.options import DataFlags, OutputFlags, RuleFlags
 
 
 class By(StrEnum):
+    """The periods that a sweep gives its figures for."""
+
     year = "year"
     month = "month"
     all = "all"

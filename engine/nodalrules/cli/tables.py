@@ -20,6 +20,8 @@ _MANY_COLUMNS = 8
 
 @dataclass(frozen=True)
 class _Column:
+    """A column's text, before it is fitted to the terminal."""
+
     header: str
     cells: list[str]
     is_number: bool

@@ -63,6 +63,8 @@ class Grid:
 
 @dataclass(frozen=True)
 class Fact:
+    """One labelled line."""
+
     label: str
     text: str
     aside: str = ""
@@ -118,6 +120,8 @@ class Redline:
 
 @dataclass(frozen=True)
 class Notes:
+    """Errors, warnings and notes, as records."""
+
     problems: Sequence[Problem]
 
 
@@ -134,6 +138,8 @@ class Claim:
 
 @dataclass(frozen=True)
 class Claims:
+    """How each of several statements ended."""
+
     claims: Sequence[Claim]
     title: str = ""
 

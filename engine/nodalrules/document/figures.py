@@ -49,7 +49,9 @@ def figure(value: float | None, places: int | None = None, signed: bool = False)
         digits = f"{size:,.{places}f}"
     if not digits.strip("0."):
         return digits
-    return (MINUS if value < 0 else "+" if signed else "") + digits
+    if value < 0:
+        return MINUS + digits
+    return f"+{digits}" if signed else digits
 
 
 def _places(size: float) -> int:

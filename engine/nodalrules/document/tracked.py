@@ -18,6 +18,8 @@ class TrackedRow:
 
 @dataclass(frozen=True)
 class TrackedTable:
+    """A table of the rule book, with its changes tracked."""
+
     lead: str
     headers: Sequence[str]
     rows: Sequence[TrackedRow]

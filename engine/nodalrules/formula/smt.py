@@ -92,7 +92,9 @@ class Script:
         left = [test for test in dict.fromkeys(tests) if test != neutral]
         if deciding in left:
             return deciding
-        return self.compare(operator, *left) if len(left) > 1 else left[0] if left else neutral
+        if len(left) > 1:
+            return self.compare(operator, *left)
+        return left[0] if left else neutral
 
     def between(self, number: str, low: float, high: float, operator: str = "<=") -> str:
         """An infinite end is no limit."""

@@ -43,7 +43,9 @@ def _exact_point(function: Function) -> tuple[str, str] | None:
     """An argument at which a built-in function's value is known exactly, and that value."""
     if function.name.startswith("** "):
         return "1.0", "1.0"
-    return ("0.0", "1.0") if function is EXP else ("1.0", "0.0") if function is LOG else None
+    if function is EXP:
+        return "0.0", "1.0"
+    return ("1.0", "0.0") if function is LOG else None
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import polars as pl
 
 from nodalrules.analysis.fetch import FetchResult
-from nodalrules.document import Block, Detail, Document, Grid, Section
+from nodalrules.document import Block, Detail, Document, Grid, Section, Tone
 from nodalrules.plugin import Output, Shape
 from nodalrules.problems import counted, listing
 
@@ -37,8 +37,14 @@ def document(result: FetchResult) -> Document:
         f"Operating days {result.first} to {result.last}",
         [Section("Files", files if result.files.height else []), Section("Missing days", missing)],
         finding=_finding(result),
-        tone="good" if result.complete else "bad" if result.failed else "doubtful",
+        tone=_tone(result),
     )
+
+
+def _tone(result: FetchResult) -> Tone:
+    if result.complete:
+        return "good"
+    return "bad" if result.failed else "doubtful"
 
 
 def _finding(result: FetchResult) -> str:

@@ -25,6 +25,8 @@ _NO_POINTS = pl.Series(SETTLEMENT_POINT, [], pl.String)
 
 @dataclass(frozen=True)
 class Grid:
+    """A run's network, and the settlement points that are priced on it."""
+
     network: Network
     points: pl.Series
     point_factors: Floats

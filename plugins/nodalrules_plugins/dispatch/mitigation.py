@@ -24,6 +24,8 @@ class Mitigation:
 
 @dataclass(frozen=True)
 class TwoSteps:
+    """The reference dispatch, and the final one on mitigated offers."""
+
     reference: Dispatch
     reference_lmp: Floats
     final: Dispatch

@@ -15,6 +15,8 @@ _MONTH = re.compile(r"(\d{4})-(\d\d)$")
 
 
 class Rhythm(Enum):
+    """How often a report is posted."""
+
     RUN = "every run"
     INTERVAL = "every interval"
     DAILY = "daily"

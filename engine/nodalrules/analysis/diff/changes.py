@@ -35,6 +35,8 @@ def compared(pair: Pair, known: Mapping[str, Change]) -> list[Change]:
 
 
 class _Comparison:
+    """Lists what differs between the two sides' rules in one era."""
+
     def __init__(self, pair: Pair) -> None:
         self.pair, self.rulesets = pair, pair.rulesets
 
@@ -191,7 +193,7 @@ class _Comparison:
                     methodology=new.name,
                     name=name,
                     kind=kind,
-                    status="changed" if all(parts) else "added" if parts[1] else "removed",
+                    status=_status(*map(bool, parts)),
                     before=texts[0],
                     after=texts[1],
                     revisions=_ids(revisions),
@@ -220,6 +222,12 @@ class _Comparison:
         only = (each for side in (1, 0) for each in self.pair.only(side))
         listing = (it for it in only if isinstance(it, Revision) and "families" in it.body)
         return list(islice(listing, 1))
+
+
+def _status(is_before: bool, is_after: bool) -> Status:
+    if is_before and is_after:
+        return "changed"
+    return "added" if is_after else "removed"
 
 
 @lru_cache(maxsize=1024)

@@ -21,7 +21,7 @@ Signs = Mapping[Expr, int]
 
 
 class _TooLargeError(Exception):
-    pass
+    """Multiplying out would make too many terms."""
 
 
 class _UndecidedError(Exception):
@@ -55,8 +55,12 @@ def expanded_size(expr: Expr) -> int:
     sizes = [expanded_size(each) for each in expr.args]
     if expr.is_Pow and expr.exp.is_Rational:
         size = sizes[0] ** min(abs(expr.exp.p), 64)
+    elif expr.is_Mul:
+        size = prod(sizes)
+    elif expr.is_Add:
+        size = sum(sizes)
     else:
-        size = prod(sizes) if expr.is_Mul else sum(sizes) if expr.is_Add else max(sizes, default=1)
+        size = max(sizes, default=1)
     return int(min(size, _MOST_TERMS + 1))
 
 
@@ -76,6 +80,8 @@ def _normal(expr: Expr) -> Expr:
 
 
 class _Case:
+    """Works formulas out under one assumption of the signs that they compare."""
+
     def __init__(self, signs: Signs, rules: Ruleset) -> None:
         self.signs, self.rules = signs, rules
         self._values: dict[Expr, Expr] = {}

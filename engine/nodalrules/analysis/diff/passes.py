@@ -66,6 +66,8 @@ def refuse(batches: Batches, books: Iterable[Rulebook]) -> None:
 
 @dataclass
 class _FirstPass:
+    """What the first pass over the data measures."""
+
     measured: Measured = field(default_factory=Measured)
     tables: dict[str, pl.DataFrame] = field(default_factory=dict)
     worths: dict[Coalition, Worth] = field(default_factory=dict)

@@ -24,16 +24,22 @@ class AgreeOnTrials:
 
 @dataclass(frozen=True)
 class PartsAdded:
+    """A list of tests or choices gains these."""
+
     parts: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class PartsDropped:
+    """A list of tests or choices loses these."""
+
     parts: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class PartReplaced:
+    """The one part of a long formula that differs."""
+
     before: str
     after: str
 
@@ -49,6 +55,8 @@ class DifferingCase:
 
 @dataclass(frozen=True)
 class CellsDiffer:
+    """How many of a table's cells differ."""
+
     differing: int
     cells: int
 
@@ -72,6 +80,8 @@ class ListChanged:
 
 @dataclass(frozen=True)
 class ResultChanged:
+    """The entry becomes a result, or stops being one."""
+
     is_result: bool
 
 
@@ -84,6 +94,8 @@ class ColumnUseChanged:
 
 @dataclass(frozen=True)
 class Renamed:
+    """The first side has the entry under another name."""
+
     former: str
 
 

@@ -49,6 +49,8 @@ class Cells(NamedTuple):
 
 
 class AffectedRow(NamedTuple):
+    """One of the rows that a change moves most."""
+
     time: int | None
     keys: str
     before: float

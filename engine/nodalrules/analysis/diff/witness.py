@@ -86,8 +86,10 @@ def _labels(leaf: Expr, registry: Registry) -> tuple[str, ...] | tuple[int, ...]
 
 
 def _type(leaf: Expr, node: Node | None, registry: Registry) -> str:
+    if node:
+        return node.type
     is_text = any(isinstance(label, str) for label in _labels(leaf, registry))
-    return node.type if node else "text" if is_text else "number"
+    return "text" if is_text else "number"
 
 
 def _sample(

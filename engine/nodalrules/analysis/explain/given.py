@@ -40,7 +40,7 @@ def explain_given(
         row = int(origin_rows(source.column, grain_table, cell.rows, cell.computation)[row])
     raw, moved = cell.values([leaf, algebra.MISSING if step.moved is None else step.moved])
     value = to_python(raw, step.node.type)
-    header = f"The column is {source.column}." * (source.column != step.node.entry.column)
+    header = "" if source.column == step.node.entry.column else f"The column is {source.column}."
     if step.node.entry.is_metered and (share := share_of(grain_table.rows.grain, cell.rows.grain)):
         header = f"{header} This is {share} of the file's reading for a longer period.".strip()
     found = replace(
@@ -95,23 +95,24 @@ def _moved(
         texts[leaf] = value_text(
             to_python(numbers[leaf] if leaf in numbers else cell.values([leaf])[0], kind)
         )
-        labels[leaf] = "given " * isinstance(leaf, algebra.Given) + expr_text(
-            leaf, lambda key: builder.name(key, owner)
-        )
+        label = expr_text(leaf, lambda key: builder.name(key, owner))
+        labels[leaf] = f"given {label}" if isinstance(leaf, algebra.Given) else label
     used = [
         each.name
         for each in leaves
         if algebra.is_reference(each) and not cell.plan.step(each.name).lack
     ]
     cancelled = [builder.name(each.name, owner) for each in same.values() if each not in leaves]
-    equal = f" {listing(cancelled)}: equal under both, as far as the files show." * bool(cancelled)
+    detail = _MOVED
+    if cancelled:
+        detail += f" {listing(cancelled)}: equal under both, as far as the files show."
     causes = cell.plan.movement.causes(step.key)
     return replace(
         found,
         how="moved",
         formula=_worded(expr, labels),
         filled=_worded(expr, texts),
-        detail=_MOVED + equal,
+        detail=detail,
         revision=", ".join(dict.fromkeys(causes.values())) or step.node.entry.revision.id,
         citation=" ".join(step.node.entry.citation.split()),
         parts=(given, *(builder.entry(key, cell, depth - 1, owner) for key in used))

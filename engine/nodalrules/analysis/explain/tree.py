@@ -46,8 +46,10 @@ class Builder:
     def name(key: str, owner: str) -> str:
         """As a formula of the methodology `owner` would have it."""
         plain = key.removesuffix(BEFORE)
-        age = "old " if key != plain else "previous " if plain.endswith(HIDDEN) else ""
-        return age + plain.removeprefix(f"{owner}.").rstrip(HIDDEN)
+        name = plain.removeprefix(f"{owner}.").rstrip(HIDDEN)
+        if key != plain:
+            return f"old {name}"
+        return f"previous {name}" if plain.endswith(HIDDEN) else name
 
     def entry(
         self, key: str, cell: Cell, depth: int, owner: str, number: float | None = None
@@ -119,8 +121,10 @@ class Builder:
         if (places := entry.attributes.get("round")) is not None:
             term = Term("call", (term, Term("number", value=Fraction(places))), "round")
         is_value = entry.kind != "variable" or entry.pinned
-        how: How = "default" if step.how == "default" else "parameter" if is_value else "formula"
-        detail, provenance = _DETAILS.get(step.how, ""), entry.provenance * is_value
+        how: How = "parameter" if is_value else "formula"
+        if step.how == "default":
+            how = "default"
+        detail, provenance = _DETAILS.get(step.how, ""), entry.provenance if is_value else ""
         found = replace(found, how=how, detail=detail, provenance=provenance)
         return self.formula(found, term, wording, cell, depth)
 

@@ -22,6 +22,8 @@ _PLACES = 6
 
 @dataclass(frozen=True)
 class Cell:
+    """One row of a posted table of parameters."""
+
     block: str
     values: tuple[float, ...]
     place: Place | None

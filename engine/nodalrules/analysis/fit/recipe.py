@@ -23,6 +23,8 @@ _TICK, _YEAR = 15 * MINUTE, 367 * DAY
 
 @dataclass(frozen=True)
 class Unknown:
+    """A parameter to recover, and the range to search."""
+
     name: str
     key: str
     unit: str

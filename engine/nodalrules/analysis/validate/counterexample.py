@@ -116,6 +116,8 @@ def _choices(trial: Trial, free: Free, value: float) -> list[float]:
 
 @dataclass(frozen=True)
 class _Scene:
+    """A counterexample in the form of a spec's example."""
+
     at: str | None
     given: Mapping[str, Any]
     expect: Mapping[str, Any]

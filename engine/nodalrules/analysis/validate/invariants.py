@@ -30,6 +30,8 @@ def _space(rules: Ruleset, claim: Claim) -> Space | None:
 
 
 class Invariants:
+    """Checks the invariants of each set of rules, and keeps their verdicts."""
+
     def __init__(self, time_limit: float) -> None:
         self.judge = Judge(time_limit)
         self._undefined: set[str] = set()

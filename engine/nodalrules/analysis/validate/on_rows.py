@@ -126,14 +126,16 @@ class OnRows:
         fails = np.any([trial.broken({**cases, AFTER: each}) for each in raised], axis=0)
         return ~np.isnan(trial.values([trial.subject], cases)[0]), np.asarray(fails)
 
-    def breaches(self, name: str, grain: str, broken: Mask) -> Iterator[Problem]:
+    def breaches(
+        self, name: str, grain: str, broken: Mask, data: str = "the data"
+    ) -> Iterator[Problem]:
         if not broken.any():
             return
         plan, claim = list(self.claims[name, grain].items())[-1]
         first = self.computation.rows(grain).describe(int(np.argmax(broken)), self.book.clock)
         message = (
             f"The invariant {name} of {self.scene.subject} fails on "
-            f"{counted(int(broken.sum()), 'row')} of the data, first at {first}."
+            f"{counted(int(broken.sum()), 'row')} of {data}, first at {first}."
         )
         if name in plan.rules.methodologies[self.scene.subject].waivers:
             yield note("waived", f"{message} It is waived.", claim.place)

@@ -26,6 +26,8 @@ _TOO_MUCH = (TooLarge, RecursionError)
 
 @dataclass
 class Attempt:
+    """How far a proof got."""
+
     proved: bool = False
     proved_for_one_row: bool = False
     gave_up: bool = False

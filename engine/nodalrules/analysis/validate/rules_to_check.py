@@ -192,13 +192,12 @@ def in_force_instead(specs: Specs, draft: Draft, problems: list[Problem]) -> Dra
         if not spans:
             continue
         ended = [at for at in book.timeline.changes() if at > spans[-1]]
-        cause = (
-            f"it starts on {book.clock.text(later[0])}"
-            if later
-            else f"it ends on {book.clock.text(ended[0])}"
-            if ended
-            else "it is left out"
-        )
+        if later:
+            cause = f"it starts on {book.clock.text(later[0])}"
+        elif ended:
+            cause = f"it ends on {book.clock.text(ended[0])}"
+        else:
+            cause = "it is left out"
         message = (
             f"{draft.id} amends {revision.methodology}, which is not in force on its date: {cause}."
         )

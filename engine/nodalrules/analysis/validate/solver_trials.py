@@ -14,6 +14,8 @@ from nodalrules.compute.data.dataset import read_dataset
 from nodalrules.problems import NodalRulesError, Place, Problem, listing, note
 from nodalrules.rules.reading import entries_behind
 
+_DEMO = "the demo data"
+
 
 def solver_findings(scene: Scene) -> Iterator[Problem]:
     """What goes wrong on the demo data with the draft, and did not without it."""
@@ -28,7 +30,7 @@ def solver_findings(scene: Scene) -> Iterator[Problem]:
         if (faults := _new_faults(scene, files)) is None:
             continue
         is_tried = True
-        placed = [_placed(each, scene, place, "") for each in faults]
+        placed = [_placed(each, scene, place, _DEMO) for each in faults]
         if found := placed or _with_codes(scene, files, place):
             yield from found
             return
@@ -41,8 +43,9 @@ def solver_findings(scene: Scene) -> Iterator[Problem]:
 def _with_codes(scene: Scene, files: Files, place: Place) -> list[Problem]:
     with TemporaryDirectory() as folder:
         for code, copies in with_new_codes(scene, files, Path(folder)):
-            if faults := _faults(scene, copies):
-                return [_placed(each, scene, place, f" with rows for {code}") for each in faults]
+            data = f"{_DEMO} with rows for {code}"
+            if faults := _faults(scene, copies, data):
+                return [_placed(each, scene, place, data) for each in faults]
     return []
 
 
@@ -61,7 +64,7 @@ def _cause(fault: Problem) -> object:
     return fault.code, fault.subject
 
 
-def _faults(scene: Scene, files: Files) -> list[Problem] | None:
+def _faults(scene: Scene, files: Files, data: str = _DEMO) -> list[Problem] | None:
     """A solver's refusal, or else the invariants that its outputs break."""
     book = scene.book.reselected(lambda _: scene.selection)
     try:
@@ -71,16 +74,15 @@ def _faults(scene: Scene, files: Files) -> list[Problem] | None:
     try:
         if not rows.solve():
             return None
-        breaches = (rows.breaches(*claim, rows.tried(*claim)[1]) for claim in rows.claims)
+        breaches = (rows.breaches(*claim, rows.tried(*claim)[1], data) for claim in rows.claims)
         return [each for found in breaches for each in found if each.severity == "error"]
     except NodalRulesError as fault:
         return list(fault.problems[:1])
 
 
-def _placed(fault: Problem, scene: Scene, place: Place, rows: str) -> Problem:
-    data = f"the demo data{rows}"
+def _placed(fault: Problem, scene: Scene, place: Place, data: str) -> Problem:
     if fault.code == "broken-on-data":
         fix = f"`nodalrules demo {scene.subject} --save DIR` gives the files."
-        return replace(fault, message=fault.message.replace("the data", data), place=place, fix=fix)
+        return replace(fault, place=place, fix=fix)
     message = f"A solver of {scene.subject} fails on {data}: {fault.message}"
     return Problem("solver-fails", message, place, fault.fix or "Check its arguments.")

@@ -73,6 +73,8 @@ class Judge:
 
 
 class _Hearing:
+    """The searches and proofs for one claim, within one time limit."""
+
     def __init__(self, space: Space, since: date, time_limit: float) -> None:
         self.space, self.time_limit = space, time_limit
         self.deadline = time.monotonic() + time_limit

@@ -20,6 +20,8 @@ class Source(NamedTuple):
 
 
 class Bindings(Protocol):
+    """What a plan needs to know of the rows and columns at hand."""
+
     def sources(self, node: Node) -> list[Source]: ...
 
     def has_rows(self, grain: str) -> bool: ...

@@ -37,6 +37,8 @@ def _plan(book: Rulebook, start: int, bindings: FileBindings) -> Plan:
 
 
 class Eras:
+    """Finds the era of any instant, with its plan for the dataset's columns."""
+
     def __init__(self, rulebook: Rulebook, dataset: Dataset) -> None:
         self.rulebook, self.dataset = rulebook, dataset
         self.starts = [MIN_INSTANT, *rulebook.timeline.changes()]

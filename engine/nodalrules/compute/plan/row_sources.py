@@ -35,6 +35,8 @@ def _sources_under(plan: Plan, wanted: tuple[tuple[Expr, str], ...]) -> RowSourc
 
 
 class _Walk:
+    """Follows a plan's expressions down to where each grain's rows come from."""
+
     def __init__(self, plan: Plan, sources: RowSources) -> None:
         self.plan, self.sources = plan, sources
         self.seen: set[str] = set()

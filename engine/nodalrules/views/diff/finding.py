@@ -26,7 +26,8 @@ def amount(value: float, unit: str, signed: bool = False, places: int | None = N
     ('-$1,234.50/MWh', '+0.0012 MW')
     """
     places = _places(value, unit) if places is None else places
-    sign = "-" if round(value, places) < 0 else "+" * signed
+    plus = "+" if signed else ""
+    sign = "-" if round(value, places) < 0 else plus
     number = f"{abs(value):,.{places}f}"
     return (
         f"{sign}${number}{unit[1:]}" if unit.startswith("$") else f"{sign}{number} {unit}".strip()
@@ -239,7 +240,7 @@ def _of_rules(result: DiffResult) -> str:
     elif all(each.status == "undecided" for each in leading):
         text = f"{_names(leading, subject)} may change"
     else:
-        text = f"{_names(leading, subject)} change{'s' * (len(leading) == 1)}"
+        text = f"{_names(leading, subject)} {'changes' if len(leading) == 1 else 'change'}"
     named = {each.name for each in leading}
     results = [name for name in _main_results_reached(result) if name not in named]
     return f"{text}; this reaches {listing(results, 4)}." if results else f"{text}."
