@@ -259,3 +259,22 @@ def test_a_slip_holds_back_only_the_invariants_that_rest_on_it(
     waiting = "toll and levy" if reads_toll else "toll"
     assert f"The invariants of {waiting} were not run." in result.finding
     assert not result.passed
+
+
+def test_a_review_leads_with_the_impact_and_keeps_its_caveats(tmp_path, toll):
+    path = request(tmp_path, f"{AMOUNT}<+ * 2+>")
+    result = nodalrules.validate(path, rules=toll, data=ROWS)
+    result.write(tmp_path / "review.html")
+    page = (tmp_path / "review.html").read_text("utf-8")
+    titles = [">Redline</h2>", ">Impact</h2>", ">The baseline against the specs</h2>"]
+    places = [page.index(each) for each in ("on the data: ", *titles, "TLOFF")]
+    assert places == sorted(places)
+    assert "held on every row tried" in page
+    # The document keeps its description, so the redline must not show one as changed.
+    assert "Toll Amount" not in result.draft
+
+
+def test_a_report_shows_the_row_beside_a_slip(tmp_path, toll):
+    path = request(tmp_path, f"{AMOUNT}<+ + TLOFF_{{q}}+>", rows=[OFFSET])
+    nodalrules.validate(path, rules=toll).write(tmp_path / "review.html")
+    assert "Row: TLOFF[q, r] | MW | Offset." in (tmp_path / "review.html").read_text("utf-8")

@@ -27,6 +27,7 @@ from nodalrules.document import (
     Tile,
     Tone,
 )
+from nodalrules.filing import Row
 from nodalrules.plugin import Output, Shape
 from nodalrules.problems import Problem, counted, listing
 from nodalrules.views import validate
@@ -40,6 +41,10 @@ _TONES: dict[str, Tone] = {
 # Notes of these codes have a section of their own.
 _SET_APART = ("unread-formula", "guessed-index", "baseline-differs")
 _PROSE = "Only formulas and their tables are checked. The prose around them is not."
+_TERMS = (
+    "The baseline is the text with the tracked changes rejected, and the draft is what they make "
+    "of it. The specs are the rules as nodalrules computes them."
+)
 
 
 def output(result: FilingResult, shape: Shape) -> Output:
@@ -63,22 +68,25 @@ def document(result: FilingResult) -> Document:
     of_draft = validate.document(
         replace(result, findings=_of_translation(result), verdicts=_verdicts(result))
     )
+    background = [
+        Section("Slips already in the baseline", _slips(inherited, "doubtful")),
+        Section("Formulas that could not be read", list(_unread(result.unread))),
+        Section("Summation indices that are guesses", list(_guesses(result.formulas))),
+        Section("The baseline against the specs", list(_agreements(result))),
+    ]
+    # A summary of the impact opens the blocks of the translated draft.
+    summary, *of_changes = of_draft.blocks
+    foreground = [summary, Paragraph(_TERMS, small=True), _slips_section(own), *of_changes]
+    as_draft = Section("The changes as a spec", [Code(result.draft)] if result.draft else [])
     return Document(
         "Validation",
         f"A check of {result.number or Path(result.file).name}",
         [
-            Detail(lambda: [_slips_section(own)]),
-            Section("Slips already in the baseline", _slips(inherited, "doubtful")),
-            Section("Formulas that could not be read", list(_unread(result.unread))),
-            Section("Summation indices that are guesses", list(_guesses(result.formulas))),
-            Section("The baseline against the specs", list(_agreements(result))),
-            *of_draft.blocks,
-            Section(
-                "The changes as a draft",
-                [Detail(lambda: [Code(result.draft)] if result.draft else [])],
-            ),
-            # A terminal shows the end of its output, and a report its start.
-            Detail(list, instead=[_slips_section(own)]),
+            # What matters most goes first in a report, and last on a terminal.
+            Detail(
+                lambda: [*foreground, *background, as_draft],
+                instead=[*background, *of_changes, _slips_section(own)],
+            )
         ],
         subtitle=result.title,
         finding=result.finding,
@@ -98,6 +106,8 @@ def document(result: FilingResult) -> Document:
             ),
         ],
         limits=[_PROSE, *of_draft.limits],
+        unmeasured=of_draft.unmeasured,
+        notes=of_draft.notes,
         opening="blocks, then finding",
     )
 
@@ -139,6 +149,7 @@ def _slips(slips: Sequence[Slip], tone: Tone) -> list[Block]:
             body: list[Block] = [Paragraph(f"{slip.message} {slip.fix}", tone=tone)]
             if slip.formula:
                 body.append(Code(slip.formula.text))
+            body += [Paragraph(f"Row: {_row_text(row)}", small=True) for row in slip.rows]
             yield Rule(slip.where, body=body, tags=[slip.code])
 
     problems = [
@@ -150,6 +161,11 @@ def _slips(slips: Sequence[Slip], tone: Tone) -> list[Block]:
             for problem, slip in zip(problems, slips, strict=True)
         ]
     return [Detail(rules, instead=[Notes(problems)], verbose=True)] if slips else []
+
+
+def _row_text(row: Row) -> str:
+    name = f"{row.name}[{', '.join(row.indices)}]" if row.indices else row.name
+    return " | ".join(filter(None, [name, row.unit, row.value, row.description]))
 
 
 def _unread(statements: Sequence[Statement]) -> Iterator[Block]:

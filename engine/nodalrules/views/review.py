@@ -7,11 +7,17 @@ from dataclasses import replace
 
 from nodalrules.analysis.diff import DiffResult, diff
 from nodalrules.analysis.validate import ValidateResult
-from nodalrules.document import Block, Fact, Facts, Notes, Paragraph, Section
+from nodalrules.document import Block, Notes, Paragraph, Section
 from nodalrules.problems import NodalRulesError, listing
 from nodalrules.views.diff.parties import party_sections
 from nodalrules.views.diff.report import curve_blocks, impact_blocks, redline_block
 from nodalrules.views.titles import subject_title
+
+
+def in_short(result: ValidateResult) -> Iterator[Block]:
+    """What the drafts do to the data, which a reader wants straight after the verdict."""
+    for each in result.compared.values():
+        yield Paragraph(f"{_subject(each)}, on the data: {each.finding}")
 
 
 def review_sections(result: ValidateResult) -> Iterator[Section]:
@@ -23,8 +29,12 @@ def review_sections(result: ValidateResult) -> Iterator[Section]:
     yield Section("Who pays", list(_who_pays(result)))
 
 
+def _subject(compared: DiffResult) -> str:
+    return subject_title(*compared._rulesets, methodology=compared.methodology)
+
+
 def _title(compared: DiffResult) -> str:
-    title = subject_title(*compared._rulesets, methodology=compared.methodology)
+    title = _subject(compared)
     return title if title == compared.methodology else f"{title} ({compared.methodology})"
 
 
@@ -50,18 +60,18 @@ def _redlines(result: ValidateResult) -> Iterator[Block]:
             yield Section(_title(own), [redline_block(own), *curves])
 
 
+def _unmeasured(result: ValidateResult) -> list[str]:
+    return [it.methodology for it in result._comparisons if it.methodology not in result.compared]
+
+
 def _impact(result: ValidateResult) -> Iterator[Block]:
     measured = result.compared
-    if measured:
-        yield Facts([Fact(name, compared.finding) for name, compared in measured.items()])
-    if others := [
-        each.methodology for each in result._comparisons if each.methodology not in measured
-    ]:
-        cause = "the files give none of the results that it changes there"
+    if others := _unmeasured(result):
+        cause = "the files give none of the results that the change reaches there"
         cause = cause if measured else "that takes --data FILE"
         yield Paragraph(f"Not measured in {listing(others, 30)}: {cause}.", tone="doubtful")
     for compared in measured.values():
-        yield Section(_title(compared), impact_blocks(compared))
+        yield Section(_title(compared), [Paragraph(compared.finding), *impact_blocks(compared)])
     notes = dict.fromkeys(problem for compared in measured.values() for problem in compared.notes)
     if warnings := [each for each in notes if each.severity != "note"]:
         yield Section("Warnings about these figures", [Notes(warnings)])
@@ -72,6 +82,9 @@ def _who_pays(result: ValidateResult) -> Iterator[Block]:
     for compared in having:
         for section in party_sections(compared):
             yield replace(section, title=f"{section.title}: {_title(compared)}")
+    if having and (others := _unmeasured(result)):
+        text = f"Others may gain or lose too: {listing(others, 30)} could not be measured."
+        yield Paragraph(text, tone="doubtful")
     if len(having) > 1:
         yield Paragraph("One methodology may take in another's amounts: do not add these up.")
     if result.compared and not having:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from functools import partial
 
@@ -25,12 +26,18 @@ from nodalrules.document import (
 from nodalrules.plugin import Output, Shape
 from nodalrules.problems import counted, listing
 from nodalrules.views.messages import worst_first
-from nodalrules.views.review import review_sections
+from nodalrules.views.review import in_short, review_sections
 
 # Worst first.
 _TONES: dict[str, Tone] = {"refuted": "bad", "not refuted": "doubtful", "proved": "good"}
 _MOST_CHANGED_EXAMPLES = 8
+_MOST_PROVED = 10
 _HELD = "Impact on the data"
+_UNNAMED = "They name nothing that the draft states. The JSON and the workbook list them."
+_INVARIANTS = (
+    "An invariant is a property that the rules should always have. One that is proved holds for "
+    "all values in the ranges shown, and not only for the data."
+)
 
 
 def output(result: ValidateResult, shape: Shape) -> Output:
@@ -54,6 +61,10 @@ def document(result: ValidateResult, has_drafts: bool = True) -> Document:
     drafts = {each.id: each for sides in result._comparisons for each in reversed(sides.drafts)}
     subjects = listing(result.checked, 12) or "the specs"
     impact = Section(_HELD, _grid(_short(result.impact)))
+    invariants = Detail(
+        lambda: _reported_invariants(result, has_drafts), list(_invariants(result, has_drafts))
+    )
+    on_data = Detail(lambda: _reported_rows(result.rows), _grid(result.rows))
     review = Detail(lambda: review_sections(result))
     measured = result.compared.values()
     remarks = [*result.findings, *(problem for each in measured for problem in each.notes)]
@@ -61,11 +72,12 @@ def document(result: ValidateResult, has_drafts: bool = True) -> Document:
         f"Review of {listing(drafts)}" if drafts else "Validation",
         listing(" ".join(each.title.split()) for each in drafts.values()) or "A check of the specs",
         [
+            Detail(lambda: in_short(result)),
             Section("Findings", list(_findings(result))),
             review,
-            Section("Invariants", list(_invariants(result, has_drafts))),
+            Section("Invariants", [invariants]),
             Section("Counterexamples", [counterexamples]),
-            Section("Invariants on the data", _grid(result.rows)),
+            Section("Invariants on the data", [on_data]),
             Detail(lambda: (), instead=[impact]),
         ],
         subtitle=f"Checked in {subjects}.",
@@ -113,13 +125,62 @@ def _invariants(result: ValidateResult, has_drafts: bool) -> Iterator[Block]:
         yield Detail(partial(_claims, title, verdicts, is_full=True), brief, verbose=True)
 
 
+def _reported_invariants(result: ValidateResult, has_drafts: bool) -> Iterator[Block]:
+    """Of many that are proved, a review lists only those that name something in the drafts."""
+    if not (has_drafts and result.verdicts):
+        yield from _invariants(result, has_drafts)
+        return
+    yield Paragraph(_INVARIANTS, small=True)
+    stated = {name for sides in result._comparisons for it in sides.drafts for name in it.touched()}
+    for methodology, versions in result.checked.items():
+        verdicts = [each for each in result.verdicts if each.methodology == methodology]
+        distinct = _distinct(verdicts)
+        shown = [
+            each
+            for each in distinct
+            if len(distinct) <= _MOST_PROVED
+            or each.outcome != "proved"
+            or each.waiver
+            or stated.intersection(re.findall(r"\w+", each.statement))
+        ]
+        claims = [_claim(each, verdicts, is_full=True) for each in shown]
+        if rest := len(distinct) - len(shown):
+            label = f"{rest:,} more" if shown else f"All {rest:,}"
+            claims.append(Claim("proved", "good", label, "", [_UNNAMED]))
+        if claims:
+            yield Claims(claims, f"{methodology} ({listing(versions, 4)})")
+    having = {each.methodology for each in result.verdicts}
+    if idle := [each for each in result.checked if each not in having]:
+        yield Paragraph(f"No invariant was checked in {listing(idle, 30)}.", small=True)
+
+
+def _reported_rows(rows: pl.DataFrame) -> Iterator[Block]:
+    """The invariants that some row breaks, and a count of the others."""
+    if not rows.height:
+        return
+    broken = rows.filter(pl.col("broken") > 0)
+    yield from _grid(broken)
+    kept = rows.filter((pl.col("broken") == 0) & (pl.col("rows") > 0)).height
+    if kept:
+        noun = "other invariant" if broken.height else "invariant"
+        yield Paragraph(f"{counted(kept, noun)} held on every row tried.")
+    if untried := rows.filter(pl.col("rows") == 0)["invariant"].to_list():
+        yield Paragraph(f"No row could try {listing(untried, 12)}.", tone="doubtful")
+
+
+def _distinct(verdicts: Sequence[Verdict]) -> list[Verdict]:
+    """Worst first, and once for all the versions in which each ends alike."""
+    distinct = {(each.invariant, each.outcome, each.waiver): each for each in verdicts}
+    return sorted(distinct.values(), key=lambda each: list(_TONES).index(each.outcome))
+
+
 def _claims(
     title: str, verdicts: Sequence[Verdict], lists_proved: bool = False, is_full: bool = False
 ) -> list[Block]:
-    distinct = {(each.invariant, each.outcome, each.waiver): each for each in verdicts}.values()
+    distinct = _distinct(verdicts)
     shown = [
         each
-        for each in sorted(distinct, key=lambda each: list(_TONES).index(each.outcome))
+        for each in distinct
         if each.outcome != "proved" or each.waiver or is_full or (lists_proved and each.declared)
     ]
     claims = [_claim(each, verdicts, is_full) for each in shown]

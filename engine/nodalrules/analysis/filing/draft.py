@@ -47,7 +47,8 @@ class Draft:
 
     def _document(self, home: Home, name: str, effective: str) -> Iterator[str]:
         document, patch = self.study.filing, self.patches[home]
-        sections = " ".join([home.market.notation.rule_book, listing(patch.sections, 20)]).strip()
+        numbered = [each for each in patch.sections if each[:1].isdigit()] or list(patch.sections)
+        sections = " ".join([home.market.notation.rule_book, listing(numbered, 20)]).strip()
         citation = ", ".join(filter(None, [document.number, sections]))
         yield from comment(f"On top of {home.version}.") if home.version else ()
         yield f"methodology: {yaml_value(home.methodology)}"
@@ -68,7 +69,8 @@ class Draft:
 
 def whole_draft(study: Study) -> Draft:
     """Every change to a formula or value that the specs encode."""
-    drafter = Drafter(study.filing, study.encoding, study.slips)
+    # Its redline is shown as the document's, so it must change no wording that the document keeps.
+    drafter = Drafter(study.filing, study.encoding, study.slips, rewords=False)
     homes = {id(pair): study.encoding.home_of(pair.latest) for pair in study.changes}
     for home in dict.fromkeys(filter(None, homes.values())):
         drafter.add_changes([each for each in study.changes if homes[id(each)] is home], home)

@@ -37,9 +37,20 @@ class Gap:
 
 
 class Drafter:
-    """Fills a patch for each home. A formula brings with it whatever it needs that is new."""
+    """Fills a patch for each home. A formula brings with it whatever it needs that is new.
 
-    def __init__(self, document: filing.Filing, encoding: Encoding, slips: Sequence[Slip]) -> None:
+    Unless it `rewords`, an entry keeps the specs' description where the document keeps its own.
+    """
+
+    def __init__(
+        self,
+        document: filing.Filing,
+        encoding: Encoding,
+        slips: Sequence[Slip],
+        rewords: bool = True,
+    ) -> None:
+        kept = () if rewords else document.baseline.rows
+        self._kept_descriptions = {(row.name, row.description) for row in kept}
         self._document, self._encoding, self._slips = document, encoding, slips
         self.patches: dict[Home, Patch] = {}
         self.gaps: list[Gap] = []
@@ -195,7 +206,11 @@ class Drafter:
         row = translator.table.row(name.name, translator.formula)
         description = {"description": row.description if row else ""}
         if name.name in home.entries:
-            return description
+            return (
+                {}
+                if (name.name, description["description"]) in self._kept_descriptions
+                else description
+            )
         fields = {"unit": translator.unit(name.name), "grain": translator.grain(name).name}
         twin = home.twin(name.name)
         return fields | (Copier(home, twin).attributes() if twin else {}) | description

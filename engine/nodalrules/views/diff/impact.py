@@ -73,10 +73,22 @@ def _main_results(impact: pl.DataFrame) -> pl.DataFrame:
     return moved if moved.height else main
 
 
+def main_figures(result: DiffResult) -> list[Block]:
+    """For a report that has no room for every result."""
+    impact = plain_impact(result)
+    main = _main_results(impact)
+    blocks = list(_summary(main))
+    others = impact.filter(_IS_MOVED & ~pl.col("result").is_in(main["result"].to_list()))
+    if others.height:
+        blocks.append(Paragraph(f"It also moves {listing(others['result'], 12)}.", small=True))
+    return blocks
+
+
 def _rest(impact: pl.DataFrame, main: pl.DataFrame) -> Iterator[Block]:
     if rest := impact.height - main.height:
         moving = impact.filter(_IS_MOVED).height - main.filter(_IS_MOVED).height
-        text = f"Of {counted(rest, 'more result')}, {moving:,} move on some row"
+        verb = "moves" if moving == 1 else "move"
+        text = f"Of {counted(rest, 'more result')}, {moving:,} {verb} on some row"
         brief = Paragraph(f"{text}; --verbose lists them.", small=True)
         yield Detail(lambda: [Paragraph(f"{text}; see below.", small=True)], [brief], verbose=True)
 

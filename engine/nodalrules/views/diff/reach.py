@@ -21,7 +21,10 @@ def reach_sections(result: DiffResult) -> list[Section]:
     if result.has_data and downstream.height > _MANY_REACHED:
         owners = downstream.filter("is_result")["methodology"].unique(maintain_order=True)
         brief = Paragraph(f"Results of {listing(owners, 12)}; --verbose lists them.")
-    reached = Detail(lambda: [_reached(downstream, 60)], [brief], verbose=True)
+    every = Detail(lambda: [_reached(downstream, 60)], [brief], verbose=True)
+    # In a report, hundreds of names would bury what comes after them.
+    most = 60 if downstream.height <= _MANY_REACHED else 6
+    reached = Detail(lambda: [_reached(downstream, most)], [every])
     return [
         Section("Downstream", [reached] if result.downstream.height else []),
         Section("New input columns", [_new_inputs(result)]),

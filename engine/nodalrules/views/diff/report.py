@@ -55,9 +55,9 @@ def redline_block(result: DiffResult) -> Block:
 
 def impact_blocks(result: DiffResult) -> list[Block]:
     """The figures of the impact and their causes, for a draft's review."""
-    named = [each for each in impact.sections(result) if each.title in ("Impact", "Attribution")]
-    wanted = [*named[:1], *curve_tables(result), *named[1:]]
-    return [block for section in wanted for block in section.blocks]
+    causes = [each for each in impact.sections(result) if each.title == "Attribution"]
+    rest = (block for section in (*curve_tables(result), *causes) for block in section.blocks)
+    return [*impact.main_figures(result), *rest]
 
 
 def _lead(result: DiffResult) -> list[dict[str, Any]]:

@@ -58,27 +58,33 @@ def _covers(earlier: Slip, slip: Slip) -> bool:
 
 
 def _slips(wording: Wording, market: Market, services: Services, terms: set[str]) -> Iterator[Slip]:
-    for passage in wording.passages:
-        table = VariableTable(passage)
-        siblings = sibling_slips(table, services)
-        told = {name for slip in siblings if slip.detail != "row" for name in slip.subject}
-        yield from siblings
-        yield from row_slips(table, terms, told)
-        yield from index_slips(table, market.notation)
-        yield from unit_slips(table, market)
-        for formula in (*passage.formulas, *passage.expressions, *passage.tests):
-            if formula.unbalanced:
-                message = f"The brackets do not balance: {formula.unbalanced}."
-                detail = str(
-                    sum(map(formula.text.count, "([{")) - sum(map(formula.text.count, ")]}"))
-                )
-                fix = "Add or delete a bracket."
-                yield Slip(
-                    "unbalanced-bracket",
-                    formula.location,
-                    formula,
-                    (formula.name,),
-                    message,
-                    fix,
-                    detail,
-                )
+    for table in map(VariableTable, wording.passages):
+        for slip in _in_passage(table, market, services, terms):
+            rows = (row for name in slip.subject for row in table.by_name.get(name, ()))
+            yield slip if slip.code == "unbalanced-bracket" else replace(slip, rows=tuple(rows))
+
+
+def _in_passage(
+    table: VariableTable, market: Market, services: Services, terms: set[str]
+) -> Iterator[Slip]:
+    passage = table.passage
+    siblings = sibling_slips(table, services)
+    told = {name for slip in siblings if slip.detail != "row" for name in slip.subject}
+    yield from siblings
+    yield from row_slips(table, terms, told)
+    yield from index_slips(table, market.notation)
+    yield from unit_slips(table, market)
+    for formula in (*passage.formulas, *passage.expressions, *passage.tests):
+        if formula.unbalanced:
+            message = f"The brackets do not balance: {formula.unbalanced}."
+            detail = str(sum(map(formula.text.count, "([{")) - sum(map(formula.text.count, ")]}")))
+            fix = "Add or delete a bracket."
+            yield Slip(
+                "unbalanced-bracket",
+                formula.location,
+                formula,
+                (formula.name,),
+                message,
+                fix,
+                detail,
+            )

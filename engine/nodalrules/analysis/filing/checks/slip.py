@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from nodalrules.filing import Formula, Location
+from nodalrules.filing import Formula, Location, Row
 from nodalrules.problems import Place, Problem, Severity
 
 
@@ -14,6 +14,7 @@ class Slip:
 
     `subject` has the names concerned, the one at fault first. `detail` tells two slips with the
     same names apart. `in_baseline` marks one that is there with the tracked changes rejected too.
+    `rows` are those that its table has for the names concerned.
     """
 
     code: str
@@ -24,6 +25,7 @@ class Slip:
     fix: str = ""
     detail: str = ""
     in_baseline: bool = False
+    rows: tuple[Row, ...] = ()
 
     @property
     def where(self) -> str:
