@@ -267,8 +267,9 @@ def test_a_review_leads_with_the_impact_and_keeps_its_caveats(tmp_path, toll):
     result.write(tmp_path / "review.html")
     page = (tmp_path / "review.html").read_text("utf-8")
     titles = [">Redline</h2>", ">Impact</h2>", ">The baseline against the specs</h2>"]
-    places = [page.index(each) for each in ("on the data: ", *titles, "TLOFF")]
+    places = [page.index(each) for each in ("on the data: ", *titles)]
     assert places == sorted(places)
+    assert "TLOFF" in page.partition(">Caveats</h2>")[2]
     assert "held on every row tried" in page
     # The document keeps its description, so the redline must not show one as changed.
     assert "Toll Amount" not in result.draft

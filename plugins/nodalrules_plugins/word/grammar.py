@@ -13,6 +13,8 @@ from nodalrules_plugins.word.tokens import CLOSING, OPENING, Token, split_indice
 _FRACTIONS = {"¼": Fraction(1, 4), "½": Fraction(1, 2), "¾": Fraction(3, 4)}
 _FUNCTIONS = {"maximum": "max", "minimum": "min", "ln": "log"}
 _CAPITAL_FUNCTIONS = frozenset({"MAX", "MIN", "ABS", "SUM", "SQRT", "EXP", "ROUND", "LN", "LOG"})
+# As in a spreadsheet: IF(test, then, otherwise).
+_CHOICE = "IF"
 _KEYWORDS = frozenset({"if", "else", "and", "or", "not", "in"})
 _COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 _UNITS = frozenset({"MW", "MWh"})
@@ -27,7 +29,7 @@ class Unreadable(Exception):
 
 
 def is_function(token: Token) -> bool:
-    return token.text.upper() in _CAPITAL_FUNCTIONS
+    return token.text.upper() in _CAPITAL_FUNCTIONS or token.text == _CHOICE
 
 
 def is_name(token: Token, known: Collection[str] = ()) -> bool:
@@ -193,7 +195,10 @@ class Parser:
         if is_called and token.text.islower() and "_" in token.text:
             return self._call()
         if is_name(token, self._known):
-            return filing.Name(self._take().text, token.indices)
+            self._take()
+            # A sign of per cent only repeats the unit of the name's row.
+            self._skip("%")
+            return filing.Name(token.text, token.indices)
         raise self._unexpected()
 
     def _closed(self, inside: filing.Expression, *closings: str) -> filing.Expression:
@@ -216,6 +221,8 @@ class Parser:
 
     def _call(self) -> filing.Expression:
         word = self._take()
+        if word.text == _CHOICE:
+            return self._spreadsheet_choice()
         function = _FUNCTIONS.get(word.text.lower(), word.text.lower())
         if not (word.text.islower() or function in ("max", "min") or is_function(word)):
             raise Unreadable(f'it is partly prose ("{word.text}")')
@@ -227,6 +234,16 @@ class Parser:
         if function in ("max", "min") and len(arguments) < 2:
             raise Unreadable(f"{word.text} has one argument, so a comma may be missing")
         return filing.Call(function, parts=arguments)
+
+    def _spreadsheet_choice(self) -> filing.Expression:
+        self._take()
+        test = self._test()
+        if self._skip("="):
+            test = filing.Phrase("{} == {}", parts=(test, self._total()))
+        self._closed(test, ",")
+        then = self._closed(self._choice(), ",")
+        otherwise = self._closed(self._choice(), *CLOSING)
+        return filing.Phrase("{} if {} else {}", parts=(then, test, otherwise))
 
     def _arguments(self) -> tuple[filing.Expression, ...]:
         self._take()
@@ -244,17 +261,21 @@ class Parser:
 
     def _summation(self) -> filing.Expression:
         """A sign covers the factors after it, up to the last that has its index."""
+        starts_right_side = self._at == 0
         limits = self._take().text
+        is_bracketed = self._next.is_operator(*OPENING)
         is_list = re.fullmatch(r"[(\w]+(\)? *[,.] *\(?\w+)*\)?", limits)
         indices = split_indices(limits) if is_list else split_indices(limits)[:1]
         self._summed += indices
         factors = [self._factor()]
         if not limits:
             indices = self._guess(factors[0])
+        # In "SHARE q = ∑q (A q) * RATIO q", the last factor has the left side's own index.
+        is_closed = starts_right_side and is_bracketed and set(indices) <= set(self._left.indices)
         kept, end = len(factors), self._at
         while (factor := self._further_factor(factors[-1])) is not None:
             factors.append(factor)
-            if factor.free_indices & set(indices):
+            if factor.free_indices & set(indices) and not is_closed:
                 kept, end = len(factors), self._at
             if any(isinstance(each, filing.Over) for each in factor.walk()):
                 break

@@ -19,6 +19,7 @@ from nodalrules_plugins.word.statements import (
     parsed,
     start_statement,
 )
+from nodalrules_plugins.word.tokens import apart
 from nodalrules_plugins.word.variable_tables import (
     Columns,
     header_columns,
@@ -246,9 +247,8 @@ def read_wording(blocks: list[Block], notation: filing.Notation) -> filing.Wordi
 
 def _finished(passage: _Open, notation: filing.Notation) -> filing.Passage:
     subscripts = {index for row in passage.rows for index in row.indices}
-    rows = tuple(
-        replace(row, is_index=True) if _is_index(row, subscripts) else row for row in passage.rows
-    )
+    declared = {row.name for row in passage.rows if _is_index(row, subscripts)}
+    rows = tuple(_finished_row(row, subscripts, declared) for row in passage.rows)
     return filing.Passage(
         passage.outline.title,
         tuple(parsed(each, rows, notation) for each in passage.statements),
@@ -257,6 +257,13 @@ def _finished(passage: _Open, notation: filing.Notation) -> filing.Passage:
         tuple(parsed(each, rows, notation) for each in passage.expressions),
         tuple(parsed(each, rows, notation) for each in passage.tests),
     )
+
+
+def _finished_row(row: filing.Row, subscripts: set[str], declared: set[str]) -> filing.Row:
+    if _is_index(row, subscripts):
+        return replace(row, is_index=True)
+    indices = apart(row.indices, declared)
+    return row if indices == row.indices else replace(row, indices=indices)
 
 
 def _is_index(row: filing.Row, subscripts: set[str]) -> bool:

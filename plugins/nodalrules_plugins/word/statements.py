@@ -10,13 +10,14 @@ from nodalrules.plugin import filing
 from nodalrules_plugins.word import markup
 from nodalrules_plugins.word.grammar import Parser, Unreadable, is_function, is_name
 from nodalrules_plugins.word.markup import BITMAP, END, FLOATING, LIMIT, OPAQUE, SUB, SUM
-from nodalrules_plugins.word.tokens import CLOSING, OPENING, Token, bracket_fault, tokenise
+from nodalrules_plugins.word.tokens import CLOSING, OPENING, Token, apart, bracket_fault, tokenise
 
 _SCRIPTS = re.compile(f'[{SUB}{LIMIT}{markup.SUP}][^{END}]*{END}|"[^"]*"')
 _EQUALS = re.compile("(?<![<>!=])=(?!=)")
 _LEAD = re.compile(r"(?i)^(?:.*(?::|\b(?:then|otherwise|else)\b,?)|\s*(?:where|and)\b,?)\s*")
 _TEST = re.compile(r"(?i)\b(if|when|whenever|unless)\b")
 _BRANCH = re.compile(r"(?i)\b(then|otherwise|else)\b")
+_PROVISO = re.compile(r"[,;]? +((?:if|when|for (?:all|each|every))\b|otherwise$)")
 _ENDS_OPEN = re.compile(f"[-\u2013+*/=(\\[{{{SUM}{BITMAP}]$")
 _STARTS_OPEN = re.compile("[+*/=)\\]}]")
 _SENTENCE = re.compile(r"\b(?:[a-z]{2,} ){3}")
@@ -111,12 +112,21 @@ def parsed(
 ) -> filing.Formula:
     known = {row.name for row in rows if not row.is_index}
     index_words = {index for row in rows for index in row.indices} - known
-    left = tokenise(statement.left.replace(FLOATING, ""), index_words, known)
+    declared = {row.name for row in rows if row.is_index}
+
+    def tokens_of(text: str) -> list[Token]:
+        tokens = tokenise(text.replace(FLOATING, ""), index_words, known)
+        return [
+            Token(each.kind, each.text, apart(each.indices, declared)) if each.indices else each
+            for each in tokens
+        ]
+
     closed = re.sub(r"(?:[\s.;,]|\b(?:and|or|where)\b:?)+$", "", statement.right)
-    right = tokenise(closed.replace(FLOATING, ""), index_words, known)
+    value, proviso = _without_proviso(closed) if statement.left else (closed, "")
+    left, right, tested = map(tokens_of, (statement.left, value, proviso))
     names = [token for token in left if token.kind == "word"]
     name = filing.Name(names[0].text, names[0].indices) if len(names) == 1 else None
-    unbalanced = bracket_fault(right)
+    unbalanced = bracket_fault(right) or bracket_fault(tested)
     expression, unread = None, ""
     try:
         expression = _right_side(statement, name, left, right, known, notation)
@@ -127,11 +137,26 @@ def parsed(
         markup.readable(" = ".join(filter(None, [statement.left, statement.right]))),
         name,
         expression,
-        tuple(expression.names if expression else _sure_names(right, known)),
+        (
+            *(expression.names if expression else _sure_names(right, known)),
+            *_sure_names(tested, known),
+        ),
         unread,
         unbalanced,
-        statement.condition,
+        " ".join(filter(None, [statement.condition, markup.readable(proviso)])),
     )
+
+
+def _without_proviso(text: str) -> tuple[str, str]:
+    """A right side, and any condition that trails it, as in "A + B, if C > 0"."""
+    blanked = _without_scripts(text)
+    found = _PROVISO.search(blanked)
+    if not found or re.search(r"\belse\b", blanked):
+        return text, ""
+    value = text[: found.start()]
+    if bracket_fault(tokenise(value)) or not is_algebra(value):
+        return text, ""
+    return value, text[found.start(1) :]
 
 
 def _right_side(

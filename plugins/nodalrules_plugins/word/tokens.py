@@ -50,6 +50,22 @@ def split_indices(text: str) -> tuple[str, ...]:
     return tuple(re.findall(r"\w+(?:-\d+)?", re.sub(" *[-\u2013] *", "-", text)))
 
 
+def apart(indices: tuple[str, ...], declared: Collection[str]) -> tuple[str, ...]:
+    """Cuts indices that are run together into those that a table declares.
+
+    >>> apart(("qc", "tp", "d"), {"q", "c", "tp", "d"}), apart(("r", "hr"), {"h", "r"})
+    (('q', 'c', 'tp', 'd'), ('r', 'hr'))
+    """
+    if not declared or all(len(each) == 1 or each in declared for each in indices):
+        return indices
+    piece = re.compile("|".join(map(re.escape, sorted(declared, key=len, reverse=True))))
+    found: list[str] = []
+    for index in indices:
+        pieces = piece.findall(index)
+        found += pieces if "".join(pieces) == index else [index]
+    return tuple(found) if len(set(found)) == len(found) else indices
+
+
 def named(word: str, gap: str, lowered: str) -> Token:
     """A number or capital set right against a name is part of it, and no index."""
     if not lowered:

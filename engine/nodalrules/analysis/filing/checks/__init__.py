@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from nodalrules.analysis.filing.checks.indices import index_slips
 from nodalrules.analysis.filing.checks.rows import NO_TABLE, row_slips
 from nodalrules.analysis.filing.checks.services import Services
 from nodalrules.analysis.filing.checks.siblings import sibling_slips
 from nodalrules.analysis.filing.checks.slip import Slip
+from nodalrules.analysis.filing.checks.sums import Sums, sums_by_formula
 from nodalrules.analysis.filing.checks.table import VariableTable
 from nodalrules.analysis.filing.checks.units import unit_slips
-from nodalrules.filing import Filing, Wording
+from nodalrules.filing import Filing, Passage, Wording
 from nodalrules.spec.market import Market
 
 
@@ -20,8 +21,9 @@ def find_slips(filing: Filing, market: Market, services: Services) -> list[Slip]
     """The slips of the proposal, in the document's order."""
     tabled = {row.name for row in (*filing.baseline.rows, *filing.proposal.rows)}
     terms = {*filing.baseline.terms, *filing.proposal.terms} - tabled
-    proposed = list(_slips(filing.proposal, market, services, terms))
-    earlier = list(_slips(filing.baseline, market, services, terms))
+    checks = _Checks(market, services, terms, sums_by_formula(filing.baseline))
+    proposed = list(checks.slips(filing.proposal))
+    earlier = list(replace(checks, earlier_sums={}).slips(filing.baseline))
     inherited: set[int] = set()
     # Each slip of the baseline excuses one of the proposal, so a copy of it is the draft's own.
     for identity in (_in_place, _in_kind):
@@ -57,34 +59,36 @@ def _covers(earlier: Slip, slip: Slip) -> bool:
     return slip.detail != NO_TABLE or set(slip.subject) <= set(earlier.subject)
 
 
-def _slips(wording: Wording, market: Market, services: Services, terms: set[str]) -> Iterator[Slip]:
-    for table in map(VariableTable, wording.passages):
-        for slip in _in_passage(table, market, services, terms):
-            rows = (row for name in slip.subject for row in table.by_name.get(name, ()))
-            yield slip if slip.code == "unbalanced-bracket" else replace(slip, rows=tuple(rows))
+@dataclass(frozen=True)
+class _Checks:
+    """Runs every check on one reading. `terms` are acronyms that need no row."""
+
+    market: Market
+    services: Services
+    terms: set[str]
+    earlier_sums: Sums
+
+    def slips(self, wording: Wording) -> Iterator[Slip]:
+        for table in map(VariableTable, wording.passages):
+            for slip in self._against_table(table):
+                rows = (row for name in slip.subject for row in table.by_name.get(name, ()))
+                yield replace(slip, rows=tuple(rows))
+            yield from _bracket_slips(table.passage)
+
+    def _against_table(self, table: VariableTable) -> Iterator[Slip]:
+        siblings = sibling_slips(table, self.services)
+        told = {name for slip in siblings if slip.detail != "row" for name in slip.subject}
+        yield from siblings
+        yield from row_slips(table, self.terms, told)
+        yield from index_slips(table, self.market.notation, self.earlier_sums)
+        yield from unit_slips(table, self.market)
 
 
-def _in_passage(
-    table: VariableTable, market: Market, services: Services, terms: set[str]
-) -> Iterator[Slip]:
-    passage = table.passage
-    siblings = sibling_slips(table, services)
-    told = {name for slip in siblings if slip.detail != "row" for name in slip.subject}
-    yield from siblings
-    yield from row_slips(table, terms, told)
-    yield from index_slips(table, market.notation)
-    yield from unit_slips(table, market)
+def _bracket_slips(passage: Passage) -> Iterator[Slip]:
     for formula in (*passage.formulas, *passage.expressions, *passage.tests):
         if formula.unbalanced:
             message = f"The brackets do not balance: {formula.unbalanced}."
-            detail = str(sum(map(formula.text.count, "([{")) - sum(map(formula.text.count, ")]}")))
-            fix = "Add or delete a bracket."
-            yield Slip(
-                "unbalanced-bracket",
-                formula.location,
-                formula,
-                (formula.name,),
-                message,
-                fix,
-                detail,
-            )
+            surplus = sum(map(formula.text.count, "([{")) - sum(map(formula.text.count, ")]}"))
+            place, fix = formula.location, "Add or delete a bracket."
+            subject = (formula.name,)
+            yield Slip("unbalanced-bracket", place, formula, subject, message, fix, str(surplus))

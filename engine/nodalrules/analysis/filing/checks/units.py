@@ -23,6 +23,7 @@ from nodalrules.clock import microseconds
 from nodalrules.spec.market import Market
 
 _HOUR = microseconds("1h")
+_HOURS_OF_DAY_OR_YEAR = (24, 8760, 8784)
 
 
 class Dimension(NamedTuple):
@@ -88,6 +89,7 @@ class _Measure:
     units: tuple[Dimension, ...] = ()
     name: str = ""
     is_constant: bool = False
+    is_name: bool = False
 
     def fits(self, other: _Measure) -> bool:
         return not (self.units and other.units) or bool(set(self.units) & set(other.units))
@@ -178,7 +180,7 @@ class _Weighing:
             units += [unit._replace(hours=0), unit._replace(hours=-1)]
         elif hours == 1 and (unit == _RATE or unit == _POWER != self._tabled):
             units.append(unit.times(_HOURS))
-        return _Measure(tuple(dict.fromkeys(units)), name.name)
+        return _Measure(tuple(dict.fromkeys(units)), name.name, is_name=True)
 
     def _summed(self, over: filing.Over, hours: Fraction | None) -> _Measure:
         known = self._market.notation.indices
@@ -189,6 +191,7 @@ class _Weighing:
         known = [each for each in measures if each.units]
         if not known:
             return _Measure(is_constant=all(each.is_constant for each in measures))
+        self._power_beside_energy(known)
         candidates = [unit for each in known for unit in each.units]
         support = {unit: sum(unit in each.units for each in known) for unit in candidates}
         if common := [unit for unit, count in support.items() if count == len(known)]:
@@ -202,6 +205,19 @@ class _Weighing:
             )
             self._report(odd.name, message)
         return _Measure(name=beside)
+
+    def _power_beside_energy(self, measures: list[_Measure]) -> None:
+        """Even for an hour, the rows of two names that are set side by side have one unit."""
+        bare = [each for each in measures if each.is_name]
+        powers = [each for each in bare if each.units[0] == _POWER and len(each.units) > 1]
+        energies = [each for each in bare if each.units[0] == _POWER.times(_HOURS)]
+        if powers and energies:
+            odd, usual = sorted([energies, powers], key=len)
+            message = (
+                f"{odd[0].name} is in {odd[0].units[0]}, but is added to or compared with "
+                f"{usual[0].name}, in {usual[0].units[0]}."
+            )
+            self._report(odd[0].name, message)
 
     def _multiplied(self, whole: filing.Product, hours: Fraction | None) -> _Measure:
         units, name, quantity, constant = [_ONE], "", "", Fraction(1)
@@ -230,6 +246,8 @@ class _Weighing:
         sign = 1 if by < 1 else -1
         part = by**sign if by else by
         converted = unit.times(_HOURS, sign)
+        if part and 1 / part in _HOURS_OF_DAY_OR_YEAR:
+            return [unit, unit.times(_HOURS, -sign)]
         if part not in self._parts_of_hour:
             # A factor such as 1.5/4 may hide the quarter, and minutes are not told from hours.
             values = [constant_value(each) for each in whole.parts]
