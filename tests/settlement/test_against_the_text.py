@@ -70,11 +70,13 @@ def test_a_day_totals_all_of_its_intervals(span, intervals):
 
 
 @pytest.mark.parametrize("methodology", METHODOLOGIES)
-def test_a_clean_day_has_no_warning_and_few_notes(methodology):
+def test_a_clean_day_warns_only_of_the_unit_in_no_run_and_has_few_notes(methodology):
     data = tables(files_of("spring after"), *METHODOLOGIES[methodology][1])
     notes = nodalrules.run(methodology, data).notes
-    assert [each.message for each in notes if each.severity != "note"] == []
-    assert len(notes) <= 3, notes
+    warned = [(each.code, each.subject) for each in notes if each.severity != "note"]
+    buys_back = methodology in ("as-imbalance", "load-allocation")
+    assert warned == ([("no-real-time-rows", ("TRIPPED_1",))] if buys_back else [])
+    assert len(notes) - len(warned) <= 3, notes
 
 
 @pytest.mark.parametrize("seed", [2, 3, 4])
