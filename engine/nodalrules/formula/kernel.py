@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import os
 import re
-import threading
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -29,7 +28,6 @@ from nodalrules.registry import Registry
 # Small enough that a chunk's temporaries stay in the processor's cache.
 CHUNK = 65_536
 MOST_THREADS = 4
-_thread = threading.local()
 
 
 @dataclass(eq=False)
@@ -74,6 +72,10 @@ class Job(NamedTuple):
     rows: slice
     offset: int
 
+    @property
+    def size(self) -> int:
+        return self.rows.stop - self.rows.start
+
     def fill(self) -> None:
         rows = self.rows
         values = self.kernel.call(*[leaf[rows] if varies(leaf) else leaf for leaf in self.leaves])
@@ -91,44 +93,18 @@ def _run(jobs: Iterable[Job]) -> None:
             job.fill()
 
 
-def run_jobs(jobs: Sequence[Job], rows: int) -> None:
-    if rows <= CHUNK:
+def run_jobs(jobs: Sequence[Job], on_threads: bool) -> None:
+    if not on_threads or sum(job.size for job in jobs) <= CHUNK:
         _run(jobs)
         return
     # With the small ones last, the threads finish together.
-    jobs = sorted(jobs, key=lambda job: job.rows.start - job.rows.stop)
-    pending, turn = iter(jobs), threading.Lock()
-
-    def work() -> None:
-        with turn:
-            _thread.turn = turn
-            try:
-                _run(pending)
-            finally:
-                del _thread.turn
-
+    pending = iter(sorted(jobs, key=lambda job: -job.size))
     helpers = min(os.cpu_count() or 1, MOST_THREADS) - 1
     with ThreadPoolExecutor(max(helpers, 1)) as pool:
-        started = [pool.submit(work) for _ in range(helpers)]
-        work()
+        started = [pool.submit(_run, pending) for _ in range(helpers)]
+        _run(pending)
         for each in started:
             each.result()
-
-
-def _out_of_turn(call: Callable[..., Values], arguments: Sequence[Values]) -> Values:
-    """Lets another thread take its turn while this one is in a long call.
-
-    Threads take turns at plain arithmetic. It is so quick that passing Python's global lock
-    back and forth at every operation would cost more than sharing the work saves.
-    """
-    turn = getattr(_thread, "turn", None)
-    if turn:
-        turn.release()
-    try:
-        return call(*arguments)
-    finally:
-        if turn:
-            turn.acquire()
 
 
 @lru_cache(maxsize=1024)
@@ -157,7 +133,7 @@ def _guarded(function: Function) -> Callable[..., Values]:
     def call(*arguments: Values) -> Values:
         try:
             views = [_read_only(each) for each in arguments]
-            values = np.asarray(_out_of_turn(function.call, views), dtype=np.float64)
+            values = np.asarray(function.call(*views), dtype=np.float64)
             if values.ndim and values.shape != np.shape(arguments[0] if arguments else 0):
                 shape = np.broadcast_shapes((1,), *map(np.shape, arguments))
                 values = np.broadcast_to(values, shape)

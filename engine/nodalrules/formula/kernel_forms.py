@@ -67,7 +67,9 @@ def product(emit: Emitter, expr: Expr) -> str:
     is_inexact = coefficient.q & (coefficient.q - 1) and coefficient.q < 2**53
     divisor = coefficient.q if is_inexact else 1
     scale = coefficient * divisor
-    result = _joined(emit, "*", [emit.value(each) for each in (scale, *factors) if each != 1])
+    result, *rest = (emit.value(each) for each in (scale, *factors) if each != 1)
+    for factor in rest:
+        result = emit.line(f"{result} * {factor}")
     return result if divisor == 1 else emit.line(f"{result} / {divisor}.0")
 
 
@@ -94,9 +96,9 @@ def matching(emit: Emitter, expr: Expr) -> Pair:
     """Whether the first argument equals any other. Codes of text are compared exactly."""
     left, *others = map(emit.value, expr.args)
     match = "np.equal" if any(isinstance(each, nodes.Word) for each in expr.args) else "same"
-    equal = _joined(emit, "|", [emit.line(f"{match}({left}, {other})") for other in others])
+    equal = _nested(emit, "either", [emit.line(f"{match}({left}, {other})") for other in others])
     known = [_known(emit, side) for side in (left, *others) if not emit.is_constant(side)]
-    return equal, _joined(emit, "&", [emit.line(f"~{equal}"), *known])
+    return equal, _nested(emit, "both", [emit.line(f"~{equal}"), *known])
 
 
 def has_value(emit: Emitter, expr: nodes.Has) -> Pair:
@@ -106,12 +108,12 @@ def has_value(emit: Emitter, expr: nodes.Has) -> Pair:
 
 def all_of(emit: Emitter, expr: nodes.AllOf) -> Pair:
     yes, no = zip(*map(emit.test, expr.args), strict=True)
-    return _joined(emit, "&", yes), _joined(emit, "|", no)
+    return _nested(emit, "both", yes), _nested(emit, "either", no)
 
 
 def any_of(emit: Emitter, expr: nodes.AnyOf) -> Pair:
     yes, no = zip(*map(emit.test, expr.args), strict=True)
-    return _joined(emit, "|", yes), _joined(emit, "&", no)
+    return _nested(emit, "either", yes), _nested(emit, "both", no)
 
 
 def opposite(emit: Emitter, expr: nodes.Not) -> Pair:
@@ -123,8 +125,8 @@ def _known(emit: Emitter, name: str) -> str:
     return emit.line(f"np.equal({name}, {name})")
 
 
-def _joined(emit: Emitter, operator: str, names: Sequence[str]) -> str:
+def _nested(emit: Emitter, function: str, names: Sequence[str]) -> str:
     result = names[0]
     for name in names[1:]:
-        result = emit.line(f"{result} {operator} {name}")
+        result = emit.line(f"{function}({result}, {name})")
     return result

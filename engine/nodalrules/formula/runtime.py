@@ -43,20 +43,36 @@ def finite(values: Values) -> Values:
     return np.where(infinite, NAN, values) if np.count_nonzero(infinite) else values
 
 
+def both(left: Values, right: Values) -> Values:
+    """numpy takes thirty times as long to join a mask with one flag as with another mask."""
+    if not varies(left):
+        return right if left else left
+    if not varies(right):
+        return left if right else right
+    return left & right
+
+
+def either(left: Values, right: Values) -> Values:
+    if not varies(left):
+        return left if left else right
+    if not varies(right):
+        return right if right else left
+    return left | right
+
+
 def choose(yes: Values, no: Values, then: Values, otherwise: Values) -> Values:
     """Missing where the test is neither true nor false."""
-    if not (varies(yes) or varies(no)):
-        undecided = otherwise if no else NAN
-        return then if yes else undecided
-    trues, rows = np.count_nonzero(yes), getattr(yes, "size", 1)
-    if not varies(otherwise) and otherwise == 0 and varies(then) and then.shape == np.shape(yes):
-        # A filtered sum. Masking the bits is 2 to 5 times as fast as a choice for each row.
-        chosen = (then.view(np.int64) * yes).view(np.float64)
+    is_decided = either(yes, no)
+    if not varies(yes):
+        chosen = then if yes else otherwise
+    elif not varies(otherwise) and otherwise == 0:
+        # A filtered sum. Masking the bits is 2 to 8 times as fast as a choice for each row.
+        chosen = (np.asarray(then, np.float64).view(np.int64) * yes).view(np.float64)
     else:
         chosen = np.where(yes, then, otherwise)
-    if trues + np.count_nonzero(no) == rows == getattr(no, "size", 1):
-        return chosen
-    return np.where(yes | no, chosen, NAN)
+    if not varies(is_decided):
+        return chosen if is_decided else NAN
+    return chosen if is_decided.all() else np.where(is_decided, chosen, NAN)
 
 
 def below(left: Values, right: Values) -> tuple[Values, Values]:

@@ -19,7 +19,7 @@ from nodalrules.compute.evaluate.point import DURATION
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr, Word
 from nodalrules.formula.gathering import function_of
-from nodalrules.formula.gathering.context import Index, Mask, Overlap, RowMap
+from nodalrules.formula.gathering.context import Groups, Overlap, RowMap
 from nodalrules.formula.kernel import compile_kernel
 from nodalrules.formula.runtime import Floats
 
@@ -138,12 +138,12 @@ class _EqualRows:
     count: int
     size: int
 
-    def groups(self) -> tuple[Index, Mask]:
-        return np.tile(np.arange(self.size), self.count), np.ones(self.size, dtype=bool)
+    def groups(self) -> Groups:
+        return Groups(np.tile(np.arange(self.size), self.count), np.ones(self.size, dtype=bool))
 
     def overlaps(self, by_key: bool) -> list[Overlap]:
         rows = np.arange(self.count * self.size)
-        return [Overlap(rows, self.groups()[0], np.ones(len(rows)))]
+        return [Overlap(rows, self.groups().targets, np.ones(len(rows)))]
 
     def lengths(self) -> NDArray[np.int64]:
         return np.full(self.size, self.count)

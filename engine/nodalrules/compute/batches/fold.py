@@ -10,7 +10,7 @@ A command is a step, which turns a batch into plain data, and a merge of what th
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import replace
 from functools import partial
 from itertools import chain
@@ -18,7 +18,7 @@ from os import PathLike
 from typing import TYPE_CHECKING
 
 from nodalrules.clock import DAY, HOUR, MAX_INSTANT, MIN_INSTANT
-from nodalrules.compute.batches import windows
+from nodalrules.compute.batches import shares, windows
 from nodalrules.compute.batches.batch import released
 from nodalrules.compute.batches.passes import Batches, InBatches, InOnePiece
 from nodalrules.compute.batches.reach import roots_of, rulesets_during
@@ -123,9 +123,24 @@ def _is_given(plan: Plan, entry: Entry) -> bool:
 
 
 def _read_here(job: Job, inputs: Sequence[Input], stack: ExitStack) -> Batches:
+    if (count := shares.share_count(job, inputs)) > 1:
+        # Files may bear on each other, and a fault is best worded by one pass in their own order.
+        with suppress(NodalRulesError), ExitStack() as attempt:
+            note_log = ReadingLog()
+            parts = shares.read_side_by_side(job, inputs, count, note_log)
+            batches = _held(job, attempt.enter_context(closing(parts)), note_log, attempt)
+            if batches.outline.grain_tables.keys() - job.demand.none:
+                stack.enter_context(attempt.pop_all())
+                return batches
     note_log = ReadingLog()
-    parts = read_parts(inputs, job.books[0], job.demand, note_log)
-    if not (in_memory := _in_memory(inputs)):
+    read = read_parts(inputs, job.books[0], job.demand, note_log)
+    return _held(job, read, note_log, stack, _in_memory(inputs))
+
+
+def _held(
+    job: Job, parts: Iterator[Part], note_log: ReadingLog, stack: ExitStack, in_memory: bool = False
+) -> Batches:
+    if not in_memory:
         parts = warming_up(job.books[0], parts)
     held, is_all = _one_piece(parts, in_memory)
     if is_all and not _may_swell(job, held):

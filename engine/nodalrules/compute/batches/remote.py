@@ -12,10 +12,11 @@ from importlib.metadata import version
 from pathlib import Path
 from uuid import uuid4
 
+from nodalrules.compute.batches import shares
 from nodalrules.compute.batches.batch import Done, Result, Step, batch_of, perform
 from nodalrules.compute.batches.windows import Window
 from nodalrules.compute.batches.workers import Job
-from nodalrules.compute.data.dataset import ReadingLog, read_parts
+from nodalrules.compute.data.dataset import ReadingLog
 from nodalrules.compute.data.grain_table import Part
 from nodalrules.compute.data.outline import Outline
 from nodalrules.compute.data.spool import Spans, Spool
@@ -114,10 +115,9 @@ def read_share(order: Order, files: Files, share: tuple[int, int]) -> Share:
     job = order.opened()
     outline, note_log = job.new_outline(), ReadingLog()
     spool = Spool(outline.clock)
-    demand = replace(job.demand, request=replace(job.demand.request, share=share))
     # Messages name a file as the user did, so relative paths must mean the same here.
     with _in_another_folder, chdir(files.folder):
-        for part in read_parts(files.paths, job.books[0], demand, note_log, may_be_empty=True):
+        for part in shares.read_share(job, files.paths, share, note_log):
             ordered = part.in_time_order()
             outline.add(ordered)
             spool.add(ordered)

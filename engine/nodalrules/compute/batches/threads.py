@@ -79,6 +79,10 @@ class Threads:
         return books
 
 
+def thread_count() -> int:
+    return min(MOST_THREADS, os.cpu_count() or 1)
+
+
 def overlapped(
     work: Callable[[Item], Result],
     items: Iterable[Item],
@@ -89,7 +93,7 @@ def overlapped(
 
     An item waits while its `share`, with those of the items being worked, would pass 1.
     """
-    threads = min(threads, os.cpu_count() or 1)
+    threads = min(threads, thread_count())
     pending: deque[Future[Result]] = deque()
     shares: deque[float] = deque()
     with ThreadPoolExecutor(threads) as pool:

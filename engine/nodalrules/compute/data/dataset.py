@@ -31,6 +31,8 @@ if TYPE_CHECKING:
     from nodalrules.clock import Instants
     from nodalrules.plugin import Input
 
+ROWS_READ = "Rows read"
+
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
@@ -178,7 +180,7 @@ def read_parts(
     for table in reader.read(as_list(inputs), demand.request):
         note_log.add(*table.notes)
         note_log.has_deferred |= table.has_deferred
-        progress.report("Rows read", count := count + table.frame.height)
+        progress.report(ROWS_READ, count := count + table.frame.height)
         if not table.frame.height:
             continue
         if grain := demand.grain_of(table):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -24,15 +23,14 @@ def gaps_in(times: Instants, longest: int | None, clock: Clock) -> Instants:
     The usual wait is the median of the day, so that a batch of days finds what the whole would.
     """
     waits = np.diff(times)
-    least = _SHARE_OF_THE_LONGEST * (longest or 0)
-    is_gap = waits > least
-    if is_gap.any():
-        days = clock.floor(times[:-1], "1d")
-        starts = np.flatnonzero(np.diff(days, prepend=days[0] - 1))
-        for first, stop in pairwise([*starts.tolist(), len(waits)]):
-            if is_gap[first:stop].any():
-                usual = np.sort(waits[first:stop])[(stop - first - 1) // 2]
-                is_gap[first:stop] &= waits[first:stop] > _TIMES_THE_USUAL * usual
-        if longest is not None:
-            is_gap |= waits > longest
-    return np.stack([times[:-1][is_gap], times[1:][is_gap]])
+    long_waits = np.flatnonzero(waits > _SHARE_OF_THE_LONGEST * (longest or 0))
+    days, day_of_wait = np.unique(clock.floor(times[long_waits], "1d"), return_inverse=True)
+    firsts, stops = times.searchsorted(days), times.searchsorted(clock.end(days, "1d"))
+    usual = [_lower_median(waits[first:stop]) for first, stop in zip(firsts, stops, strict=True)]
+    limits = _TIMES_THE_USUAL * np.array(usual)[day_of_wait]
+    gaps = long_waits[waits[long_waits] > np.minimum(limits, longest or np.inf)]
+    return np.stack([times[gaps], times[gaps + 1]])
+
+
+def _lower_median(waits: Instants) -> int:
+    return int(np.sort(waits)[(len(waits) - 1) // 2])

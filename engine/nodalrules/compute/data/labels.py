@@ -13,6 +13,7 @@ import polars as pl
 from nodalrules.clock import MAX_INSTANT, MIN_INSTANT, Clock
 from nodalrules.compute.data.columns import Coded, Index, Mask
 from nodalrules.compute.data.rows import Rows, ranked
+from nodalrules.memo import forget, remembered
 from nodalrules.spec.market import Grain
 
 _MOST_FRAMES = 64
@@ -36,6 +37,10 @@ class LabelBook:
     def __init__(self) -> None:
         self._frames: dict[Kind, list[pl.DataFrame]] = {}
 
+    def __getstate__(self) -> dict[str, object]:
+        """What is remembered stays behind."""
+        return {"_frames": self._frames}
+
     def add(self, rows: Rows, listed: Mapping[str, Coded]) -> None:
         """`listed` has other columns of text, which a list with no time may give as labels."""
         keys = rows.grain.keys
@@ -56,11 +61,13 @@ class LabelBook:
             self._keep(kind, frames)
 
     def _keep(self, kind: Kind, frames: Iterable[pl.DataFrame]) -> None:
+        forget(self)
         kept = self._frames.setdefault(kind, [])
         kept += (each for each in frames if each.height)
         if len(kept) > _MOST_FRAMES:
             kept[:] = [self._stated(kind)]
 
+    @remembered
     def _stated(self, kind: Kind) -> pl.DataFrame:
         groups = pl.concat(self._frames[kind]).group_by(*kind.keys, kind.label)
         return groups.agg(pl.col(_FIRST).min(), pl.col(_LAST).max())
@@ -71,14 +78,17 @@ class LabelBook:
             if kind.label == label and having.issuperset(kind.keys) and self._frames[kind]:
                 yield kind
 
-    def rivals(self) -> Iterator[tuple[Kind, list[str]]]:
+    @remembered
+    def rivals(self) -> list[tuple[Kind, list[str]]]:
         """Each label that some keys have two values of at the same time, with those keys."""
+        rivals = []
         for kind in sorted(each for each in self._frames if each.is_dated and self._frames[each]):
             stated = self._stated(kind).sort(_FIRST, _LAST)
             overlaps = pl.col(_FIRST) <= pl.col(_LAST).cum_max().shift().over(kind.keys)
             names = pl.concat_str(kind.keys, separator=" ")
             if found := stated.filter(overlaps).select(names).to_series().to_list():
-                yield kind, found
+                rivals.append((kind, found))
+        return rivals
 
     def known(self, grain: Grain) -> list[str]:
         """The grain's labels that can be looked up: by its keys, or by its labels before them."""

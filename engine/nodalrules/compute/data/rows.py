@@ -103,11 +103,16 @@ def _micros(times: pl.Series) -> Instants:
 
 def _identities(ranks: Index, keys: Sequence[tuple[Any, int]]) -> Index:
     """One number for each combination, in sorted order, or -1 where a part is -1."""
-    identities, unknown = ranks, ranks < 0
+    if not (keys and len(ranks)):
+        return ranks
+    identities = ranks.copy()
     for codes, count in keys:
-        identities = identities * count + codes
-        unknown |= codes < 0
-    return np.where(unknown, -1, identities) if keys and unknown.any() else identities
+        identities *= count
+        identities += codes
+    for part in (ranks, *(codes for codes, _ in keys)):
+        if part.min() < 0:
+            identities[part < 0] = -1
+    return identities
 
 
 def ranked(identities: Index, space: int) -> tuple[int, Index]:
@@ -117,7 +122,8 @@ def ranked(identities: Index, space: int) -> tuple[int, Index]:
         return len(distinct), ranks
     seen = np.zeros(space, dtype=bool)
     seen[identities] = True
-    return int(seen.sum()), (np.cumsum(seen) - 1).take(identities)
+    count = np.count_nonzero(seen)
+    return int(count), identities if count == space else (np.cumsum(seen) - 1).take(identities)
 
 
 def _time_ranks(time: Instants) -> tuple[Index, int]:
@@ -193,9 +199,9 @@ def projected(rows: Rows, grain: Grain, times: Instants) -> Rows:
     stack = Rows(
         grain, rows.size, time if grain.time else None, {name: rows.coded[name] for name in names}
     )
-    kept = np.logical_and.reduce(
-        [time != NEVER, *(rows.coded[name].codes >= 0 for name in grain.keys)]
-    )
+    kept = time != NEVER
+    for name in grain.keys:
+        kept &= rows.coded[name].codes >= 0
     return united(stack if kept.all() else stack.take(np.flatnonzero(kept)))[0]
 
 
@@ -219,7 +225,11 @@ def located(rows: Rows, target: Rows, times: Instants) -> Index:
     theirs = _identities(
         target.spread(np.arange(len(target.times))), [(key.codes, len(key.labels)) for key in keys]
     )
-    if (space := int(theirs[-1]) + 1) <= 8 * max(rows.size, target.size):
+    space = int(theirs[-1]) + 1
+    if space == target.size and theirs[0] == 0 and mine.max(initial=0) < space:
+        # The target has every key at every time.
+        return mine
+    if space <= 8 * max(rows.size, target.size):
         lookup = np.full(space + 1, -1, dtype=np.intp)
         lookup[theirs] = np.arange(target.size)
         return lookup[np.minimum(mine, space)]

@@ -196,7 +196,8 @@ class Computation:
                 for leaf, value in plan.kernels.fixed_leaves(kernel)
             ]
             jobs += kernel.jobs(leaves, outputs, part)
-        run_jobs(jobs, stop - first)
+        # Batches already have a thread each.
+        run_jobs(jobs, on_threads=self.dataset.whole is None)
         return outputs
 
     def _coarser(self, leaf: Expr, plan: Plan, grain: str) -> str | None:

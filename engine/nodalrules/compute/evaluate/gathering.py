@@ -16,7 +16,7 @@ from nodalrules.compute.data.rows import Rows, located
 from nodalrules.compute.data.spans import ends_of, period_ends, pieces_of
 from nodalrules.compute.evaluate.gathering_notes import GatheringNotes
 from nodalrules.formula.gathering import function_of
-from nodalrules.formula.gathering.context import Instants, Overlap, Series
+from nodalrules.formula.gathering.context import Groups, Instants, Overlap, Series
 from nodalrules.formula.gathering.weighted import weighted_total
 from nodalrules.formula.nodes import Gather
 from nodalrules.formula.runtime import Floats
@@ -53,17 +53,22 @@ class Gathering:
         return np.broadcast_to(function.over_none(gather) if is_none else np.nan, self.size)
 
     @remembered
-    def groups(self) -> tuple[Index, Mask]:
+    def groups(self) -> Groups:
         source, target = self.source, self.target
         if not source.coded.keys() >= set(target.grain.keys):
             # The plan names the label that the files lack. No total is 0 for want of it.
-            return np.full(source.size, target.size), np.zeros(target.size, dtype=bool)
+            return Groups(np.full(source.size, target.size), np.zeros(target.size, dtype=bool))
         times = source.times_in(target.grain, self.clock)
-        groups = located(source, target, times)
+        targets = located(source, target, times)
         has_data = target.spread(np.isin(target.times, times))
         self.notes.no_data(~has_data)
         self.notes.partial_totals(times)
-        return np.where(groups < 0, target.size, groups), has_data
+        if targets.min() < 0:
+            targets = np.where(targets < 0, target.size, targets)
+        if target.grain.keys:
+            return Groups(targets, has_data)
+        starts = np.flatnonzero(np.append(True, targets[1:] != targets[:-1]))
+        return Groups(targets, has_data, starts)
 
     def overlaps(self, by_key: bool) -> list[Overlap]:
         self._note_coverage(by_key)

@@ -27,6 +27,17 @@ class Overlap(NamedTuple):
     lengths: Floats
 
 
+class Groups(NamedTuple):
+    """Each source row's target (past the last, if none), and the targets with data then.
+
+    Where each target's rows stand together, `starts` has the first row of each such stretch.
+    """
+
+    targets: Index
+    has_data: Mask
+    starts: Index | None = None
+
+
 class Series(NamedTuple):
     """A grain's rows key by key, each key's in order of time. `rows` gives their usual positions.
 
@@ -58,8 +69,7 @@ class RowMap(Protocol):
     def size(self) -> int:
         """The number of target rows."""
 
-    def groups(self) -> tuple[Index, Mask]:
-        """Each source row's target (past the last, if none), and the targets with data then."""
+    def groups(self) -> Groups: ...
 
     def overlaps(self, by_key: bool) -> list[Overlap]:
         """Without `by_key`, a key that some of the source's times lack is nothing to warn of."""

@@ -9,7 +9,7 @@ from math import inf
 import numpy as np
 
 from nodalrules.formula import nodes
-from nodalrules.formula.gathering.context import Index, Members, RowMap, ValuesAt, Witnesses
+from nodalrules.formula.gathering.context import Groups, Index, Members, RowMap, ValuesAt, Witnesses
 from nodalrules.formula.gathering.function import (
     GatheringFunction,
     LookBack,
@@ -22,6 +22,9 @@ from nodalrules.formula.syntax import Term
 from nodalrules.formula.unit_rules import Checker
 from nodalrules.formula.units import ONE, Unit
 from nodalrules.spec.market import Grain
+
+# From this many terms, adding in pairs is ten times as fast as one by one, and more exact.
+_LONG_GROUP = 256
 
 
 class Reduction(GatheringFunction):
@@ -38,8 +41,22 @@ class Reduction(GatheringFunction):
         return LookBack()
 
     def members(self, gather: Gather, rows: RowMap, row: int, values_at: ValuesAt) -> Members:
-        groups, _ = rows.groups()
-        return Members(np.flatnonzero(groups == row))
+        return Members(np.flatnonzero(rows.groups().targets == row))
+
+
+def _totals(groups: Groups, terms: Floats, size: int) -> Floats:
+    """How a group's terms are added rests on that group alone, so batches cannot change a sum."""
+    if not (terms != 0).any():
+        return np.zeros(size + 1)
+    if groups.starts is None:
+        return np.bincount(groups.targets, terms, size + 1)
+    is_long = np.diff(groups.starts, append=len(terms)) >= _LONG_GROUP
+    totals = np.zeros(size + 1) if is_long.all() else np.bincount(groups.targets, terms, size + 1)
+    if is_long.any():
+        with np.errstate(all="ignore"):
+            by_stretch = np.add.reduceat(terms, groups.starts)
+        totals[groups.targets[groups.starts[is_long]]] = by_stretch[is_long]
+    return totals
 
 
 class Sum(Reduction):
@@ -60,8 +77,8 @@ class Sum(Reduction):
         return (self.on_one_row(gather),)
 
     def compute(self, gather: Gather, rows: RowMap, *operands: Floats) -> Floats:
-        groups, has_data = rows.groups()
-        return np.where(has_data, np.bincount(groups, operands[0], rows.size + 1)[:-1], np.nan)
+        groups = rows.groups()
+        return np.where(groups.has_data, _totals(groups, operands[0], rows.size)[:-1], np.nan)
 
     def over_none(self, gather: Gather) -> float:
         return 0.0
@@ -107,7 +124,7 @@ class Statistic(Reduction):
         """Its value for each group, in any way for one whose count is 0."""
 
     def compute(self, gather: Gather, rows: RowMap, *operands: Floats) -> Floats:
-        (groups, _), values = rows.groups(), operands[0]
+        groups, values = rows.groups().targets, operands[0]
         if gather.where != YES:
             where = operands[1]
             # An unknown test might have let the row in, so it makes its group's value missing.
