@@ -7,7 +7,7 @@ from typing import Protocol, TypeAlias
 
 from nodalrules.formula import nodes
 from nodalrules.formula.nodes import Expr
-from nodalrules.formula.runtime import Values
+from nodalrules.formula.runtime import Values, among
 
 Pair: TypeAlias = tuple[str, str]
 
@@ -95,6 +95,10 @@ def _ordered(emit: Emitter, low: Expr, high: Expr) -> Pair:
 def matching(emit: Emitter, expr: Expr) -> Pair:
     """Whether the first argument equals any other. Codes of text are compared exactly."""
     left, *others = map(emit.value, expr.args)
+    words = [each.name for each in expr.args[1:] if isinstance(each, nodes.Word)]
+    if len(words) == len(others) > 2:
+        found = emit.line(f"{emit.constant(among(words))}({left})")
+        return found, _nested(emit, "both", [emit.line(f"~{found}"), _known(emit, left)])
     match = "np.equal" if any(isinstance(each, nodes.Word) for each in expr.args) else "same"
     equal = _nested(emit, "either", [emit.line(f"{match}({left}, {other})") for other in others])
     known = [_known(emit, side) for side in (left, *others) if not emit.is_constant(side)]

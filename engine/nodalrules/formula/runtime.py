@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import threading
+from collections.abc import Callable, Iterable
+from functools import reduce
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -31,6 +33,25 @@ def code_of(word: str) -> float:
 
 def word_of(code: float) -> str:
     return _words[int(code)]
+
+
+def among(words: Iterable[str]) -> Callable[[Values], Values]:
+    """A test for any of the words. Codes that follow each other take two comparisons in all."""
+    stretches: list[list[float]] = []
+    for code in sorted(map(code_of, words)):
+        if stretches and code <= stretches[-1][1] + 1:
+            stretches[-1][1] = code
+        else:
+            stretches.append([code, code])
+
+    def test(codes: Values) -> Values:
+        found = (
+            np.equal(codes, low) if low == high else (codes >= low) & (codes <= high)
+            for low, high in stretches
+        )
+        return reduce(either, found, np.False_)
+
+    return test
 
 
 def varies(values: Values) -> bool:
@@ -63,8 +84,9 @@ def either(left: Values, right: Values) -> Values:
 def choose(yes: Values, no: Values, then: Values, otherwise: Values) -> Values:
     """Missing where the test is neither true nor false."""
     is_decided = either(yes, no)
-    if not varies(yes):
-        chosen = then if yes else otherwise
+    trues = np.count_nonzero(yes)
+    if trues in (0, np.size(yes)):
+        chosen = then if trues else otherwise
     elif not varies(otherwise) and otherwise == 0:
         # A filtered sum. Masking the bits is 2 to 8 times as fast as a choice for each row.
         chosen = (np.asarray(then, np.float64).view(np.int64) * yes).view(np.float64)

@@ -67,9 +67,18 @@ class Cells:
     habits: Habits
     notes: list[Problem] = field(default_factory=list)
     is_skimmed: bool = False
+    _labels: dict[int, tuple[pl.DataFrame, pl.Series]] = field(default_factory=dict)
 
     def column(self, position: int) -> pl.Series:
         return self.frame[str(position)]
+
+    def labels(self, position: int) -> pl.Series:
+        """The different texts of a column."""
+        frame, labels = self._labels.get(position, (None, pl.Series()))
+        if frame is not self.frame:
+            labels = _distinct_texts(self.column(position))
+            self._labels[position] = self.frame, labels
+        return labels
 
     def text(self, position: int) -> pl.Series:
         """A column as trimmed text, with null for an empty cell."""
@@ -114,6 +123,20 @@ class Cells:
         if code not in self.habits.said and rows.any():
             self.habits.said.add(code)
             self.notes.append(self.problem(code, rows, position, cause, fix, "warning"))
+
+
+def _distinct_texts(column: pl.Series) -> pl.Series:
+    """A long column mostly shows them all in its first rows."""
+    if column.dtype == pl.String and len(column) > 10_000:
+        column = column.cast(pl.Categorical)
+    if not isinstance(column.dtype, pl.Categorical) or column.has_nulls() or len(column) < 10_000:
+        return column.unique().cast(pl.String)
+    codes = column.to_physical().to_numpy()
+    is_new = np.ones(codes.max() + 1, dtype=bool)
+    is_new[codes[:2000]] = False
+    later = is_new.take(codes, mode="clip")
+    seen = column.head(2000).append(column.filter(later)) if later.any() else column.head(2000)
+    return seen.unique().cast(pl.String)
 
 
 def numbered(frame: pl.DataFrame, file: str, first_row: int) -> pl.DataFrame:

@@ -169,6 +169,9 @@ def _next_block(stream: IO[bytes] | Recoded, source: Source, line: int, size: in
     if source.path and not isinstance(stream, Recoded):
         # Finding the end of the line first saves copying the block to extend it.
         start = stream.tell()
+        # A short last block would cost more than it saves.
+        if stream.seek(0, 2) - start < min(1.5 * size, BLOCK):
+            size = stream.tell() - start
         stream.seek(start + size)
         tail = stream.readline(LONGEST_LINE)
         stream.seek(start)

@@ -20,7 +20,7 @@ from nodalrules.plugin import (
     note,
     warning,
 )
-from nodalrules_plugins.reading import units, values
+from nodalrules_plugins.reading import units
 from nodalrules_plugins.reading.cells import OWN_WAY, Cells, Habits
 from nodalrules_plugins.reading.layout import SLOT, Layout
 
@@ -67,7 +67,7 @@ def drop_total_keys(cells: Cells) -> None:
     for name, position in cells.layout.columns.items():
         if name not in cells.request.keys or cells.layout.types[position] != "text":
             continue
-        labels = values.labels_of(cells.column(position))
+        labels = cells.labels(position)
         totals = labels.filter(labels.str.strip_chars().str.contains(_SUMMARY_KEY))
         if len(totals):
             is_total = (

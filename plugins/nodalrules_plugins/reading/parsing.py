@@ -70,7 +70,9 @@ def if_clean(
         if frame is not None and _is_all_data(frame, layout):
             if layout.headers[-2:] == ("", "") or any(frame[str(at)].count() for at in spare):
                 return None
-            return Cells(name, frame.drop(map(str, spare)), layout, request, habits)
+            for at in spare:
+                frame.drop_in_place(str(at))
+            return Cells(name, frame, layout, request, habits)
     return None
 
 
@@ -134,7 +136,7 @@ def _is_all_data(frame: pl.DataFrame, layout: Layout) -> bool:
         return False
     stamps = frame[str(layout.clock.stamp)]
     # Text that sorts between "0" and ":" starts with a digit.
-    return not stamps.null_count() and str(stamps.min()) >= "0" and str(stamps.max()) < ":"
+    return not stamps.null_count() and (stamps >= "0").all() and (stamps < ":").all()
 
 
 def _by_csv(block: Block, dialect: Dialect, cells: Cells) -> None:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 
-import numpy as np
 import polars as pl
 
 from nodalrules_plugins.reading.cells import Cells
@@ -20,6 +19,7 @@ _MISSING = r"^(?:(?i:[-+]?nan|null)|NA|<NA>|None)$"
 _YES = ("y", "yes", "true", "t", "1", "1.0")
 _NO = ("n", "no", "false", "f", "0", "0.0")
 _MOST_DECIMALS = 10
+_UNTIDY = r"^[\s']|\s$|^$|\pM"
 
 
 def bare(text: pl.Series) -> pl.Series:
@@ -167,26 +167,14 @@ def flags(cells: Cells, position: int) -> pl.Series:
     return yes
 
 
-def labels_of(column: pl.Series) -> pl.Series:
-    """The different texts of a column. A long one mostly shows them all in its first rows."""
-    if not isinstance(column.dtype, pl.Categorical) or column.has_nulls() or len(column) < 10_000:
-        return column.unique().cast(pl.String)
-    codes = column.to_physical().to_numpy()
-    is_seen = np.zeros(codes.max() + 1, dtype=bool)
-    is_seen[codes[:2000]] = True
-    later = column.filter(~is_seen.take(codes))
-    return column.head(2000).append(later).unique().cast(pl.String)
-
-
 def texts(cells: Cells, position: int) -> pl.Series:
     column = cells.column(position)
     if column.dtype == pl.String and len(column) > 10_000:
         # A long column has few distinct values, and only those need a look.
         column = column.cast(pl.Categorical)
-    if isinstance(column.dtype, pl.Categorical):
-        labels = labels_of(column)
-        if not labels.str.contains(r"^[\s']|\s$|^$|\pM").any():
-            return column
+    is_coded = isinstance(column.dtype, pl.Categorical)
+    if is_coded and not cells.labels(position).str.contains(_UNTIDY).any():
+        return column
     text = cells.text(position)
     if text.str.contains(r"\pM").any():
         # A Mac writes an accent as a character of its own.

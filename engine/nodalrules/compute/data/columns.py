@@ -15,6 +15,9 @@ from nodalrules.formula.runtime import Floats, Values, code_of, word_of
 Index = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
+_HEAD_ROWS = 4000
+_UNSEEN = -2
+
 
 @dataclass(frozen=True, eq=False)
 class Coded:
@@ -33,23 +36,25 @@ class Coded:
             return Coded(codes, tuple(numbers.tolist()))
         if not isinstance(series.dtype, pl.Categorical | pl.Enum):
             series = series.cast(pl.String).cast(pl.Categorical)
-        physical = series.to_physical()
-        # One past the highest code stands for null. One row of each code gives its text.
+        physical = series.to_physical().cast(pl.UInt32)
+        # One past the highest code stands for null.
         count = cast(int, physical.max() or 0) + 1
-        if physical.min() == count - 1 and not physical.has_nulls():
+        codes = (physical.fill_null(count) if physical.has_nulls() else physical).to_numpy()
+        if len(codes) and codes.min() == codes.max() < count:
             # As is the name of the file that the rows are from.
             return Coded(np.zeros(len(series), np.int32), (str(series[0]),))
-        if physical.has_nulls():
-            physical = physical.cast(pl.UInt32).fill_null(count)
-        codes = physical.to_numpy().astype(np.intp)
-        samples = np.full(count + 1, -1, dtype=np.int32)
-        samples[codes] = np.arange(len(codes), dtype=np.int32)
-        used = np.flatnonzero(samples[:count] >= 0)
-        words = series.gather(samples[used]).cast(pl.String).to_list()
-        order = sorted(range(len(words)), key=words.__getitem__)
-        ranks = np.full(count + 1, -1, dtype=np.int32)
-        ranks[used[order]] = np.arange(len(order))
-        return Coded(ranks.take(codes), tuple(words[at] for at in order))
+        # One row of each code gives its text. A long column mostly has them all near its top.
+        for head in (codes[:_HEAD_ROWS], codes):
+            samples = np.full(count + 1, -1, dtype=np.int32)
+            samples[head] = np.arange(len(head), dtype=np.int32)
+            used = np.flatnonzero(samples[:count] >= 0)
+            words = series.gather(samples[used]).cast(pl.String).to_list()
+            order = sorted(range(len(words)), key=words.__getitem__)
+            ranks = np.append(np.full(count, _UNSEEN, dtype=np.int32), np.int32(-1))
+            ranks[used[order]] = np.arange(len(order))
+            if (found := ranks.take(codes, mode="clip")).min(initial=0) != _UNSEEN:
+                break
+        return Coded(found, tuple(words[at] for at in order))
 
     def under(self, labels: tuple[Any, ...]) -> NDArray[np.int32]:
         """The codes as positions in other labels."""

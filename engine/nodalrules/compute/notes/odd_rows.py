@@ -16,7 +16,7 @@ from nodalrules.compute.plan.metered import share_of
 from nodalrules.compute.plan.planner import Plan
 from nodalrules.compute.plan.step import Step
 from nodalrules.formula.algebra import Expr, references
-from nodalrules.formula.runtime import Floats, code_of
+from nodalrules.formula.runtime import Floats, among
 from nodalrules.formula.units import FLAG
 from nodalrules.problems import Problem, error, listing, note, suggest, warning
 from nodalrules.rules.compose import Declared
@@ -52,7 +52,7 @@ def report_unknown_codes(computation: Computation, era: Era, steps: Iterable[Ste
             grain_table.values(source.column),
             np.zeros(grain_table.rows.size, dtype=bool),
         )
-        unknown[part] = ~np.isin(values[part], list(map(code_of, codes))) & ~np.isnan(values[part])
+        unknown[part] = ~among(codes)(values[part]) & ~np.isnan(values[part])
         if unknown.any():
             problem = warning(
                 "unknown-code",
