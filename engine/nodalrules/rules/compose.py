@@ -244,22 +244,23 @@ def _restate_entries(
             seen.add(name)
             if revision.repeated and name not in revision.reset and _builds_on_previous(body):
                 continue
-            fresh = Entry(revision.methodology, str(name), section[:-1], revision, place, grain)
             provenance = (
                 "published"
                 if section == "variables"
                 else revision.body.get("provenance", "published")
             )
-            restate(
-                entries,
-                replace(
-                    fresh,
-                    citation=revision.citation,
-                    provenance=str(provenance),
-                    member=members.get(name),
-                ),
-                body,
+            fresh = Entry(
+                revision.methodology,
+                str(name),
+                section[:-1],
+                revision,
+                place,
+                grain,
+                citation=revision.citation,
+                provenance=str(provenance),
+                member=members.get(name),
             )
+            restate(entries, fresh, body)
     return faults
 
 

@@ -178,17 +178,17 @@ def restate(entries: dict[str, Entry], fresh: Entry, body: Block) -> None:
     if "unit" in body:
         attributes["unit"] = body.text("unit")
     stated = [key for key in _DEFINITIONS if key in body]
-    if old and old.kind == fresh.kind and not stated and "default" not in body:
-        entry = replace(old, revision=fresh.revision, place=fresh.place)
-    else:
-        entry = replace(fresh, default_grain=old.default_grain if old else fresh.default_grain)
+    base = old if old and old.kind == fresh.kind and not stated and "default" not in body else fresh
     entry = replace(
-        entry,
+        base,
+        revision=fresh.revision,
+        place=fresh.place,
+        default_grain=(old or fresh).default_grain,
         attributes=attributes,
         member=fresh.member or (old.member if old else None),
-        citation=str(body.get("citation", entry.citation)),
-        provenance=str(body.get("provenance", entry.provenance)),
-        unconfirmed=" ".join(body.get("unconfirmed", entry.unconfirmed).split()),
+        citation=str(body.get("citation", base.citation)),
+        provenance=str(body.get("provenance", base.provenance)),
+        unconfirmed=" ".join(body.get("unconfirmed", base.unconfirmed).split()),
     )
     try:
         entry = _defined(entry, old, body, stated, entries)

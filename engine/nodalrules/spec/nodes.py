@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +27,7 @@ _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 class Text(str):
     """A scalar with its place. `written` is the source from there on, for places inside it."""
 
+    __slots__ = ("place", "written")
     place: Place
     written: str
 
@@ -114,12 +115,12 @@ def read_text(path: Path) -> str:
 
 def parse_yaml(text: str, file: str, problems: list[Problem]) -> list[tuple[Any, Place]]:
     """The documents in `text`. Repeated keys are added to `problems`; broken YAML is raised."""
-    builder = _Builder(text, file, problems)
     documents = []
     try:
-        for event in builder.events:
+        builder = _Builder(text, file, problems)
+        while (event := builder.next_event()) is not None:
             if isinstance(event, yaml.DocumentStartEvent):
-                first = next(builder.events)
+                first = builder.next_event()
                 if (document := builder.build(first, 0)) is not None:
                     documents.append((document, builder.place(first)))
     except yaml.YAMLError as fault:
@@ -149,7 +150,7 @@ class _Builder:
 
     def __init__(self, text: str, file: str, problems: list[Problem]) -> None:
         self.text, self.file, self.problems = text, file, problems
-        self.events: Iterator[Any] = iter(yaml.parse(text, Loader=_LOADER))
+        self.next_event: Callable[[], Any] = _LOADER(text).get_event
         self.anchors: dict[str, tuple[Any, int, int]] = {}
         self.size = 0
         self.deepest = 0
@@ -179,7 +180,7 @@ class _Builder:
             value = self._mapping(event, depth)
         else:
             value = Items(self.place(event))
-            while not isinstance(item := next(self.events), yaml.SequenceEndEvent):
+            while not isinstance(item := self.next_event(), yaml.SequenceEndEvent):
                 built, place = self._placed(item, depth + 1)
                 value.append(built)
                 value.places.append(place)
@@ -223,21 +224,19 @@ class _Builder:
     def _mapping(self, event: Any, depth: int) -> Block:
         block = Block(self.place(event))
         merged: list[Any] = []
-        lines: dict[str, int] = {}
-        while not isinstance(key_event := next(self.events), yaml.MappingEndEvent):
+        while not isinstance(key_event := self.next_event(), yaml.MappingEndEvent):
             if not isinstance(key_event, yaml.ScalarEvent):
                 fix = "Write several labels as one key, such as `fall, winter`."
                 raise error("bad-yaml", "A key must be plain text.", self.place(key_event), fix)
             key = Text(key_event.value, self.place(key_event))
-            value, place = self._placed(next(self.events), depth + 1)
+            value, place = self._placed(self.next_event(), depth + 1)
             if key == "<<" and isinstance(value, Block):
                 merged.append(value)
             elif key in block:
-                message = f"The key {key} is repeated; it is also on line {lines[key]}."
+                message = f"The key {key} is repeated; it is also on line {block.key_place(key).line}."
                 self.problems.append(Problem("repeated-key", message, key.place, "Keep one."))
             else:
                 block[key], block.places[key] = value, place
-                lines[key] = key.place.line
         for other in merged:
             for name in (name for name in other if name not in block):
                 block[name], block.places[name] = other[name], other.places[name]

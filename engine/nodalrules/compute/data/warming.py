@@ -9,7 +9,8 @@ import numpy as np
 
 from nodalrules.clock import MIN_INSTANT
 from nodalrules.compute.data.grain_table import Part
-from nodalrules.plugin import Function
+from nodalrules.rules.entry import Entry
+from nodalrules.rules.reading import entries_behind
 from nodalrules.rules.rulebook import Rulebook
 
 # Fewer rows are parsed before a thread could be of use.
@@ -30,20 +31,18 @@ def warming_up(book: Rulebook, parts: Iterable[Part]) -> Iterator[Part]:
                 first, stop = np.searchsorted(starts, [time.min(), time.max()], "right")
                 for start in (each for each in starts[first - 1 : stop] if each not in begun):
                     begun.add(start)
-                    pool.submit(_make_ready, book, start)
+                    pool.submit(_make_ready, book, start, frozenset(part.columns))
             yield part
     finally:
         pool.shutdown(cancel_futures=True)
 
 
-def _make_ready(book: Rulebook, start: int) -> None:
+def _make_ready(book: Rulebook, start: int, given: frozenset[str]) -> None:
     """A fault that is met here is met again, and reported, when the rules are used."""
     rules = book.ruleset(book.selection(start))
-    for key in rules.upstream(rules.results()):
-        entry = rules.node(key).entry
-        local_names = dict(rules.methodologies[entry.methodology].plugin_names)
-        for name in entry.formula.calls if entry.formula else ():
-            function = book.registry.functions.items.get(local_names.get(name, name))
-            if isinstance(function, Function):
-                # A plugin imports its libraries when it is first called.
-                function.call(*[np.zeros(0)] * len(function.takes))
+
+    def is_given(entry: Entry) -> bool:
+        return not (entry.is_result or given.isdisjoint(entry.headers))
+
+    for entry in entries_behind(rules, rules.results(), is_given):
+        rules.link(entry.key)
