@@ -233,7 +233,8 @@ class _Builder:
             if key == "<<" and isinstance(value, Block):
                 merged.append(value)
             elif key in block:
-                message = f"The key {key} is repeated; it is also on line {block.key_place(key).line}."
+                line = block.key_place(key).line
+                message = f"The key {key} is repeated; it is also on line {line}."
                 self.problems.append(Problem("repeated-key", message, key.place, "Keep one."))
             else:
                 block[key], block.places[key] = value, place

@@ -14,7 +14,8 @@ from nodalrules.compute.batches.windows import Window
 from nodalrules.compute.batches.workers import Job
 from nodalrules.compute.data.dataset import ReadingLog
 from nodalrules.compute.data.grain_table import Part
-from nodalrules.compute.data.spool import Scratch, Spans, Spool
+from nodalrules.compute.data.scratch import Scratch
+from nodalrules.compute.data.spool import Spans, Spool
 from nodalrules.memo import forget
 from nodalrules.rules.rulebook import Rulebook
 

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
-from nodalrules.compute.data.spool import Scratch
+from nodalrules.compute.data.scratch import Scratch
 from nodalrules.tables import LargeTables
 
 # A table with more values than this is set aside on disk.
