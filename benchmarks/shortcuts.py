@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import sys
-import threading
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
-from types import SimpleNamespace
 from unittest.mock import patch
 
 import numpy as np
@@ -26,10 +24,7 @@ def _looked_up_by_row(leaf, plan, times):
 
 
 PLAIN: dict[str, Callable[[], AbstractContextManager[object]]] = {
-    "threads that take turns at arithmetic": lambda: patch.object(
-        kernel, "threading", SimpleNamespace(Lock=lambda: threading.Semaphore(kernel.MOST_THREADS))
-    ),
-    "threads at all": lambda: patch.object(kernel, "MOST_THREADS", 1),
+    "threads": lambda: patch.object(kernel, "MOST_THREADS", 1),
     "chunks that fit the cache": lambda: patch.object(kernel, "CHUNK", RUNS),
     "tables as schedules": lambda: patch.object(computation, "hourly_values", _looked_up_by_row),
 }

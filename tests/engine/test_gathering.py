@@ -1,5 +1,6 @@
 """The functions that read other rows, against plain loops."""
 
+import math
 import random
 import statistics
 from collections import defaultdict
@@ -97,6 +98,20 @@ def test_reductions(world, eve, grain, keys):
             assert [found[key][f"{name}_{part}"] for part in ("all", "on")] == pytest.approx(
                 expected
             ), (name, key)
+
+
+def test_long_and_short_totals_stand_side_by_side(world):
+    pick, sizes = random.Random(3), [700, 3, 256, 255, 400]
+    groups = [[pick.uniform(-9, 9) for _ in range(size)] for size in sizes]
+    groups[-1][7] = None
+    rows = [
+        {"Hour": midnight(EVES[0]) + at * HOUR, "Meter": f"m{meter}", "x": x}
+        for at, group in enumerate(groups)
+        for meter, x in enumerate(group)
+    ]
+    world.found("inputs: {x: {grain: meter-hour}}\n" + results({"total": "sum(x)"}))
+    totals = world.run(pl.DataFrame(rows)).frame["total"].to_list()
+    assert totals == pytest.approx([*map(math.fsum, groups[:-1]), None], abs=1e-11)
 
 
 def test_a_test_with_no_value_leaves_the_total_with_none(world):

@@ -108,7 +108,8 @@ def test_odd_lines_in_a_large_file_leave_its_rows_in_place(save, monkeypatch):
 def test_lines_are_regular_only_if_each_has_all_its_cells(lines):
     lines = [["a", "b", "c"], *lines]
     data = "\n".join(map(",".join, lines)).encode()
-    assert shape.measure(data, ",", 3) == (len(lines), all(len(each) == 3 for each in lines), False)
+    expected = len(lines), all(len(each) == 3 for each in lines), False
+    assert shape.measure(data, ",", 3)[:3] == expected
 
 
 @pytest.mark.parametrize("size", [20, 30, 45])

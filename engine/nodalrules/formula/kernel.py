@@ -74,7 +74,7 @@ class Job(NamedTuple):
 
     @property
     def size(self) -> int:
-        return self.rows.stop - self.rows.start
+        return int(self.rows.stop - self.rows.start)
 
     def fill(self) -> None:
         rows = self.rows

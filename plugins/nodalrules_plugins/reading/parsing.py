@@ -80,7 +80,7 @@ def carefully(
     name: str, block: Block, dialect: Dialect, request: ReadRequest, habits: Habits
 ) -> Cells:
     """Every cell as text: by polars where the lines are regular, otherwise by `csv`."""
-    lines, is_regular, _ = block.shape
+    lines, is_regular = block.shape.lines, block.shape.is_regular
     cells = Cells(name, pl.DataFrame(), dialect.layout, request, habits)
     everything = list(range(len(dialect.layout.headers)))
     frame = _by_polars(block, dialect, everything, False, lines) if is_regular else None

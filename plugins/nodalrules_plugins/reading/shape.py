@@ -19,12 +19,14 @@ class Shape(NamedTuple):
     lines: int
     is_regular: bool
     ends_in_quotes: bool
+    line_ends: NDArray[np.intp]
 
 
 def measure(data: bytes, separator: str, width: int) -> Shape:
     codes = np.frombuffer(data, np.uint8)
     has_quotes = QUOTE in data
     lines = separators = 0
+    line_ends = [np.empty(0, np.intp)]
     is_quoted = False
     is_regular = not (has_quotes and f'{separator} "'.encode() in data[:65536])
     for start in range(0, len(codes), _SCAN):
@@ -38,9 +40,11 @@ def measure(data: bytes, separator: str, width: int) -> Shape:
         expected = np.arange(lines + 1, lines + len(ends) + 1) * (width - 1) - separators
         is_regular = is_regular and np.array_equal(_count_before(marks, ends), expected)
         lines += len(ends)
+        line_ends.append(ends + start)
         separators += int(np.bitwise_count(marks).sum())
     lines += not data.endswith(b"\n")
-    return Shape(lines, is_regular and separators == lines * (width - 1), is_quoted)
+    is_regular = is_regular and separators == lines * (width - 1)
+    return Shape(lines, is_regular, is_quoted, np.concatenate(line_ends))
 
 
 def _words(marks: NDArray[np.bool_]) -> NDArray[np.uint64]:

@@ -6,6 +6,7 @@ import re
 from copy import deepcopy
 from dataclasses import replace
 
+import numpy as np
 import polars as pl
 
 from nodalrules.plugin import NodalRulesError, ReadRequest
@@ -71,9 +72,14 @@ def _is_outside(
 
 
 def _has_one_date(block: Block) -> bool:
-    """Whether every line starts with the first one's date, which counting is quick to tell."""
-    date = _DATE.match(block.data)
-    return date is not None and block.data.count(b"\n" + date[0]) == block.shape.lines - 1
+    """Whether every line starts with the first one's date."""
+    date, data = _DATE.match(block.data), block.data
+    starts = block.shape.line_ends[: block.shape.lines - 1] + 1
+    if date is None or starts[-1] + date.end() > len(data):
+        return False
+    # Each item is the bytes from one position on, so all the dates are fetched in one step.
+    openings = np.ndarray(len(data) - date.end() + 1, f"S{date.end()}", data, strides=(1,))
+    return openings[starts].tobytes() == date[0] * len(starts)
 
 
 def _stamps(name: str, data: bytes, layout: Layout, lines: int) -> pl.DataFrame:
@@ -84,5 +90,6 @@ def _stamps(name: str, data: bytes, layout: Layout, lines: int) -> pl.DataFrame:
     stamps = pl.scan_csv(data, has_header=False, schema=schema).select(names).collect()
     if stamps.height != lines:
         raise pl.exceptions.ShapeError("A cell holds a line end.")
-    changes = pl.any_horizontal(pl.col(names).ne_missing(pl.col(names).shift()))
-    return numbered(stamps.filter(changes), name, 0)
+    if lines > 1:
+        stamps = stamps.filter(pl.any_horizontal(pl.col(names).ne_missing(pl.col(names).shift())))
+    return numbered(stamps, name, 0)

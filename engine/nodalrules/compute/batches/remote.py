@@ -117,7 +117,7 @@ def read_share(order: Order, files: Files, share: tuple[int, int]) -> Share:
     spool = Spool(outline.clock)
     # Messages name a file as the user did, so relative paths must mean the same here.
     with _in_another_folder, chdir(files.folder):
-        for part in shares.read_share(job, files.paths, share, note_log):
+        for part in shares.read_share(files.paths, job.books[0], job.demand, note_log, share):
             ordered = part.in_time_order()
             outline.add(ordered)
             spool.add(ordered)

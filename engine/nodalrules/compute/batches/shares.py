@@ -14,10 +14,12 @@ from typing import TYPE_CHECKING
 
 from nodalrules import progress
 from nodalrules.compute.batches.threads import thread_count
-from nodalrules.compute.batches.workers import Job
 from nodalrules.compute.data.dataset import ROWS_READ, ReadingLog, read_parts
 from nodalrules.compute.data.grain_table import Part
+from nodalrules.compute.data.request import Demand
 from nodalrules.paths import paths_of
+from nodalrules.problems import error
+from nodalrules.rules.rulebook import Rulebook
 
 if TYPE_CHECKING:
     from nodalrules.plugin import Input
@@ -27,14 +29,10 @@ LARGE_FILE = 2 << 20
 _FILES_SAMPLED = 200
 
 
-def share_count(job: Job, inputs: Sequence[Input]) -> int:
-    """How many threads the inputs can keep busy. A frame or a pipe cannot be shared."""
-    named = [each for each in inputs if isinstance(each, str | PathLike) and str(each) != "-"]
-    if not job.reader.takes_hints or len(named) < len(inputs):
-        return 1
-    paths = [path for each in named for path in paths_of(each)]
-    if not all(path.is_file() or path.is_dir() for path in paths):
-        return 1
+def share_count(inputs: Sequence[Input]) -> int:
+    """How many threads some files and folders can keep busy. A frame cannot be shared."""
+    named = [each for each in inputs if isinstance(each, str | PathLike)]
+    paths = chain.from_iterable(map(paths_of, named)) if len(named) == len(inputs) else ()
     files = islice(chain.from_iterable(map(_files_at, paths)), _FILES_SAMPLED)
     sizes = [file.stat().st_size for file in files]
     if not sizes or sum(sizes) < LARGE_FILE * len(sizes):
@@ -47,20 +45,24 @@ def _files_at(path: Path) -> Iterator[Path]:
 
 
 def read_share(
-    job: Job, inputs: Sequence[Input], share: tuple[int, int], note_log: ReadingLog
+    inputs: Sequence[Input],
+    book: Rulebook,
+    demand: Demand,
+    note_log: ReadingLog,
+    share: tuple[int, int],
 ) -> Generator[Part, None, None]:
-    demand = replace(job.demand, request=replace(job.demand.request, share=share))
-    yield from read_parts(inputs, job.books[0], demand, note_log, may_be_empty=True)
+    demand = replace(demand, request=replace(demand.request, share=share))
+    yield from read_parts(inputs, book, demand, note_log, may_be_empty=True)
 
 
 def read_side_by_side(
-    job: Job, inputs: Sequence[Input], count: int, note_log: ReadingLog
+    inputs: Sequence[Input], book: Rulebook, demand: Demand, note_log: ReadingLog, count: int
 ) -> Generator[Part, None, None]:
     """A part from each share in turn, so that their order owes nothing to chance."""
     logs, rows = [ReadingLog() for _ in range(count)], 0
     with ExitStack() as stack:
         shares = [
-            stack.enter_context(closing(read_share(job, inputs, (at, count), logs[at])))
+            stack.enter_context(closing(read_share(inputs, book, demand, logs[at], (at, count))))
             for at in range(count)
         ]
         pool = stack.enter_context(ThreadPoolExecutor(count))
@@ -71,5 +73,7 @@ def read_side_by_side(
                 turns.append((share, pool.submit(next, share, None)))
                 progress.report(ROWS_READ, rows := rows + part.rows.size)
                 yield part
+    if not rows:
+        raise error("no-rows", "No share of the files has a row.")
     for each in logs:
         note_log.absorb(each)

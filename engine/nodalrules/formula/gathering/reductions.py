@@ -46,12 +46,14 @@ class Reduction(GatheringFunction):
 
 def _totals(groups: Groups, terms: Floats, size: int) -> Floats:
     """How a group's terms are added rests on that group alone, so batches cannot change a sum."""
+    totals = np.zeros(size + 1)
     if not (terms != 0).any():
-        return np.zeros(size + 1)
+        return totals
     if groups.starts is None:
-        return np.bincount(groups.targets, terms, size + 1)
+        return totals + np.bincount(groups.targets, terms, size + 1)
     is_long = np.diff(groups.starts, append=len(terms)) >= _LONG_GROUP
-    totals = np.zeros(size + 1) if is_long.all() else np.bincount(groups.targets, terms, size + 1)
+    if not is_long.all():
+        totals += np.bincount(groups.targets, terms, size + 1)
     if is_long.any():
         with np.errstate(all="ignore"):
             by_stretch = np.add.reduceat(terms, groups.starts)
