@@ -106,11 +106,12 @@ class Bench:
         return [Case(f"{name}, beside the earlier release", f"It takes {theirs}", figures)]
 
 
-def process(command: Sequence[object]) -> Cost:
+def process(command: Sequence[object], status: int = 0) -> Cost:
+    """`status` is the exit status that it should have."""
     done = subprocess.run(
         [sys.executable, "-c", _LAUNCHER, *map(str, command)], capture_output=True, text=True
     )
-    if done.returncode:
+    if done.returncode != status or "Traceback" in done.stderr:
         raise RuntimeError(f"{' '.join(map(str, command))} failed:\n{done.stderr}")
     seconds, peak, cpu_seconds = map(float, done.stdout.split())
     return Cost(seconds, peak / (1e9 if sys.platform == "darwin" else 1e9 / 1024), cpu_seconds)
