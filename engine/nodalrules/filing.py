@@ -226,7 +226,7 @@ class Remark:
     The `text` of an `otherwise` is in the spec language. `cells` has a table's header, then its
     rows. A `function` names its plugin, a `solver` its plugin and arguments, and `optional` the
     arguments that a solver can do without. An `output` is `SOLVER.OUTPUT`, and an `input` says
-    that the files give the name. A `sentence` is any other that starts "NAME is".
+    that the files give the name, with any default. A `sentence` is any other that starts "NAME is".
     """
 
     location: Location

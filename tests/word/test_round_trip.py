@@ -48,6 +48,27 @@ SAME = {
             "variables": {"UnbidPrice": {"solver": "other.first_price"}},
         },
     ),
+    "a parameter that is a formula": ("sced", {"parameters": {"BID_CAP": {"value": "2 * VOLL"}}}),
+    "new names with a default, a type and a second formula": (
+        "sced",
+        {
+            "inputs": {"CLR": {"type": "flag", "grain": "load-run", "default": False}},
+            "variables": {
+                "Worth": {"formula": "VOLL if CLR else SWCAP", "otherwise": "SWCAP"}
+                | {"unit": "$/MWh", "grain": "load-run"},
+                "UnbidPrice": "Worth",
+            },
+        },
+    ),
+    "a new name that is also one upstream": (
+        "as-imbalance",
+        {
+            "variables": {
+                "RelayDuty": {"formula": "2 * DANSOAWD", "unit": "MW", "grain": "qse-interval"},
+                "RTNSOAMT": "QuarterHour * RelayDuty * RTMCPCNS",
+            }
+        },
+    ),
     "a plugin function": ("back-cast", {"functions": {"curve": "lolp_back_cast_linear"}}),
     "a small letter after a comma": ("ordc", {"variables": {"RTORPA": "min(RTOFFPA, v)"}}),
 }

@@ -66,10 +66,13 @@ def _has_formula(change: Change, sides: Sides) -> bool:
     return _is_entry(change) and any(_formula(side.entry(_key(change))) for side in sides)
 
 
-def _needs_sentence(old: Entry | None, new: Entry | None) -> bool:
-    """Whether a side is a solver's output, or a column of the files where the other is not."""
+def _needs_sentence(old: Entry | None, new: Entry | None, before: Ruleset) -> bool:
+    """Whether formulas and rows would leave it unsaid where a value comes from."""
     if old and new:
         return not (old.formula and new.formula)
+    if new and new.kind == "input":
+        # A new name that is known upstream would be taken for that one.
+        return bool(new.default or before.find(new.name))
     return any(entry and entry.solver for entry in (old, new))
 
 
@@ -130,7 +133,7 @@ class _Section:
             self._remark(f"Where the columns for {change.name} are lacking, it is ", *texts)
         if change.cells is not None:
             self.cells.append(_cell_table(change.name, change.cells))
-        elif change.before != change.after and _needs_sentence(old, new):
+        elif change.before != change.after and _needs_sentence(old, new, self.sides[0]):
             before = None if _formula(old) else change.before
             self._remark(f"{change.name} is ", before, None if _formula(new) else change.after)
 
@@ -209,7 +212,8 @@ def _cells(rules: Ruleset, key: str, of_values: bool) -> list[list[Run]]:
     node = rules.node(key)
     description = node.entry.description or _source(rules, key).description
     last = _value(rules, key) if of_values else description
-    return [indexed(rules, key), [Run(node.unit or "none")], [Run(last)]]
+    unit = node.type if node.type in ("flag", "text") else node.unit or "none"
+    return [indexed(rules, key), [Run(unit)], [Run(last)]]
 
 
 def _cell_table(name: str, cells: pl.DataFrame) -> TrackedTable:

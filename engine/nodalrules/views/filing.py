@@ -120,11 +120,12 @@ def _tone(result: FilingResult) -> Tone:
 
 def _of_translation(result: FilingResult) -> list[Problem]:
     """The findings that no section of this view shows."""
-    slips = {f"{each.where}: {each.message}" for each in result.slips}
+    slips = {(each.code, each.subject) for each in result.slips}
     return [
         each
         for each in result.findings
-        if each.message not in slips and not (each.severity == "note" and each.code in _SET_APART)
+        if (each.code, tuple(each.subject)) not in slips
+        if not (each.severity == "note" and each.code in _SET_APART)
     ]
 
 

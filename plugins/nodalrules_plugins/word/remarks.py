@@ -14,7 +14,7 @@ _CELLS = re.compile(r"The values of (\w+) that change:")
 _PLUGIN = re.compile(r"The (solver|function) ([\w.-]+): (.*)")
 _OPTIONAL = re.compile(r"The solver (\w+) can do without: (.*)")
 _OUTPUT = re.compile(r"(\w+) is (\w+) from the solver (\w+)")
-_INPUT = re.compile(r"(\w+) is a column of the files")
+_INPUT = re.compile(r"(\w+) is (?:a column of the files|by default (\S+))")
 _SENTENCE = re.compile(r"(\w+) is (.*)")
 
 
@@ -33,7 +33,7 @@ def read_remark(text: str, location: filing.Location) -> filing.Remark | None:
     if found := _OUTPUT.fullmatch(plain):
         return filing.Remark(location, found[1], "output", f"{found[3]}.{found[2]}")
     if found := _INPUT.fullmatch(plain):
-        return filing.Remark(location, found[1], "input")
+        return filing.Remark(location, found[1], "input", found[2] or "")
     if found := _SENTENCE.fullmatch(plain):
         return filing.Remark(location, found[1], "sentence", found[2])
     return None

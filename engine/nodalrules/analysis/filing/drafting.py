@@ -16,9 +16,9 @@ from nodalrules.analysis.filing.changes import Pair, Placed
 from nodalrules.analysis.filing.checks.slip import Slip
 from nodalrules.analysis.filing.comparison import AGREES, DIFFERS, Translated, carried_over
 from nodalrules.analysis.filing.encoding import Encoding
-from nodalrules.analysis.filing.entries import GAP, DraftEntry, Patch
+from nodalrules.analysis.filing.entries import GAP, TYPES, DraftEntry, Patch
 from nodalrules.analysis.filing.homes import Home
-from nodalrules.analysis.filing.plugin_changes import GIVEN_KINDS
+from nodalrules.analysis.filing.plugin_changes import default_of
 from nodalrules.analysis.filing.translation import Translator, spec_unit
 from nodalrules.analysis.filing.twin_entries import Copier, add_checks, extended, results_like
 from nodalrules.analysis.filing.values import changed_parameter, new_parameter
@@ -89,7 +89,7 @@ class Drafter:
             use.name == name for it in self._document.proposal.formulas for use in it.uses
         )
         self.drafted.add(id(placed.formula))
-        if self._is_given(name):
+        if self._said(name, "output") or self._said(name, "input"):
             return
         if entry and still_used:
             self._gap(placed, home, "its formula is deleted, but other formulas still use it")
@@ -97,10 +97,9 @@ class Drafter:
             self.patch(home).removed.append(name)
             self.patch(home).sections[placed.formula.location.section] = None
 
-    def _is_given(self, name: str) -> bool:
-        """Whether the proposal says that a solver or the files give a name."""
+    def _said(self, name: str, kind: str) -> filing.Remark | None:
         remarks = self._document.proposal.remarks
-        return any(each.name == name and each.kind in GIVEN_KINDS for each in remarks)
+        return next((each for each in remarks if (each.name, each.kind) == (name, kind)), None)
 
     def _define(self, placed: Placed, before: Placed | None, home: Home) -> None:
         formula, patch = placed.formula, self.patch(home)
@@ -118,6 +117,8 @@ class Drafter:
             after = Translated(placed, home)
             term = self._formula(after, before, home, entry)
             entry.fields = {"formula": term} | self._about(placed, home) | entry.fields
+            if formula.name in home.entries and home.entries[formula.name].kind == "parameter":
+                entry.section, entry.fields = "parameters", {"value": term}
             self._add_needs(term, after.translator, placed, home)
         except Untranslatable as reason:
             self._gap(placed, home, str(reason))
@@ -212,6 +213,8 @@ class Drafter:
                 else description
             )
         fields = {"unit": translator.unit(name.name), "grain": translator.grain(name).name}
+        if row and row.unit in TYPES:
+            fields = {"type": row.unit, "grain": fields["grain"]}
         twin = home.twin(name.name)
         return fields | (Copier(home, twin).attributes() if twin else {}) | description
 
@@ -219,7 +222,7 @@ class Drafter:
         patch = self.patch(home)
         uses = {use.name: use for use in translator.uses()}
         for name in sorted(term.names):
-            if name in home.entries or name in patch.entries or self._is_given(name):
+            if name in home.entries or name in patch.entries or self._said(name, "output"):
                 continue
             if helper := translator.helpers.get(name):
                 unit = spec_unit(helper.unit) if helper.unit else ""
@@ -242,7 +245,10 @@ class Drafter:
         defined.sort(key=lambda each: each.latest.passage is not placed.passage)
         source = self._encoding.home_of(defined[0].latest) if defined else None
         is_here = defined and (source is home or defined[0].latest.passage is placed.passage)
-        if (is_here and source in (home, None)) or (is_here and home.rules is None):
+        if remark := self._said(use.name, "input"):
+            about = self._described(use, translator, home) | default_of(remark)
+            patch.entries[use.name] = DraftEntry("inputs", about)
+        elif (is_here and source in (home, None)) or (is_here and home.rules is None):
             self._define(defined[0].latest, None, home)
         elif source and home.reads(source.methodology):
             if use.name not in source.entries:
@@ -309,7 +315,7 @@ class Drafter:
 
     def add_named(self, name: str, location: filing.Location, home: Home) -> None:
         """A new name that stands outside any formula, by the nearest row that it has."""
-        if name not in (*home.entries, *self.patch(home).entries) and not self._is_given(name):
+        if not (name in (*home.entries, *self.patch(home).entries) or self._said(name, "output")):
             use, placed = self._by_row(name, location)
             self._add_name(use, Translator(placed, home), placed, home)
 

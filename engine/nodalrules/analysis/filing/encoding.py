@@ -63,17 +63,23 @@ class Encoding:
         self._named = named
         self.pairs, self._services, self._rules = pairs, services, rules
         self._loaded, self.library = loaded, loaded[0]
+        self._new = {id(each.latest.formula) for each in pairs if not each.before}
         self._homes: dict[str, Home | None] = {}
         self._agreements: dict[tuple[Home, int], Agreement] = {}
         self._defined = {name: self._names_of(name) for name in self.library.methodologies()}
 
     def _names_of(self, methodology: str) -> set[str]:
-        """The variables to which any of its revisions gives a formula from the rule book."""
+        """The names to which any of its revisions gives a formula from the rule book.
+
+        A parameter counts only in the methodology that is named, where a redline may be meant.
+        """
         library = self.library
         book = library.market(methodology).notation.rule_book.split()[-1:]
-        return {
+        revisions = library.revisions(methodology)
+        named = revisions if methodology == self._named else ()
+        return {str(name) for each in named for name in each.section("parameters")} | {
             str(name)
-            for revision in library.revisions(methodology)
+            for revision in revisions
             for name, body in revision.section("variables").items()
             if not isinstance(body, dict) or "formula" in body
             if methodology == self._named
@@ -107,7 +113,10 @@ class Encoding:
             return None
         formulas = placed.passage.formulas
         ranked = self._ranked(frozenset(each.name for each in formulas))
-        for formula in (placed.formula, *formulas):
+        # A new formula may bear by chance a name that another methodology has.
+        is_new = id(placed.formula) in self._new
+        standing = [each for each in formulas if is_new and id(each) not in self._new]
+        for formula in (*standing, placed.formula, *formulas):
             for methodology in (each for each in ranked if self._may_define(each, formula.name)):
                 home = self.home(methodology)
                 if home and formula.left and home.defining(formula.left):

@@ -16,6 +16,8 @@ Section = Literal["parameters", "variables", "inputs"]
 SECTIONS: tuple[Section, ...] = ("parameters", "variables", "inputs")
 # The input that stands for an untranslated formula is named after it, with this ending.
 GAP = "_GAP"
+# A redline has these in the place of a unit.
+TYPES = ("flag", "text")
 LEFT_OUT = "Changed in the document, but no part of this draft:"
 
 

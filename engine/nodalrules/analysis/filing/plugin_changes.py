@@ -19,7 +19,7 @@ GIVEN_KINDS = ("output", "input")
 _CALL = re.compile(r"([\w.-]+)\((.*)\)")
 _ARGUMENT = re.compile(r"(\w+)=(.+)")
 _QUOTED = re.compile(r'"[^"]*"')
-# A name that a solver takes over from another methodology's, as in `sced.HSL`.
+# A name that a solver takes over from another methodology's, as in `other.Limit`.
 _BORROWED = re.compile(r"\b[A-Za-z][\w-]*\.[A-Za-z_]")
 _UNCHANGED = "..."
 
@@ -69,13 +69,22 @@ def _parsed(name: str, text: str) -> Term:
     try:
         return parse(Text(text))
     except NodalRulesError:
-        raise Untranslatable(f"the argument {name} of its solver cannot be read") from None
+        raise Untranslatable(f"what it says of {name} cannot be read") from None
+
+
+def default_of(remark: Remark) -> dict[str, object]:
+    """The `default` of an input, if the remark gives one."""
+    if remark.text in ("True", "False"):
+        return {"default": remark.text == "True"}
+    return {"default": _parsed(remark.name, remark.text)} if remark.text else {}
 
 
 def names_read(remark: Remark) -> list[str]:
-    """The names in a solver's arguments; none if they cannot be read."""
+    """The names in a solver's arguments, or in a second formula; none if they cannot be read."""
     try:
-        terms = SolverCall.of(remark.text).own_terms.values()
+        if remark.kind == "otherwise":
+            return sorted(_parsed(remark.name, remark.text).names)
+        terms = SolverCall.of(remark.text).own_terms.values() if remark.kind == "solver" else ()
     except Untranslatable:
         return []
     return sorted({name for term in terms for name in term.names})

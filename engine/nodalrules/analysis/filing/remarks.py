@@ -15,6 +15,7 @@ from nodalrules.analysis.filing.plugin_changes import (
     GIVEN_KINDS,
     PLUGIN_KINDS,
     add_plugin,
+    default_of,
     names_read,
 )
 from nodalrules.analysis.filing.weights import Untranslatable
@@ -38,7 +39,7 @@ class RemarkDrafter:
                 self._add(remark, stands, home)
 
     def keep_second_formulas(self) -> None:
-        """A formula that is stated again would lose the `otherwise` that the document keeps."""
+        """A formula that is new or stated again has the `otherwise` that the document gives."""
         for remark in (it for it in self._document.proposal.remarks if it.kind == "otherwise"):
             for home, patch in list(self._drafter.patches.items()):
                 if remark.name in patch.entries and remark.name + GAP not in patch.entries:
@@ -51,6 +52,11 @@ class RemarkDrafter:
             homes = self._encoding.stating(solver, ("solvers",), self._reader)
             having = (home for home in homes if solver in home.solvers)
             return next(having, None) or self._home_of_new(solver)
+        if remark.kind == "input" and all(
+            row.name != remark.name for row in self._document.baseline.rows
+        ):
+            # A new input comes with the formula that reads it.
+            return None
         sections = ("functions",) if remark.kind == "function" else SECTIONS
         homes = self._encoding.stating(remark.name, sections, self._reader)
         return next((home for home in homes if any(_entries_under(remark, home))), None)
@@ -85,11 +91,10 @@ class RemarkDrafter:
             self._add_given(remark, stands, home, patch)
         elif remark.kind in PLUGIN_KINDS:
             add_plugin(remark, stands, self._document, home, patch)
-            for name in names_read(remark) if stands else ():
-                self._drafter.add_named(name, remark.location, home)
         else:
-            for entry in _entries_under(remark, home):
-                _add_to_entry(remark, stands, entry, patch)
+            _add_to_entry(remark, stands, home.entries.get(remark.name), patch)
+        for name in names_read(remark) if stands else ():
+            self._drafter.add_named(name, remark.location, home)
 
     def _add_given(self, remark: Remark, stands: bool, home: Home, patch: Patch) -> None:
         """A name that a solver or the files give. Struck out, it has a formula now or is gone."""
@@ -99,7 +104,7 @@ class RemarkDrafter:
             if remark.kind == "output":
                 patch.entries[name] = DraftEntry("variables", {"solver": remark.text, **about})
             else:
-                patch.entries[name] = DraftEntry("inputs", about)
+                patch.entries[name] = DraftEntry("inputs", about | default_of(remark))
         elif name not in patch.entries and name not in {it.name for it in self._standing()}:
             patch.removed.append(name)
 
@@ -134,18 +139,18 @@ def _entries_under(remark: Remark, home: Home) -> Iterator[Entry]:
             yield entry
 
 
-def _add_to_entry(remark: Remark, stands: bool, entry: Entry, patch: Patch) -> None:
+def _add_to_entry(remark: Remark, stands: bool, entry: Entry | None, patch: Patch) -> None:
     """`stands` is false for a remark that is struck out."""
     if remark.kind == "cells":
-        patch.entries[entry.name] = DraftEntry("parameters", _table(remark))
+        patch.entries[remark.name] = DraftEntry("parameters", _table(remark))
     elif remark.kind != "otherwise":
         raise Untranslatable("a sentence changes it")
     elif HIDDEN in remark.text or "previous" in remark.text.replace("(", " ").split():
         raise Untranslatable("its second formula builds on an earlier one")
     elif stands:
-        drafted = patch.entries.setdefault(entry.name, DraftEntry("variables", {}))
+        drafted = patch.entries.setdefault(remark.name, DraftEntry("variables", {}))
         drafted.fields["otherwise"] = remark.text
-    elif entry.name not in (*patch.entries, *patch.removed):
+    elif entry and entry.name not in (*patch.entries, *patch.removed):
         # A formula that is stated again loses its second one.
         if entry.formula is None or HIDDEN in formula_text(entry.formula):
             raise Untranslatable("its second formula is deleted")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -122,8 +123,13 @@ class Translator:
             raise Untranslatable(f"{name} has the index {strange[0]}, for which there is no grain")
         own = indices - self._notation.implied(indices)
         keys = sorted(known[each].key for each in own if each in known and known[each].key)
-        for grain in self._market.grains.values():
-            if (grain.time, sorted(grain.keys)) == (time, keys) and not grain.marked_by:
+        # Several may have the same indices, so one that the passage's known names have is meant.
+        entries = (self._home.entries.get(each) for each in self.table.by_name)
+        nearby = Counter(self._home.grain_of(each) for each in entries if each)
+        grains = sorted(self._market.grains.values(), key=lambda each: -nearby[each.name])
+        for grain in grains:
+            is_usable = nearby[grain.name] or not grain.marked_by
+            if (grain.time, sorted(grain.keys)) == (time, keys) and is_usable:
                 return grain
         raise Untranslatable(f"no grain has rows by {listing([time, *keys])}, as {name} needs")
 
