@@ -240,15 +240,15 @@ invariants:
     ("reads_toll", "levied", "outcomes"),
     [(False, " * 2", ["proved"]), (False, " - 1", ["refuted"]), (True, " * 2", [])],
 )
-def test_a_slip_holds_back_only_the_invariants_that_rest_on_it(
+def test_a_gap_holds_back_only_the_invariants_that_rest_on_it(
     tmp_path, toll, reads_toll, levied, outcomes
 ):
     borrowed = "variables:\n  TLAMT: {from: toll}" if reads_toll else "variables:"
     (levy := tmp_path / "levy.yaml").write_text(LEVY.replace("variables:", borrowed))
     blocks = [
         "6.9.1\tToll",
-        "TLQ_{q} = ∑_{r} TLMW_{q, r}<+ * 2+>",
-        Table(["TLQ_{q} | MW | Quantity", "TLMW_{q, r} | <-MW-><+MWh+> | Capacity"]),
+        "TLQ_{q} = ∑_{r} TLMW_{q, r}<+ less the outages+>",
+        Table(["TLQ_{q} | MW | Quantity", "TLMW_{q, r} | MW | Capacity"]),
         "6.9.2\tLevy",
         f"LVAMT_{{q}} = LVFEE_{{q}}<+{levied}+>",
         Table([f"LVAMT_{{q}} | $ | Levy—The levy {INTERVAL}", "LVFEE_{q} | $ | Fee"]),
@@ -258,7 +258,14 @@ def test_a_slip_holds_back_only_the_invariants_that_rest_on_it(
     assert [each.outcome for each in result.verdicts if each.declared] == outcomes
     waiting = "toll and levy" if reads_toll else "toll"
     assert f"The invariants of {waiting} were not run." in result.finding
-    assert not result.passed
+    assert not result.finding.startswith("Passed")
+
+
+def test_the_verdict_says_that_a_slip_held_the_invariants_back(tmp_path, toll):
+    result = nodalrules.validate(request(tmp_path, f"{AMOUNT}<+ * TLLOST+>"), rules=toll)
+    assert result.finding.startswith("Failed")
+    assert "The invariants of toll were not run." in result.finding
+    assert not result.verdicts
 
 
 def test_a_review_leads_with_the_impact_and_keeps_its_caveats(tmp_path, toll):

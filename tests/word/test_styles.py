@@ -72,3 +72,9 @@ def test_a_sum_that_an_edit_strikes_out_is_a_slip_whatever_its_index(tmp_path):
     rows = ["NET_{z} | $ | Net", "PART_{a} | $ | Part"]
     path = Writer().save(tmp_path / "a.docx", section(["NET_{z} = <-∑_{a} ->PART_{a}"], *rows))
     assert slips(path) == [("draft", "index-mismatch", "NET")]
+
+
+def test_an_index_that_the_baseline_left_free_too_is_not_the_drafts_slip(tmp_path):
+    rows = ["NET_{z} | $ | Net", "PART_{a} | $ | Part", "FEE_{a} | $ | Fee"]
+    blocks = section(["NET_{z} = ∑_{a} (PART_{a}) + FEE_{a}<+ + 1+>"], *rows)
+    assert slips(Writer().save(tmp_path / "a.docx", blocks)) == []

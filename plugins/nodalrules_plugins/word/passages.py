@@ -13,10 +13,11 @@ from nodalrules_plugins.word.blocks import Block, Grid, Line, text_of
 from nodalrules_plugins.word.outline import LABEL, Outline, heading
 from nodalrules_plugins.word.remarks import read_remark, with_cells
 from nodalrules_plugins.word.statements import (
+    Formulas,
     Statement,
+    Vocabulary,
     is_expression,
     is_test,
-    parsed,
     start_statement,
 )
 from nodalrules_plugins.word.tokens import apart
@@ -229,7 +230,7 @@ def _words(text: str) -> frozenset[str]:
     return frozenset(re.findall(r"\w+", " ".join({text, markup.unmarked(text)})))
 
 
-def read_wording(blocks: list[Block], notation: filing.Notation) -> filing.Wording:
+def read_wording(blocks: list[Block], formulas: Formulas) -> filing.Wording:
     passages, terms = [_Open(Outline(), set())], dict[str, str]()
     _Walk(passages, terms, passages[0]).read(blocks)
     kept: list[_Open] = []
@@ -242,20 +243,21 @@ def read_wording(blocks: list[Block], notation: filing.Notation) -> filing.Wordi
         elif passage.statements or passage.rows or passage.expressions:
             kept.append(passage)
     remarks = tuple(remark for passage in passages for remark in passage.remarks)
-    return filing.Wording(tuple(_finished(passage, notation) for passage in kept), terms, remarks)
+    return filing.Wording(tuple(_finished(passage, formulas) for passage in kept), terms, remarks)
 
 
-def _finished(passage: _Open, notation: filing.Notation) -> filing.Passage:
+def _finished(passage: _Open, formulas: Formulas) -> filing.Passage:
     subscripts = {index for row in passage.rows for index in row.indices}
     declared = {row.name for row in passage.rows if _is_index(row, subscripts)}
     rows = tuple(_finished_row(row, subscripts, declared) for row in passage.rows)
+    words = Vocabulary.of(rows)
     return filing.Passage(
         passage.outline.title,
-        tuple(parsed(each, rows, notation) for each in passage.statements),
+        tuple(formulas.of(each, words) for each in passage.statements),
         rows,
         frozenset(passage.mentions),
-        tuple(parsed(each, rows, notation) for each in passage.expressions),
-        tuple(parsed(each, rows, notation) for each in passage.tests),
+        tuple(formulas.of(each, words) for each in passage.expressions),
+        tuple(formulas.of(each, words) for each in passage.tests),
     )
 
 

@@ -10,6 +10,7 @@ from nodalrules.plugin import filing
 from nodalrules_plugins.word.blocks import Block, Body, Grid, plain_text_of
 from nodalrules_plugins.word.package import Package
 from nodalrules_plugins.word.passages import read_wording
+from nodalrules_plugins.word.statements import Formulas
 from nodalrules_plugins.word.tracking import View, has_changes
 
 _LANGUAGE_STARTS = re.compile(r"(?i)(revised )?proposed [\w ]{0,40}language( revisions?)?:?")
@@ -20,12 +21,13 @@ def read_filing(path: Path, notation: filing.Notation) -> filing.Filing:
     body = Body(package)
     accepted, rejected = body.blocks(View(accepts=True)), body.blocks(View(accepts=False))
     number, title = _cover(accepted)
+    formulas = Formulas(notation)
     return filing.Filing(
         str(path),
         number,
         title,
-        read_wording(_after_cover(rejected), notation),
-        read_wording(_after_cover(accepted), notation),
+        read_wording(_after_cover(rejected), formulas),
+        read_wording(_after_cover(accepted), formulas),
         has_changes(package.document),
     )
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Hashable
 from dataclasses import dataclass
 
 from nodalrules.plugin import filing
@@ -107,23 +107,48 @@ def _is_left_side(text: str) -> bool:
     return is_bracketed and 0 < len(words) <= _MOST_WORDS_ON_THE_LEFT
 
 
-def parsed(
-    statement: Statement, rows: Collection[filing.Row], notation: filing.Notation
-) -> filing.Formula:
-    known = {row.name for row in rows if not row.is_index}
-    index_words = {index for row in rows for index in row.indices} - known
-    declared = {row.name for row in rows if row.is_index}
+@dataclass(frozen=True)
+class Vocabulary:
+    """What a table says of words: its variables, their subscripts, and the indices with a row."""
 
-    def tokens_of(text: str) -> list[Token]:
-        tokens = tokenise(text.replace(FLOATING, ""), index_words, known)
+    known: frozenset[str]
+    index_words: frozenset[str]
+    declared: frozenset[str]
+
+    @staticmethod
+    def of(rows: Collection[filing.Row]) -> Vocabulary:
+        known = frozenset(row.name for row in rows if not row.is_index)
+        subscripts = frozenset(index for row in rows for index in row.indices)
+        declared = frozenset(row.name for row in rows if row.is_index)
+        return Vocabulary(known, subscripts - known, declared)
+
+    def tokens(self, text: str) -> list[Token]:
+        tokens = tokenise(text.replace(FLOATING, ""), self.index_words, self.known)
         return [
-            Token(each.kind, each.text, apart(each.indices, declared)) if each.indices else each
-            for each in tokens
+            Token(it.kind, it.text, apart(it.indices, self.declared)) if it.indices else it
+            for it in tokens
         ]
 
+
+class Formulas:
+    """Parses a document's statements. Most are the same in both readings, and are parsed once."""
+
+    def __init__(self, notation: filing.Notation) -> None:
+        self._notation = notation
+        self._parsed: dict[Hashable, filing.Formula] = {}
+
+    def of(self, statement: Statement, words: Vocabulary) -> filing.Formula:
+        key = (*vars(statement).values(), words)
+        if key not in self._parsed:
+            self._parsed[key] = _parsed(statement, words, self._notation)
+        return self._parsed[key]
+
+
+def _parsed(statement: Statement, words: Vocabulary, notation: filing.Notation) -> filing.Formula:
+    known = words.known
     closed = re.sub(r"(?:[\s.;,]|\b(?:and|or|where)\b:?)+$", "", statement.right)
     value, proviso = _without_proviso(closed) if statement.left else (closed, "")
-    left, right, tested = map(tokens_of, (statement.left, value, proviso))
+    left, right, tested = map(words.tokens, (statement.left, value, proviso))
     names = [token for token in left if token.kind == "word"]
     name = filing.Name(names[0].text, names[0].indices) if len(names) == 1 else None
     unbalanced = bracket_fault(right) or bracket_fault(tested)

@@ -30,6 +30,7 @@ _OF_FORM = frozenset(
 
 # Validates YAML drafts with the caller's options: in the methodologies given, or all they reach.
 DraftCheck = Callable[[Sequence[Path], Sequence[str]], ValidateResult]
+_NOTHING = ValidateResult((), (), {}, 0)
 
 
 def validate_filing(
@@ -46,31 +47,20 @@ def validate_filing(
     draft = whole_draft(study)
     # A proof about formulas that must still be mended would be of the wrong formulas.
     slipped = set() if has_data else _with_slips(study)
-    # A gap stands for any value at all, so invariants would be refuted for no fault of the text.
-    unsound = slipped | {gap.methodology for gap in draft.gaps}
-    ready = {home: it for home, it in draft.patches.items() if not any(map(home.reads, unsound))}
-    checked = ValidateResult((), (), {}, 0)
-    if ready and not unsound:
-        checked = _checked(draft, check_draft)
-    elif ready and not has_data:
-        only = [home.methodology for home in ready]
-        # The redline of a part would pass for that of the whole.
-        checked = replace(
-            _checked(replace(draft, patches=ready), check_draft, only), _comparisons=()
-        )
-    patched = dict.fromkeys(home.methodology for home in draft.patches)
-    waiting = [
-        each for each in (*patched, *sorted(unsound - {*patched})) if each not in checked.checked
-    ]
+    gapped = {gap.methodology for gap in draft.gaps}
+    is_run = bool(draft.patches) and not slipped and not (has_data and gapped)
+    checked = _checked_around(gapped, draft, check_draft) if is_run else _NOTHING
+    changed = [*(home.methodology for home in draft.patches), *sorted(slipped | gapped)]
+    waiting = [each for each in dict.fromkeys(changed) if each not in checked.checked]
     findings = [
         *(each.problem(file, "error") for each in study.slips if not each.in_baseline),
         *_not_checked(study, formulas, draft),
-        *([_waiting(waiting, slipped, file)] if slipped else []),
+        *([_waiting(slipped, file)] if slipped else []),
         *checked.findings,
         *_disagreements(agreements, formulas, file),
         *(each.problem(file, "note") for each in study.slips if each.in_baseline),
     ]
-    if has_data and (unsound or not ready):
+    if has_data and not is_run:
         message = "The data was not used, since no draft could be run from the document."
         findings.append(warning("not-measured", message, Place(file)))
     ranks: list[Severity] = ["error", "warning", "note"]
@@ -88,7 +78,7 @@ def validate_filing(
         slips=study.slips,
         agreements=agreements,
         draft=_text(draft) if draft.patches else "",
-        waiting=waiting if unsound else [],
+        waiting=waiting,
     )
 
 
@@ -103,12 +93,10 @@ def _with_slips(study: Study) -> set[str]:
     return {home.methodology for home in map(study.encoding.home_of, at_fault) if home}
 
 
-def _waiting(waiting: Sequence[str], slipped: set[str], file: str) -> Problem:
-    message = (
-        f"The invariants of {listing(waiting, 30)} were not run, nor any further downstream, since "
-        f"formulas of {listing(sorted(slipped), 30)} have slips."
-    )
-    return note("not-checked", message, Place(file), "Mend those first.")
+def _waiting(slipped: set[str], file: str) -> Problem:
+    named = listing(sorted(slipped), 30)
+    message = f"The invariants were not run, since formulas of {named} have slips."
+    return note("not-checked", message, Place(file), "Mend those first, or give --data.")
 
 
 def _statements(study: Study) -> Iterator[Statement]:
@@ -174,6 +162,19 @@ def _disagreements(
             yield warning("baseline-differs", message, Place(file), fix, [formula.name])
         else:
             yield note("baseline-differs", message, Place(file), "", [formula.name])
+
+
+def _checked_around(gapped: set[str], draft: Draft, check_draft: DraftCheck) -> ValidateResult:
+    """A gap stands for any value at all, so what rests on one would be refuted for no fault."""
+    if not gapped:
+        return _checked(draft, check_draft)
+    whole = {home: it for home, it in draft.patches.items() if not any(map(home.reads, gapped))}
+    if not whole:
+        return _NOTHING
+    only = [home.methodology for home in whole]
+    result = _checked(replace(draft, patches=whole), check_draft, only)
+    # The redline of a part would pass for that of the whole.
+    return replace(result, _comparisons=())
 
 
 def _checked(draft: Draft, check_draft: DraftCheck, only: Sequence[str] = ()) -> ValidateResult:

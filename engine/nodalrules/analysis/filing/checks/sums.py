@@ -10,13 +10,17 @@ from nodalrules.analysis.filing.checks.table import VariableTable, time_of
 from nodalrules.filing import Formula, Name, Notation, Over, Product, Reciprocal, Wording
 from nodalrules.problems import listing
 
-# The indices that a formula sums over, by where it stands in the document and its name.
+# The indices that a formula sums away, by where it stands in the document and its name.
 Sums = Mapping[tuple[int, str], set[str]]
 _PERIOD = re.compile(r"(?i)\b(hour|interval|day|month)s?\b")
 
 
 def sums_by_formula(wording: Wording) -> Sums:
-    return {(each.location.position, each.name): _summed(each) for each in wording.formulas}
+    return {
+        (each.location.position, each.name): _summed(each) - each.right.free_indices
+        for each in wording.formulas
+        if each.right
+    }
 
 
 def _sums(formula: Formula) -> list[Over]:
