@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, Any
 
 import pluggy
 
-from nodalrules import filing
 from nodalrules.layouts import Layouts, Report
 from nodalrules.paths import paths_of
 from nodalrules.plugin.checks import Check, CheckInput, Definition
@@ -51,7 +50,7 @@ from nodalrules.problems import (
 from nodalrules.recurring import Recurring
 
 if TYPE_CHECKING:
-    from nodalrules import document
+    from nodalrules import document, filing
     from nodalrules.document import Document
 
 __all__ = [
@@ -105,8 +104,9 @@ hookimpl = pluggy.HookimplMarker("nodalrules")
 
 
 def __getattr__(name: str) -> Any:
-    """The blocks of a document are loaded only for a writer that asks for them."""
-    if name not in ("document", "Document"):
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    module = import_module("nodalrules.document")
-    return module if name == "document" else module.Document
+    """The blocks of a document and the records of a filing load only when they are asked for."""
+    if name == "Document":
+        return import_module("nodalrules.document").Document
+    if name in ("document", "filing"):
+        return import_module(f"nodalrules.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
-from nodalrules import filing
 from nodalrules.layouts import Layouts
 from nodalrules.problems import (
     Problem,
@@ -16,6 +15,8 @@ from nodalrules.problems import (
 if TYPE_CHECKING:
     import pandas as pd
     import polars as pl
+
+    from nodalrules import filing
 
 
 Input: TypeAlias = "str | Path | pl.DataFrame | pl.LazyFrame | pd.DataFrame"

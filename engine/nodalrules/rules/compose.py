@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from itertools import chain
 from typing import Any
 
@@ -59,6 +59,14 @@ class Methodology:
     def plugin_names(self) -> tuple[tuple[str, str], ...]:
         """The plugin behind each local name of a function."""
         return tuple((name, str(each.body)) for name, each in self.functions.items())
+
+    @cached_property
+    def sources(self) -> list[str]:
+        """The methodologies that it reads, by a `from` or through a solver that it is `like`."""
+        keys = (entry.source_key for entry in self.entries.values() if entry.source_key)
+        lenders = (each for use in self.solvers.values() for each in use.lenders.values())
+        names = {key.rpartition(".")[0] for key in keys} | {each.methodology for each in lenders}
+        return sorted(names)
 
     def solver_of(self, entry: Entry) -> SolverUse | None:
         return self.solvers.get(entry.solver.partition(".")[0]) if entry.solver else None

@@ -5,6 +5,7 @@ from __future__ import annotations
 import threading
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import count
 from string import digits
 
@@ -156,11 +157,23 @@ class Ruleset:
         entry = self.entry(key)
         if entry is None:
             raise KeyError(key)
-        self._linking.append(key)
-        try:
-            self._nodes[key] = self._linked(entry)
-        finally:
-            self._linking.pop()
+        shelf = self._shelf(entry.methodology) if self.trusted else self._nodes
+        if key not in shelf:
+            self._linking.append(key)
+            try:
+                shelf[key] = self._linked(entry)
+            finally:
+                self._linking.pop()
+        self._nodes[key] = shelf[key]
+
+    @remembered
+    def _shelf(self, name: str) -> dict[str, Node]:
+        """The nodes of a methodology, for all eras in which it and all that it reads are alike."""
+        read = [self.methodologies[name]]
+        for methodology in read:
+            standing = filter(None, map(self.methodologies.get, methodology.sources))
+            read += [each for each in standing if each not in read]
+        return _shared_nodes(tuple(read), self.market, self.registry)
 
     def _linked(self, entry: Entry) -> Node:
         terms = [term for term in (entry.formula, entry.otherwise, entry.default) if term]
@@ -270,6 +283,11 @@ class Ruleset:
             fix,
             subject=(name,),
         )
+
+
+@lru_cache(maxsize=1024)
+def _shared_nodes(*_rests_on: object) -> dict[str, Node]:
+    return {}
 
 
 def _apart_from_shapes(problems: Iterable[Problem]) -> Iterator[Problem]:

@@ -9,7 +9,7 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from nodalrules.clock import Clock, microseconds, nests
-from nodalrules.filing import Notation
+from nodalrules.notation import Notation
 from nodalrules.problems import Place, error, listing, suggest
 from nodalrules.spec.nodes import Block
 from nodalrules.spec.notation import merge_notation

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from nodalrules.filing import Index, Notation, Service
+from nodalrules.notation import Index, Notation, Service
 from nodalrules.spec.nodes import Block
 
 

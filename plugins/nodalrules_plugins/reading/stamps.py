@@ -45,17 +45,19 @@ def stamps(cells: Cells, position: int, month_first: bool, time: int | None = No
     column = cells.column(position)
     if column.has_nulls():
         cells.refuse("missing-time", column.is_null(), position, "is empty", _EMPTY_FIX)
-    if column.dtype in (pl.Datetime, pl.Date):
+    usual = _usual(cells, column, month_first) if column.dtype == pl.String else None
+    if usual is not None:
+        found = _typed(usual)
+    elif column.dtype in (pl.Datetime, pl.Date):
         found = _typed(column)
     else:
-        usual = _usual(cells, column, month_first) if column.dtype == pl.String else None
-        found = _any_spelling(cells, position, month_first) if usual is None else _typed(usual)
+        found = _any_spelling(cells, position, month_first)
     micros = found.micros
     # Unsigned, a time before 1970 is huge, so one pass clears the usual column.
     if micros.view(np.uint64).max() > _YEARS[1]:
         outside = (micros < _YEARS[0]) | (micros > _YEARS[1])
         cells.refuse("bad-time", outside, position, "is not between 1900 and 2200", _FIX)
-    if getattr(column.dtype, "time_zone", None):
+    if usual is not None or getattr(column.dtype, "time_zone", None):
         return found
     # Spreadsheets keep times as fractions of a day, which often fall a millisecond short.
     whole = micros + SECOND // 2
@@ -89,7 +91,7 @@ def _usual(cells: Cells, column: pl.Series, month_first: bool) -> pl.Series | No
         if head.head(1).str.to_datetime(form, strict=False).null_count():
             continue
         parsed = column.str.to_datetime(form, time_unit="us", strict=False, cache=repeats)
-        if parsed.null_count() or (parsed.dt.epoch("us") < _YEARS[0]).any():
+        if parsed.null_count() or parsed.to_physical().to_numpy().min() < _YEARS[0]:
             return None
         if form.startswith("%m") and not _is_month_first(cells, parsed, month_first):
             return None

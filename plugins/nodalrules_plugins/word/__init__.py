@@ -4,8 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from nodalrules.plugin import Check, CheckInput, FilingReader, Problem, filing, hookimpl
+from nodalrules.plugin import Check, CheckInput, FilingReader, Problem, hookimpl
+
+if TYPE_CHECKING:
+    from nodalrules.plugin import filing
 
 
 def _read(path: Path, notation: filing.Notation) -> filing.Filing:

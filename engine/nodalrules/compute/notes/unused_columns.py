@@ -43,10 +43,9 @@ def _columns_read(plan: Plan, exprs: tuple[Expr, ...]) -> set[tuple[str, str]]:
     steps = _reached(plan, exprs)
     given = [each for expr in exprs for each in algebra.instances(expr, algebra.Given)]
     sources = [source for step in steps for source in (*step.sources, *step.dated)]
-    noticed = (plan.rules.node(key) for key in noticed_keys(plan.rules) if plan.rules.entry(key))
-    sources += [
-        source for node in noticed if not node.formulas for source in plan.bindings.sources(node)
-    ]
+    for entry in filter(None, map(plan.rules.entry, noticed_keys(plan.rules))):
+        if not entry.formula and not (node := plan.rules.node(entry.key)).formulas:
+            sources += plan.bindings.sources(node)
     return {(each.grain, each.column) for each in (*sources, *given)}
 
 
