@@ -9,8 +9,10 @@ import pytest
 
 import nodalrules
 from nodalrules import NodalRulesError, Rules
+from nodalrules.analysis.validate.specs import is_bundled
 from nodalrules.cli import main
-from nodalrules.spec.library import bundled_root
+from nodalrules.spec.library import Library, bundled_root
+from nodalrules.spec.revision import load_file
 from word.documents import DEFINED, Box, Table, Writer, inserted
 from word.example_requests import FOLDER, write_requests
 from word.sections import INTERVAL, standby
@@ -286,3 +288,9 @@ def test_a_report_shows_the_row_beside_a_slip(tmp_path, toll):
     path = request(tmp_path, f"{AMOUNT}<+ + TLOFF_{{q}}+>", rows=[OFFSET])
     nodalrules.validate(path, rules=toll).write(tmp_path / "review.html")
     assert "Row: TLOFF[q, r] | MW | Offset." in (tmp_path / "review.html").read_text("utf-8")
+
+
+def test_a_demos_draft_is_reviewed_as_a_draft_where_it_lies():
+    (revision,) = load_file(bundled_root() / "markets" / "demo" / "slip.yaml").revisions
+    assert not is_bundled(revision)
+    assert is_bundled(Library().revisions("ordc")[0])

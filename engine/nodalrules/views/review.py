@@ -68,7 +68,7 @@ def _impact(result: ValidateResult) -> Iterator[Block]:
     measured = result.compared
     if others := _unmeasured(result):
         cause = "the files give none of the results that the change reaches there"
-        cause = cause if measured else "that takes --data FILE"
+        cause = cause if measured or result.rows.width else "that takes --data FILE"
         yield Paragraph(f"Not measured in {listing(others, 30)}: {cause}.", tone="doubtful")
     for compared in measured.values():
         yield Section(_title(compared), [Paragraph(compared.finding), *impact_blocks(compared)])
@@ -82,9 +82,6 @@ def _who_pays(result: ValidateResult) -> Iterator[Block]:
     for compared in having:
         for section in party_sections(compared):
             yield replace(section, title=f"{section.title}: {_title(compared)}")
-    if having and (others := _unmeasured(result)):
-        text = f"Others may gain or lose too: {listing(others, 30)} could not be measured."
-        yield Paragraph(text, tone="doubtful")
     if len(having) > 1:
         yield Paragraph("One methodology may take in another's amounts: do not add these up.")
     if result.compared and not having:
@@ -93,3 +90,6 @@ def _who_pays(result: ValidateResult) -> Iterator[Block]:
     elif having and not any(map(party_sections, having)):
         partly = any(each.unmeasured for each in having)
         yield Paragraph(f"Nobody's net charge changes{' as far as measured' if partly else ''}.")
+    if having and (others := _unmeasured(result)):
+        text = f"Others may gain or lose: {listing(others, 30)} could not be measured."
+        yield Paragraph(text, tone="doubtful")

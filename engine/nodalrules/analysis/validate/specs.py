@@ -70,7 +70,9 @@ class Specs:
 
 
 def is_bundled(revision: Revision) -> bool:
-    return Path(revision.place.file).resolve().is_relative_to(bundled_root().resolve())
+    """A demo's draft lies among the bundled files, but is no revision of the library."""
+    path, root = Path(revision.place.file).resolve(), bundled_root().resolve()
+    return path.is_relative_to(root) and "demo" not in path.relative_to(root).parts
 
 
 def is_history(revision: Revision) -> bool:
