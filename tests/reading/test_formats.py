@@ -316,3 +316,15 @@ def test_a_header_alone_gives_its_columns_and_a_warning(save):
     (table,) = tables(save(HEADER + "\n"))
     assert "RTOLCAP" in table.frame.columns
     assert [each.code for each in table.notes] == ["no-rows"]
+
+
+def test_the_blocks_of_a_wide_file_are_put_together_and_keep_their_rows(save, monkeypatch):
+    monkeypatch.setattr(delimited, "BLOCK", 2000)
+    lines = [f"06/01/2024 14:{minute:02}:21,N,1,{minute},{'x' * 600}" for minute in range(60)]
+    lines.insert(31, "Total,,60,1770,")
+    found = tables(save("\n".join(["A title", f"{HEADER},Remark", *lines])))
+    rows = pl.concat(each.frame for each in found)
+    assert 1 < len(found) < 6
+    assert rows["RTOLCAP"].to_list() == list(range(60))
+    assert rows[ROW].to_list() == [*range(3, 34), *range(35, 64)]
+    assert [each.code for table in found for each in table.notes] == ["row-skipped"]

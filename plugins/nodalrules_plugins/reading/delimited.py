@@ -5,10 +5,11 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from itertools import islice
 from typing import IO
+
+import polars as pl
 
 from nodalrules.plugin import Place, error
 from nodalrules_plugins.reading import non_data, odd_lines
@@ -70,7 +71,33 @@ def _next_row(reader: Iterator[list[str]]) -> list[str]:
 
 
 def pieces(source: Source, dialect: Dialect, matcher: Matcher, quickly: Parser) -> Iterator[Cells]:
-    """The file's blocks. Where files were joined, each stretch is read under its own header."""
+    """The file's rows. Few of a wide file's fit in a block, so its blocks are put together."""
+    held: Cells | None = None
+    for cells in _parsed_blocks(source, dialect, matcher, quickly):
+        if held and _is_plain(cells) and _continues(held, cells):
+            cells = replace(held, frame=held.frame.vstack(cells.frame))
+        elif held:
+            yield held
+        held = cells if _is_plain(cells) and cells.frame.estimated_size() < BLOCK else None
+        if held is None:
+            yield cells
+    if held:
+        yield held
+
+
+def _is_plain(cells: Cells) -> bool:
+    """Numbers that are parsed already cannot show how the blocks after them are to be read."""
+    return pl.Float64 in cells.frame.dtypes and not (cells.notes or cells.is_skimmed)
+
+
+def _continues(before: Cells, after: Cells) -> bool:
+    return before.habits is after.habits and before.frame.schema == after.frame.schema
+
+
+def _parsed_blocks(
+    source: Source, dialect: Dialect, matcher: Matcher, quickly: Parser
+) -> Iterator[Cells]:
+    """Where files were joined, each stretch is read under its own header."""
     name, request = source.name, matcher.request
     habits = Habits("text", dialect.separator)
     current = dialect
@@ -128,9 +155,8 @@ def _blocks(source: Source, dialect: Dialect) -> Iterator[Block]:
     # Memory is reused from one block to the next, so short lines are quickest in small blocks.
     size = min(BLOCK, _BLOCK_LINES * (1 + len(source.head) // (1 + source.head.count(b"\n"))))
 
-    def measured(line: int) -> list[Block]:
-        blocks = []
-        whole = _next_block(stream, source, line, size)
+    line = dialect.header_lines + 1
+    while whole := _next_block(stream, source, line, size):
         shape = dialect.measure(whole)
         if shape.ends_in_quotes:
             whole += _rest_of_cell(stream)
@@ -138,21 +164,11 @@ def _blocks(source: Source, dialect: Dialect) -> Iterator[Block]:
         if shape.ends_in_quotes and odd_lines.ends_in_quotes(whole, dialect.separator):
             last = line + whole.rstrip(b"\r\n").count(b"\n")
             raise odd_lines.cut_in_quotes(Place(source.name, last))
-        for data, part in _cut_at_faults(whole, shape, dialect) if whole else ():
-            blocks.append(Block(data, [(source.name, line, None)], part))
+        for data, part in _cut_at_faults(whole, shape, dialect):
+            yield Block(data, [(source.name, line, None)], part)
             line += part.lines
-        return blocks
-
-    line = dialect.header_lines + 1
-    # The next block is read and measured while this one is parsed.
-    with ThreadPoolExecutor(1) as pool:
-        blocks = measured(line)
-        while blocks:
-            line += sum(block.shape.lines for block in blocks)
-            following = pool.submit(measured, line)
-            while blocks:
-                yield blocks.pop(0)
-            blocks = following.result()
+        # The next block can then take this one's memory.
+        whole = data = b""
 
 
 def _cut_at_faults(data: bytes, shape: Shape, dialect: Dialect) -> Iterator[tuple[bytes, Shape]]:
