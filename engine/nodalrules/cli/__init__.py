@@ -62,8 +62,6 @@ def _prepare_process() -> None:
     gc.set_threshold(1_000_000, 20, 20)
     # Nothing here gains from threaded linear algebra, whose idle threads spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # A thread that is back from native code then waits less for one that runs Python.
-    sys.setswitchinterval(0.0002)
     atexit.register(gc.freeze)
     if threading.current_thread() is threading.main_thread():
         for name in ("SIGINT", "SIGTERM", "SIGHUP"):

@@ -24,6 +24,7 @@ from nodalrules_plugins.reading.sources import Source
 # Below 32 MB, glibc reuses a freed block instead of asking the system for fresh pages.
 BLOCK = 28 << 20
 _BLOCK_LINES = 200_000
+_PIECE_ROWS = 150_000
 LONGEST_LINE = 1 << 20
 _SEPARATORS = ",\t;|"
 _SLOW_BLOCK = 1 << 19
@@ -78,7 +79,7 @@ def pieces(source: Source, dialect: Dialect, matcher: Matcher, quickly: Parser) 
             cells = replace(held, frame=held.frame.vstack(cells.frame))
         elif held:
             yield held
-        held = cells if _is_plain(cells) and cells.frame.estimated_size() < BLOCK else None
+        held = cells if _is_plain(cells) and _has_room(cells.frame) else None
         if held is None:
             yield cells
     if held:
@@ -88,6 +89,10 @@ def pieces(source: Source, dialect: Dialect, matcher: Matcher, quickly: Parser) 
 def _is_plain(cells: Cells) -> bool:
     """Numbers that are parsed already cannot show how the blocks after them are to be read."""
     return pl.Float64 in cells.frame.dtypes and not (cells.notes or cells.is_skimmed)
+
+
+def _has_room(frame: pl.DataFrame) -> bool:
+    return frame.height < _PIECE_ROWS and frame.estimated_size() < BLOCK
 
 
 def _continues(before: Cells, after: Cells) -> bool:

@@ -20,7 +20,6 @@ from nodalrules.compute.data.dataset import ReadingLog, assemble, read_parts
 from nodalrules.compute.data.grain_table import Part
 from nodalrules.compute.data.note_log import NoteLog
 from nodalrules.compute.data.request import Demand
-from nodalrules.compute.data.warming import warming_up
 from nodalrules.paths import paths_of
 from nodalrules.problems import NodalRulesError
 from nodalrules.rules.reading import entries_behind
@@ -78,12 +77,11 @@ def _read(
         with suppress(NodalRulesError), ExitStack() as attempt:
             note_log = ReadingLog()
             shared = shares.read_side_by_side(inputs, book, demand, note_log, count)
-            held = hold(warming_up(book, attempt.enter_context(closing(shared))), note_log, attempt)
+            held = hold(attempt.enter_context(closing(shared)), note_log, attempt)
             stack.enter_context(attempt.pop_all())
             return held
     note_log = ReadingLog()
-    parts = read_parts(inputs, book, demand, note_log)
-    return hold(parts if _in_memory(inputs) else warming_up(book, parts), note_log, stack)
+    return hold(read_parts(inputs, book, demand, note_log), note_log, stack)
 
 
 def _one_piece(parts: Iterator[Part], in_memory: bool = False) -> tuple[list[Part], bool]:

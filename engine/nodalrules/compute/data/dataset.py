@@ -19,7 +19,6 @@ from nodalrules.compute.data.outline import Outline
 from nodalrules.compute.data.read_options import AS_WRITTEN, ReadOptions
 from nodalrules.compute.data.request import Demand, demand_of
 from nodalrules.compute.data.rows import Rows
-from nodalrules.compute.data.warming import warming_up
 from nodalrules.memo import remembered
 from nodalrules.plugin import FILE, ROW, Table
 from nodalrules.problems import NodalRulesError, Place, Problem, listing, warning
@@ -164,7 +163,7 @@ def read_dataset(
     """Reads every column that any of the rulebooks could use."""
     demand, note_log = demand_of(rulebooks, reading, decimals), ReadingLog()
     parts = read_parts(inputs, rulebooks[0], demand, note_log)
-    return assemble(warming_up(rulebooks[0], parts), demand, note_log)
+    return assemble(parts, demand, note_log)
 
 
 def read_parts(
