@@ -71,6 +71,12 @@ class Named(Protocol):
 Item = TypeVar("Item", bound=Named)
 
 
+def _plugin_name(provider: pluggy.HookImpl) -> str:
+    """pluggy calls an object that has no name by its address."""
+    is_unnamed = provider.plugin_name == str(id(provider.plugin))
+    return type(provider.plugin).__name__ if is_unnamed else provider.plugin_name
+
+
 class Shelf(Generic[Item]):
     """The items of one hook by name, each with the plugin that gave it."""
 
@@ -78,10 +84,18 @@ class Shelf(Generic[Item]):
         self.kind = kind
         self.items: dict[str, Item] = {}
         self.owners: dict[str, str] = {}
-        for provider in sorted(hook.get_hookimpls(), key=lambda each: each.plugin_name):
+        giving_way: list[tuple[Item, str]] = []
+        for provider in sorted(hook.get_hookimpls(), key=_plugin_name):
             items: Iterable[Item] = provider.function()  # type: ignore[assignment]
             for item in items:
-                self._add(item, provider.plugin_name)
+                if isinstance(item, Writer) and item.gives_way:
+                    giving_way.append((item, _plugin_name(provider)))
+                else:
+                    self._add(item, _plugin_name(provider))
+        taken = set(self.items)
+        for item, owner in giving_way:
+            if item.name not in taken:
+                self._add(item, owner)
 
     def _add(self, item: Item, owner: str) -> None:
         if item.name in self.items:

@@ -3,6 +3,7 @@
 import math
 import statistics
 
+import numpy as np
 import polars as pl
 import pytest
 
@@ -11,6 +12,7 @@ from engine.support import NOON, World, hours
 from nodalrules import Rules
 from nodalrules.formula import algebra
 from nodalrules.formula.gathering import GATHERING
+from nodalrules.formula.gathering.reductions import Average, Statistic
 from nodalrules.formula.kernel import compile_kernel
 from nodalrules.formula.nodes import Inert
 from nodalrules.formula.operators import OPERATORS
@@ -139,3 +141,31 @@ def test_a_node_with_no_operator_is_refused():
         compile_kernel((Median(algebra.YES, algebra.NO),), (), load_registry())
     with pytest.raises(TypeError, match="Median"):
         expr_text(Median(algebra.YES, algebra.NO))
+
+
+class Middle(Statistic):
+    """A median as a newcomer might write it: by sorting, which puts a missing value last."""
+
+    name = "middle"
+
+    def of_groups(self, groups, values, counts):
+        ordered = np.append(values[np.lexsort((values, groups))], np.nan)
+        return ordered[np.cumsum(counts) - counts + counts // 2]
+
+    def on_two_rows(self, first, second):
+        return second
+
+
+def test_a_new_statistic_must_say_what_a_proof_may_assume():
+    with pytest.raises(TypeError, match="assume"):
+        Middle()
+
+
+def test_a_missing_value_makes_any_statistic_missing(world, monkeypatch):
+    monkeypatch.setitem(GATHERING, "middle", type("Median", (Middle, Average), {})())
+    world.found("inputs: {x: {grain: quarter}}\nvariables: {M: {formula: middle(x), result: true}}")
+    assert world.column("M", QUARTERS) == [4]
+    later = QUARTERS.with_columns(
+        pl.col("Quarter").str.replace("T12", "T13"), x=pl.Series([4.0, None, 8, 3])
+    )
+    assert world.column("M", [QUARTERS, later]) == [4, None]

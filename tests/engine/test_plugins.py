@@ -2,7 +2,10 @@ import polars as pl
 import pytest
 
 from engine.support import hours, patch, refusal
-from nodalrules.plugin import Function, Solution, Solver, hookimpl
+from nodalrules import Rules
+from nodalrules.formula.vocabulary import BUILT_IN, ORIGINAL
+from nodalrules.plugin import Function, Solution, Solver, Writer, hookimpl
+from nodalrules.rules.rulebook import Rulebook
 
 RULES = """
 functions: {curve: twice}
@@ -91,3 +94,34 @@ def test_a_solver_gets_each_eras_rows_and_constants(world):
     data = hours(*STAMPS * 2, Meter=list("aabb"), x=[1, 1, 3, 4])
     plugins = [Plugin(Solver("share", share, ("y",)))]
     assert world.column("y", data, plugins=plugins) == [25, 75, 40, 160]
+
+
+def test_a_call_that_may_mean_a_plugins_function_or_the_languages_is_refused(world):
+    world.found("inputs: {x: {}}\nvariables: {y: {formula: lag(x), result: true}}")
+    data, plugins = hours(*STAMPS, x=[5, 7]), [plugin("lag", lambda x: x + 1)]
+    assert world.column("y", data) == [None, 5]
+    problem = refusal(world.run, data, plugins=plugins)
+    assert (problem.code, problem.place.line) == ("plugin-clash", 8)
+    assert "the plugin Plugin" in problem.message
+
+    draft = world.draft("functions: {own_lag: lag}\nvariables: {y: own_lag(x)}")
+    assert world.column("y", data, plugins=plugins, with_=draft) == [6, 8]
+
+
+def test_bundled_rules_mean_the_languages_functions_whatever_is_installed():
+    later = [Function(name, abs, ("1",)) for name in set(BUILT_IN) - ORIGINAL]
+    rules = Rulebook("offer-cap", Rules(plugins=[Plugin(*later)])).chosen(2**60)
+    calls = {name for entry in rules.entries() if entry.formula for name in entry.formula.calls}
+    assert calls & {each.name for each in later}
+    assert rules.problems() == []
+
+
+def test_a_users_own_word_writer_takes_the_place_of_the_bundled_one(world):
+    class Own:
+        @hookimpl
+        def nodalrules_writers(self):
+            return [Writer("docx", lambda output, path: path.write_text(output.command))]
+
+    result = world.found(RULES).run(hours(x=5), plugins=[TWICE, Own()])
+    result.write(world.folder / "out.docx")
+    assert (world.folder / "out.docx").read_text() == "run"

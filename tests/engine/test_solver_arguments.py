@@ -104,3 +104,48 @@ def test_a_solver_like_another_follows_its_revisions(world):
     assert world.column("Shadow", data, methodology="shadow", **flags) == [55]
     world.found(SHADOW % ", without: [offer_cap]", "shadow")
     assert world.column("Shadow", data, methodology="shadow", **flags) == [80]
+
+
+def test_a_table_is_no_constant(world):
+    table = "parameters: {SLOPE: {by: [hour_ending], table: {1-12: 1, 13-24: 2}}}"
+    flags = changed(world, "{arguments: {slope: SLOPE}}\n" + table)
+    problem = refusal(world.run, hours(Demand=10), **flags)
+    assert (problem.code, problem.subject) == ("grain-mismatch", ("slope",))
+
+
+def _own(tables, *arguments):
+    class Own:
+        @hookimpl
+        def nodalrules_functions(self):
+            def call(given):
+                return Solution(tables(given.tables["hour"]))
+
+            return [Solver("own", call, ("price",), arguments=arguments)]
+
+    return [Own()]
+
+
+OWN = """
+inputs: {Demand: {unit: MW}}
+solvers: {clear: {plugin: own, arguments: {price: Demand}}}
+variables: {Price: {solver: clear.price, unit: EUR/MWh, result: true}}
+"""
+
+
+@pytest.mark.parametrize(
+    ("tables", "code"),
+    [
+        (lambda rows: {"hour": rows.with_columns(price=pl.lit("12.5"))}, "type-mismatch"),
+        (lambda rows: {"quarter": rows.rename({"Hour": "Quarter"})}, "grain-mismatch"),
+        (lambda rows: {"hour": pl.concat([rows, rows.with_columns(price=1.0)])}, "plugin-failed"),
+    ],
+)
+def test_an_output_that_is_not_what_the_spec_says_is_refused(world, tables, code):
+    assert refusal(world.found(OWN).run, hours(Demand=10), plugins=_own(tables)).code == code
+
+
+@pytest.mark.parametrize("argument", [Argument("price", "MW^^"), Argument("price", type="float")])
+def test_a_declaration_that_cannot_be_read_is_refused(world, argument):
+    plugins = _own(lambda rows: {"hour": rows}, argument)
+    problem = refusal(world.found(OWN).run, hours(Demand=10), plugins=plugins)
+    assert (problem.code, problem.subject) == ("plugin-broken", ("price",))

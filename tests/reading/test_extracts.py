@@ -2,7 +2,7 @@
 
 import pytest
 
-from reading.support import KEYS, notes, refusal
+from reading.support import KEYS, notes, tables, refusal
 from reading.test_todays_files import facts, statement
 
 COLUMNS = dict.fromkeys(("RTRUIMBAMT", "PCRUAMT", "RTMG", "RTAML"), "number")
@@ -87,6 +87,14 @@ def test_a_row_that_cannot_be_placed_is_left_out_with_a_warning(pair, headers, d
     files = pair(headers, days)
     assert facts(*files, columns=COLUMNS) == {}
     assert notes(*files, columns=COLUMNS)["rows-unread"].severity == "warning"
+
+
+def test_each_reason_for_leaving_rows_out_is_said_once(pair):
+    days = day(1, [1] * 96, seconds=300) + day(1, [1] * 4, start="09/08/2026 13:00:00")
+    days += day(1, [1] * 96, seconds=300, start="09/09/2026 00:00:00")
+    read = tables(*pair(series(1, "RTMG_7"), days), columns=COLUMNS)
+    said = [each for table in read for each in table.notes if each.code == "rows-unread"]
+    assert [each.place.line for each in said] == [1, 2]
 
 
 def test_posted_load_is_read_by_zone_with_a_warning_about_its_keys(save):

@@ -45,6 +45,6 @@ def _call_of(arguments: Mapping[str, Any]) -> Call:
         for rules in choices
         if rules.plugins
         for name, writer in load_registry(tuple(rules.plugins)).writers.items.items()
-        if name not in load_registry().writers.items
+        if writer != load_registry().writers.items.get(name)
     }
     return Call(tuple(path_of(each).absolute() for each in files), writers)

@@ -60,9 +60,13 @@ class Output:
 
 @dataclass(frozen=True)
 class Writer:
-    """Writes an output to a path. `name` is the file extension that chooses it, with no dot."""
+    """Writes an output to a path. `name` is the file extension that chooses it, with no dot.
+
+    One that `gives_way` is left out where another plugin has a writer of its name.
+    """
 
     name: str
     write: Callable[[Output, Path], None]
     description: str = ""
     shape: Shape = "any"
+    gives_way: bool = False

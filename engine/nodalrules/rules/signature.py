@@ -7,7 +7,16 @@ from collections.abc import Iterable, Iterator, Mapping
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 
-from nodalrules.formula.units import FLAG, ONE, TEXT, Unit, UnitPatterns, described, type_of
+from nodalrules.formula.units import (
+    FLAG,
+    ONE,
+    TEXT,
+    Unit,
+    UnitPatterns,
+    described,
+    parse_unit,
+    type_of,
+)
 from nodalrules.plugin import Argument, Solver
 from nodalrules.problems import Problem, listing, suggest
 from nodalrules.rules.solvers import SolverUse
@@ -40,6 +49,9 @@ def signature_problems(
     """`passed` leaves out the arguments whose formulas have faults of their own."""
     if not plugin.arguments:
         return
+    if faults := list(_declaration_problems(use, plugin)):
+        yield from faults
+        return
     units = UnitPatterns()
     unknown = [name for name in use.arguments if declaration(plugin, name) is None]
     for name in (name for name in unknown if name not in use.left_over):
@@ -64,6 +76,19 @@ def signature_problems(
         yield Problem(
             "bad-call", message, use.place, "Add it under `arguments`.", subject=tuple(absent)
         )
+
+
+def _declaration_problems(use: SolverUse, plugin: Solver) -> Iterator[Problem]:
+    """A unit that cannot be read would let any through."""
+    for each in plugin.arguments:
+        if each.type not in (None, *_TYPES):
+            cause = f"the type {each.type}, which is not number, text or flag"
+        elif each.unit and parse_unit(re.sub(r"<\w+>", "1", each.unit)) is None:
+            cause = f"the unit {each.unit}, which cannot be read"
+        else:
+            continue
+        message = f"The solver {plugin.name} declares {each.name} with {cause}."
+        yield Problem("plugin-broken", message, use.place, "Mend the plugin.", subject=(each.name,))
 
 
 def _unknown(name: str, use: SolverUse, plugin: Solver) -> Problem:

@@ -73,6 +73,7 @@ class Extracts:
         self.series: dict[str, _Row] = {}
         self.names: dict[tuple[str, str], str] = {}
         self.notes: list[Problem] = []
+        self._said: set[Problem] = set()
 
     @property
     def title(self) -> str:
@@ -150,7 +151,9 @@ class Extracts:
         return {}
 
     def _say(self, problem: Problem) -> None:
-        if all(each.message != problem.message for each in self.notes):
+        """Says it at the first row that it concerns."""
+        if (anywhere := replace(problem, place=None)) not in self._said:
+            self._said.add(anywhere)
             self.notes.append(problem)
 
     def _of_last_runs(self, rows: list[_Row]) -> list[_Row]:

@@ -23,5 +23,11 @@ def write_docx(output: Output, path: Path) -> None:
 def nodalrules_writers() -> list[Writer]:
     return [
         Writer("html", write_html, "A report with formulas, charts and caveats, in one page"),
-        Writer("docx", write_docx, "The same report for Word, with a redline as tracked changes"),
+        # A user's own writer of Word files may be older than this one.
+        Writer(
+            "docx",
+            write_docx,
+            "The same report for Word, with a redline as tracked changes",
+            gives_way=True,
+        ),
     ]

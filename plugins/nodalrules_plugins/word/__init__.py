@@ -29,7 +29,7 @@ def _gaps(rules: CheckInput) -> Iterator[Problem]:
 
 @hookimpl
 def nodalrules_checks() -> list[Check]:
-    return [Check("gaps", _gaps, "A draft made from a Word file has no gap left")]
+    return [Check("word-gaps", _gaps, "A draft made from a Word file has no gap left")]
 
 
 @hookimpl

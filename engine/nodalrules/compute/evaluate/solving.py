@@ -20,8 +20,10 @@ from nodalrules.compute.plan.planner import Plan
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr
 from nodalrules.formula.kernel import compile_kernel
-from nodalrules.plugin import Solution, Solver, SolverInput, Table
-from nodalrules.problems import NodalRulesError, error
+from nodalrules.plugin import Argument, Solution, Solver, SolverInput, Table
+from nodalrules.problems import NodalRulesError, Problem, error, listing
+from nodalrules.rules.node import Node
+from nodalrules.rules.signature import declaration
 
 _UTC = Clock("UTC")
 
@@ -38,8 +40,11 @@ def solve(call: algebra.Solve, parent: Evaluator) -> dict[str, GrainTable]:
 
 def _outputs(solver: Solver, call: algebra.Solve, parent: Evaluator) -> dict[str, list[Part]]:
     parts: dict[str, list[Part]] = {}
+    readers = [node for era in parent.eras.live for node in _readers(era.plan, call)]
     # The arguments' frames are gone before the outputs are converted, which lowers the peak.
     for solution in list(_solutions(solver, call, parent)):
+        for node in dict.fromkeys(readers):
+            _check_output(solver, solution, node)
         parent.note_log.add(*solution.notes)
         parent.note_log.recurring.add(solution.recurring)
         for grain, frame in solution.tables.items():
@@ -63,6 +68,8 @@ def _solutions(solver: Solver, call: algebra.Solve, parent: Evaluator) -> Iterat
         for each in arguments
         if not each.grain and any(each.name not in _constants([each], plan) for plan in plans)
     ]
+    for argument in varying:
+        _check_may_vary(solver, argument)
     release_freed()
     tables = {}
     # Rows may come from another solver, which is best run before any frame takes up memory.
@@ -114,7 +121,47 @@ def _frame(
     return pl.DataFrame(rows.frame(_UTC, labels=False, categorical=categorical).to_dict() | columns)
 
 
+def _check_may_vary(solver: Solver, argument: algebra.Argument) -> None:
+    """A table or a date has no grain, so only a plan shows that it is no constant."""
+    declared = declaration(solver, argument.name)
+    if declared and declared.grain in (Argument.CONSTANT, (Argument.CONSTANT,)):
+        message = (
+            f"The argument {argument.name} changes with the hour or the date, where the solver "
+            f"{solver.name} takes one value for all rows."
+        )
+        fix = "Give it a single value, which a dated revision may change."
+        raise NodalRulesError(Problem("grain-mismatch", message, fix=fix, subject=(argument.name,)))
+
+
+def _check_output(solver: Solver, solution: Solution, node: Node) -> None:
+    """Refuses an output that is not what the entry which reads it says that it is."""
+    entry = node.entry
+    output = str(entry.solver).partition(".")[2] or entry.column
+    having = {grain: frame for grain, frame in solution.tables.items() if output in frame.columns}
+    frame = solution.tables.get(node.grain or "")
+    if having and frame is None:
+        grains = " or ".join(having)
+        message = (
+            f"{entry.name} has one value for each {node.grain}, but the solver {solver.name} "
+            f"gives {output} for each {grains}."
+        )
+        raise error("grain-mismatch", message, entry.place, f"Give it the grain {grains}.")
+    if frame is None or output not in frame.columns:
+        return
+    column = frame[output]
+    is_text = column.dtype in (pl.String, pl.Categorical, pl.Enum)
+    is_number = node.type != "text" and (node.shape.unit is not None or entry.is_result)
+    if is_text and is_number and column.null_count() < len(column):
+        message = f"The solver {solver.name} gives text for {entry.name}, which is not text."
+        raise error("type-mismatch", message, entry.place, "Add `type: text`, or mend the plugin.")
+
+
 def _makes(plan: Plan, call: algebra.Solve) -> bool:
+    return any(_readers(plan, call))
+
+
+def _readers(plan: Plan, call: algebra.Solve) -> Iterator[Node]:
+    """The entries that are outputs of this call."""
     keys = [entry.key for entry in plan.rules.entries() if entry.solver]
     if plan.base is not plan.rules:
         keys += [entry.key + BEFORE for entry in plan.base.entries() if entry.solver]
@@ -122,11 +169,10 @@ def _makes(plan: Plan, call: algebra.Solve) -> bool:
         node = plan.step(key).node
         side = plan.before if key.endswith(BEFORE) else plan
         expr = side.defined(node).expr if node else algebra.MISSING
-        if call in algebra.instances(
+        if node and call in algebra.instances(
             expr if side is plan else plan.movement.as_before(expr), algebra.Solve
         ):
-            return True
-    return False
+            yield node
 
 
 def _constants(arguments: Sequence[algebra.Argument], plan: Plan) -> dict[str, Any]:
@@ -199,4 +245,9 @@ def _merged(solver: Solver, parts: list[Part], parent: Evaluator) -> GrainTable:
             message,
             fix="Choose one set of rules with --as-of, or run each period apart.",
         )
-    return merge(grain, parts, {}, parent.clock, parent.note_log)
+    merged = merge(grain, parts, {}, parent.clock, parent.note_log)
+    if merged.clashes:
+        outputs = listing(list(merged.clashes))
+        message = f"The solver {solver.name} gave one {grain.name} row two values of {outputs}."
+        raise error("plugin-failed", message, fix="Mend the plugin.")
+    return merged

@@ -119,11 +119,11 @@ class Count(Sum):
 
 
 class Statistic(Reduction):
-    """A reduction that is missing over no rows, and that lies among or between its values."""
+    """A reduction that is missing over no rows, or if any of its values is."""
 
     @abstractmethod
     def of_groups(self, groups: Index, values: Floats, counts: Index) -> Floats:
-        """Its value for each group, in any way for one whose count is 0."""
+        """Its value for each group, in any way for one that is empty or has a missing value."""
 
     def compute(self, gather: Gather, rows: RowMap, *operands: Floats) -> Floats:
         groups, values = rows.groups().targets, operands[0]
@@ -135,19 +135,26 @@ class Statistic(Reduction):
                 groups[where != 0],
             )
         counts = np.bincount(groups, minlength=rows.size + 1)
+        is_known = counts > 0
+        if not self.picks:
+            is_known[groups[np.isnan(values)]] = False
         with np.errstate(all="ignore"):
-            return np.where(counts > 0, self.of_groups(groups, values, counts), np.nan)[:-1]
+            return np.where(is_known, self.of_groups(groups, values, counts), np.nan)[:-1]
 
     def on_one_row(self, gather: Gather) -> Expr:
         value = gather.value
         return value if gather.where == YES else nodes.If(gather.where, value, MISSING)
+
+
+class Average(Statistic):
+    """A statistic that lies between the least of its values and the greatest, as proofs assume."""
 
     def assume(self, gather: Gather, proof: Witnesses) -> None:
         for order in ("<=", ">="):
             proof.script.assume(some_row_is(proof, order), proof.result.known)
 
 
-class Mean(Statistic):
+class Mean(Average):
     """The plain average."""
 
     name = "mean"
