@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from typing import Generic, Protocol, TypeVar
@@ -19,7 +18,7 @@ from nodalrules.plugin import (
     Solver,
     Writer,
 )
-from nodalrules.problems import Place, error, listing, suggest
+from nodalrules.problems import NodalRulesError, Place, error, listing, suggest
 
 hookspec = pluggy.HookspecMarker("nodalrules")
 
@@ -71,23 +70,55 @@ class Named(Protocol):
 Item = TypeVar("Item", bound=Named)
 
 
-def _plugin_name(provider: pluggy.HookImpl) -> str:
+def _broken(plugin: str, fault: str) -> NodalRulesError:
+    message = f"The plugin {plugin} {fault}."
+    return error("plugin-broken", message, fix="Mend or uninstall it.", subject=[plugin])
+
+
+def _provided(provider: pluggy.HookImpl, hook: str, types: tuple[type[Item], ...]) -> list[Item]:
+    """An item under the wrong hook would never be called, and a check would so seem to pass."""
+    plugin = _plugin_name(provider)
+    try:
+        items: list[Item] = list(provider.function())  # type: ignore[call-overload]
+    except Exception as fault:
+        raise _broken(plugin, f"failed in {hook}: {fault!r}") from fault
+    for item in items:
+        if not isinstance(item, types):
+            raise _broken(plugin, f"gives a {type(item).__name__} from {hook}, which takes none")
+    return items
+
+
+def _check_hooks(manager: pluggy.PluginManager) -> None:
+    """pluggy passes over a hook that is not marked, and over a plugin that has none."""
+    for name, plugin in manager.list_name_plugin():
+        marked = {hook.name for hook in manager.get_hookcallers(plugin) or ()}
+        label = _named(plugin, name)
+        for hook in vars(manager.hook).keys() - marked:
+            if hasattr(plugin, hook):
+                raise _broken(label, f"has {hook} without @hookimpl")
+        if not marked:
+            raise _broken(label, "is not a module or an object with hooks")
+
+
+def _named(plugin: object, name: str) -> str:
     """pluggy calls an object that has no name by its address."""
-    is_unnamed = provider.plugin_name == str(id(provider.plugin))
-    return type(provider.plugin).__name__ if is_unnamed else provider.plugin_name
+    return type(plugin).__name__ if name == str(id(plugin)) else name
+
+
+def _plugin_name(provider: pluggy.HookImpl) -> str:
+    return _named(provider.plugin, provider.plugin_name)
 
 
 class Shelf(Generic[Item]):
     """The items of one hook by name, each with the plugin that gave it."""
 
-    def __init__(self, kind: str, hook: pluggy.HookCaller) -> None:
+    def __init__(self, kind: str, hook: pluggy.HookCaller, *types: type[Item]) -> None:
         self.kind = kind
         self.items: dict[str, Item] = {}
         self.owners: dict[str, str] = {}
         giving_way: list[tuple[Item, str]] = []
         for provider in sorted(hook.get_hookimpls(), key=_plugin_name):
-            items: Iterable[Item] = provider.function()  # type: ignore[assignment]
-            for item in items:
+            for item in _provided(provider, hook.name, types):
                 if isinstance(item, Writer) and item.gives_way:
                     giving_way.append((item, _plugin_name(provider)))
                 else:
@@ -149,11 +180,12 @@ def load_registry(extra: tuple[object, ...] = ()) -> Registry:
         raise error(
             "plugin-broken", f"A plugin failed to load: {fault}.", fix="Mend or uninstall it."
         ) from fault
+    _check_hooks(manager)
     return Registry(
-        Shelf("function", manager.hook.nodalrules_functions),
-        Shelf("reader", manager.hook.nodalrules_readers),
-        Shelf("writer", manager.hook.nodalrules_writers),
-        Shelf("check", manager.hook.nodalrules_checks),
-        Shelf("downloader", manager.hook.nodalrules_downloaders),
-        Shelf("filing-reader", manager.hook.nodalrules_filing_readers),
+        Shelf("function", manager.hook.nodalrules_functions, Function, Calendar, Solver),
+        Shelf("reader", manager.hook.nodalrules_readers, Reader),
+        Shelf("writer", manager.hook.nodalrules_writers, Writer),
+        Shelf("check", manager.hook.nodalrules_checks, Check),
+        Shelf("downloader", manager.hook.nodalrules_downloaders, Downloader),
+        Shelf("filing-reader", manager.hook.nodalrules_filing_readers, FilingReader),
     )

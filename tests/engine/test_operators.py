@@ -2,10 +2,12 @@
 
 import math
 import statistics
+from itertools import product
 
 import numpy as np
 import polars as pl
 import pytest
+from sympy import symbols
 
 import nodalrules
 from engine.support import NOON, World, hours
@@ -14,7 +16,7 @@ from nodalrules.formula import algebra
 from nodalrules.formula.gathering import GATHERING
 from nodalrules.formula.gathering.reductions import Average, Statistic
 from nodalrules.formula.kernel import compile_kernel
-from nodalrules.formula.nodes import Inert
+from nodalrules.formula.nodes import Apply, Inert
 from nodalrules.formula.operators import OPERATORS
 from nodalrules.formula.parser import parse
 from nodalrules.formula.printing import formula_text
@@ -131,6 +133,24 @@ def test_every_back_end_agrees(everything, name):
     tree = nodalrules.explain("tariff", entry, DATA, at=at, rules=rules).tree
     assert (tree.value, tree.formula) == (pytest.approx(value), formula)
     assert tree.parts
+
+
+APPLIED = [name for name, each in OPERATORS.items() if each.meaning and each.meaning.node is Apply]
+
+
+@pytest.mark.parametrize("name", APPLIED)
+def test_a_numpy_call_is_missing_only_as_its_row_says(name):
+    """An infinity would be a number to the next `min` or test, and proofs trust `can_fail`."""
+    operator = OPERATORS[name]
+    operands = symbols(f"tariff.x0:{operator.arity[1]}")
+    kernel = compile_kernel((operator.build(*operands),), (), load_registry())
+    cases = np.array(list(product([-2.0, -1.0, 0.0, 1.0, 3.0, np.nan], repeat=len(operands))))
+    with np.errstate(all="ignore"):
+        (values,) = kernel.call(*cases.T)
+    has_operands = ~np.isnan(cases).any(axis=1)
+    assert not np.isinf(values).any()
+    assert np.isnan(values[~has_operands]).all()
+    assert operator.meaning.can_fail or not np.isnan(values[has_operands]).any()
 
 
 def test_a_node_with_no_operator_is_refused():

@@ -113,6 +113,16 @@ def test_a_table_is_no_constant(world):
     assert (problem.code, problem.subject) == ("grain-mismatch", ("slope",))
 
 
+@pytest.mark.parametrize("value", ["TABLE", "2 * TABLE", "hour_ending()"])
+def test_validate_fails_a_constant_that_varies_by_the_calendar(world, value):
+    table = "{by: [hour_ending], table: {1-12: 1, 13-24: 2}}"
+    parameters = f"parameters: {{TABLE: {table}, SLOPE: {value}}}"
+    flags = changed(world, "{arguments: {slope: SLOPE}}\n" + parameters)
+    rules = Rules(specs=world.specs, plugins=flags["plugins"])
+    errors = nodalrules.validate(flags["with_"], rules=rules).errors
+    assert [(each.code, each.subject) for each in errors] == [("grain-mismatch", ("slope",))]
+
+
 def _own(tables, *arguments):
     class Own:
         @hookimpl
@@ -125,6 +135,7 @@ def _own(tables, *arguments):
     return [Own()]
 
 
+HOUR = pl.col("Hour")
 OWN = """
 inputs: {Demand: {unit: MW}}
 solvers: {clear: {plugin: own, arguments: {price: Demand}}}
@@ -138,6 +149,10 @@ variables: {Price: {solver: clear.price, unit: EUR/MWh, result: true}}
         (lambda rows: {"hour": rows.with_columns(price=pl.lit("12.5"))}, "type-mismatch"),
         (lambda rows: {"quarter": rows.rename({"Hour": "Quarter"})}, "grain-mismatch"),
         (lambda rows: {"hour": pl.concat([rows, rows.with_columns(price=1.0)])}, "plugin-failed"),
+        (lambda rows: {"hour": rows.with_columns(price=pl.duration(hours=1))}, "plugin-failed"),
+        (lambda rows: {"hour": rows.with_columns(HOUR.dt.offset_by("7m"))}, "plugin-failed"),
+        (lambda rows: {"hour": rows.with_columns(HOUR.dt.date())}, "plugin-failed"),
+        (lambda rows: {"hour": rows.lazy()}, "plugin-failed"),
     ],
 )
 def test_an_output_that_is_not_what_the_spec_says_is_refused(world, tables, code):
@@ -149,3 +164,26 @@ def test_a_declaration_that_cannot_be_read_is_refused(world, argument):
     plugins = _own(lambda rows: {"hour": rows}, argument)
     problem = refusal(world.found(OWN).run, hours(Demand=10), plugins=plugins)
     assert (problem.code, problem.subject) == ("plugin-broken", ("price",))
+
+
+def test_a_decimal_output_keeps_its_point(world):
+    cents = pl.col("price").cast(pl.Decimal(10, 2))
+    plugins = _own(lambda rows: {"hour": rows.with_columns(cents)})
+    assert world.found(OWN).column("Price", hours(Demand=12.5), plugins=plugins) == [12.5]
+
+
+def test_times_with_no_zone_are_warned_of(world):
+    plugins = _own(lambda rows: {"hour": rows.with_columns(HOUR.dt.replace_time_zone(None))})
+    result = world.found(OWN).run(hours(Demand=10), plugins=plugins)
+    assert result.frame["Price"].to_list() == [10]
+    assert [(each.code, each.severity) for each in result.notes] == [("solver-zone", "warning")]
+
+
+def test_a_solver_does_not_run_where_files_give_its_output_under_two_names(world):
+    world.found(OWN.replace("clear.price,", "clear.price, grain: meter-hour,"), "auction")
+    world.found(
+        "variables:\n  Bid: {from: auction.Price}\n  Paid: {formula: 2 * Bid, result: true}",
+        grain="meter-hour",
+    )
+    data = [hours(Meter="a", Bid=3), hours(Meter="b", Price=4), hours(Demand=10)]
+    assert world.column("Paid", data, plugins=_own(lambda rows: 1 / 0)) == [6, 8]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from reading.support import KEYS, notes, tables, refusal
+from reading.support import KEYS, notes, refusal, tables
 from reading.test_todays_files import facts, statement
 
 COLUMNS = dict.fromkeys(("RTRUIMBAMT", "PCRUAMT", "RTMG", "RTAML"), "number")

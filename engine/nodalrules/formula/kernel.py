@@ -20,9 +20,9 @@ from nodalrules.formula import algebra, runtime
 from nodalrules.formula.algebra import Expr
 from nodalrules.formula.kernel_forms import Pair, calling
 from nodalrules.formula.operators import Computed, Decided, meaning_of
+from nodalrules.formula.plugin_calls import guarded
 from nodalrules.formula.runtime import Floats, Values, varies
 from nodalrules.plugin import Function
-from nodalrules.problems import error
 from nodalrules.registry import Registry
 
 # Small enough that a chunk's temporaries stay in the processor's cache.
@@ -121,33 +121,6 @@ def compile_kernel(
     return Kernel(tuple(emitter.leaves), emitter.scope["kernel"])
 
 
-def _read_only(values: Values) -> Values:
-    """Other formulas share these arrays, so a plugin must not write to them."""
-    if isinstance(values, np.ndarray):
-        values = values.view()
-        values.flags.writeable = False
-    return values
-
-
-def _guarded(function: Function) -> Callable[..., Values]:
-    def call(*arguments: Values) -> Values:
-        try:
-            views = [_read_only(each) for each in arguments]
-            values = np.asarray(function.call(*views), dtype=np.float64)
-            if values.ndim and values.shape != np.shape(arguments[0] if arguments else 0):
-                shape = np.broadcast_shapes((1,), *map(np.shape, arguments))
-                values = np.broadcast_to(values, shape)
-        except Exception as fault:
-            message = f"The plugin function {function.name} failed: {fault!r}."
-            raise error("plugin-failed", message, fix="Run with --debug to see where.") from fault
-        for argument in arguments:
-            if np.count_nonzero(missing := np.isnan(argument)):
-                values = np.where(missing, runtime.NAN, values)
-        return values if function.bounds else runtime.finite(values)
-
-    return call
-
-
 class _Emitter:
     """Writes a kernel's source, a line for each distinct operation."""
 
@@ -212,7 +185,7 @@ class _Emitter:
         if isinstance(expr, algebra.Call):
             plugin = self.registry.functions.get(expr.called)
             assert isinstance(plugin, Function)
-            return calling(_guarded(plugin))(self, expr)
+            return calling(guarded(plugin))(self, expr)
         meaning = meaning_of(expr)
         if isinstance(meaning, Computed):
             return meaning.kernel(self, expr)

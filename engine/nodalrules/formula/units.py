@@ -64,6 +64,11 @@ class UnitPatterns:
     def __init__(self) -> None:
         self._bound: dict[str, Unit] = {}
 
+    @staticmethod
+    def is_readable(pattern: str) -> bool:
+        """One that is not would let any unit through, as an empty one is meant to."""
+        return not pattern or parse_unit(_VARIABLE.sub("1", pattern)) is not None
+
     def unit_of(self, pattern: str) -> Unit | None:
         if not set(_VARIABLE.findall(pattern)) <= self._bound.keys():
             return None

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from nodalrules.problems import error
+
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
@@ -44,3 +46,16 @@ class Calendar:
     labels: tuple[str, ...] | tuple[int, ...]
     call: Callable[[NDArray[np.datetime64]], NDArray[np.int64]]
     description: str = ""
+
+    def positions(self, hours: NDArray[np.datetime64]) -> NDArray[np.int64]:
+        """`call`, checked. numpy would take a position of -1 for the last label."""
+        import numpy as np
+
+        found = np.broadcast_to(self.call(hours), hours.shape)
+        if found.dtype.kind not in "biu" or ((found < 0) | (found >= len(self.labels))).any():
+            message = (
+                f"The calendar {self.name} gave a position that is not a whole number from 0 to "
+                f"{len(self.labels) - 1}."
+            )
+            raise error("plugin-failed", message, fix="Mend the plugin.", subject=[self.name])
+        return found.astype(np.int64, copy=False)

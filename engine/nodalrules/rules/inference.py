@@ -145,7 +145,7 @@ class _Inference:
         return True
 
     def call(self, term: Term) -> Unit | None:
-        name, args = str(term.value), term.positional
+        name = str(term.value)
         plugin = self.scope.plugin(name)
         if self.scope.is_ambiguous(term):
             owner = self.scope.registry.functions.owners[name]
@@ -168,7 +168,7 @@ class _Inference:
             return TEXT if isinstance(plugin.labels[0], str) else ONE
         if isinstance(plugin, Function):
             fits = self.fits(term, len(plugin.takes), len(plugin.takes))
-            return self.function(plugin, args) if fits else None
+            return self.function(plugin, term) if fits else None
         known = [*BUILT_IN, *self.scope.functions, *self.scope.registry.functions.items]
         wanted = self.scope.functions.get(name, name)
         fix = suggest(wanted, set(known) - {wanted}, "`nodalrules plugins` lists the functions.")
@@ -189,9 +189,13 @@ class _Inference:
             self.test(term.keywords["where"])
         return function.unit(self, term)
 
-    def function(self, function: Function, args: Sequence[Term]) -> Unit | None:
+    def function(self, function: Function, call: Term) -> Unit | None:
         units = UnitPatterns()
-        for pattern, argument in zip(function.takes, args, strict=True):
+        for pattern in (*function.takes, function.gives):
+            if not units.is_readable(pattern):
+                message = f"calls {function.name}(), whose unit {pattern} cannot be read."
+                self.scope.fault("plugin-broken", call, message, "Mend the plugin.")
+        for pattern, argument in zip(function.takes, call.positional, strict=True):
             unit = self.numeric(argument)
             if wanted := units.misfit(pattern, unit):
                 message = (

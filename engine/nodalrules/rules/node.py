@@ -167,7 +167,12 @@ def _defined(node: Node, scope: Scope, source: Shape | None, solver: SolverUse |
             message = f"{entry.name} is text, but a table holds numbers."
             raise error("type-mismatch", message, entry.place, "Use a formula with `if`.")
         table = resolve_table(entry.name, entry.table, entry.place, scope.registry)
-    return Node(entry, entry.key, definition.shape, expr, otherwise, default, table, optional)
+    shape = definition.shape
+    if shape.grain is None:
+        by_formula = entry.formula and not scope.problems and scope.is_by_calendar(entry.formula)
+        by_calendar = table or by_formula or (source and source.by_calendar)
+        shape = shape._replace(by_calendar=bool(by_calendar))
+    return Node(entry, entry.key, shape, expr, otherwise, default, table, optional)
 
 
 class _Definition:
@@ -265,7 +270,8 @@ def _solver_call(
         arguments.append(algebra.Argument(Word(name), Word(grain or ""), Word(type_of(unit)), expr))
         problems += scope.problems
         if not scope.problems:
-            passed[name] = Passed(unit, grain, unit is None and scope.is_number(term))
+            is_number = unit is None and scope.is_number(term)
+            passed[name] = Passed(unit, grain, is_number, not grain and scope.is_by_calendar(term))
         if (declared := declaration(plugin, name)) and declared.may_be_absent:
             optional.append(name)
     problems += signature_problems(use, plugin, passed, market)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from nodalrules.formula.gathering import GATHERING, is_gathering
 from nodalrules.formula.syntax import Term
 from nodalrules.formula.units import Unit
-from nodalrules.formula.vocabulary import BUILT_IN, ORIGINAL
+from nodalrules.formula.vocabulary import BUILT_IN, FACTS, ORIGINAL
 from nodalrules.plugin import Calendar, Function, Solver
 from nodalrules.problems import Problem, listing
 from nodalrules.registry import Registry
@@ -22,12 +22,14 @@ class Shape(NamedTuple):
     """All that a formula needs to know of an entry.
 
     A unit of None fits any other, except that it is not text where the entry `is_number`.
+    A parameter has no grain, but may vary `by_calendar`, as a table does.
     """
 
     grain: str | None = None
     unit: Unit | None = None
     codes: tuple[str, ...] = ()
     is_number: bool = False
+    by_calendar: bool = False
 
 
 @dataclass
@@ -73,6 +75,12 @@ class Scope:
         if is_gathering(term) and GATHERING[str(term.value)].picks and term.args:
             return self.is_number(term.operand)
         return not self.problems
+
+    def is_by_calendar(self, term: Term) -> bool:
+        """Whether a term reads the hour or the date, itself or through a parameter."""
+        return any(self.shapes[name].by_calendar for name in term.names) or any(
+            name in FACTS or isinstance(self.plugin(name), Calendar) for name in term.calls
+        )
 
     def grains_in(self, term: Term) -> set[str]:
         return {grain for name in term.names if (grain := self.shapes[name].grain)}

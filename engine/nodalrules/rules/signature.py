@@ -7,16 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 
-from nodalrules.formula.units import (
-    FLAG,
-    ONE,
-    TEXT,
-    Unit,
-    UnitPatterns,
-    described,
-    parse_unit,
-    type_of,
-)
+from nodalrules.formula.units import FLAG, ONE, TEXT, Unit, UnitPatterns, described, type_of
 from nodalrules.plugin import Argument, Solver
 from nodalrules.problems import Problem, listing, suggest
 from nodalrules.rules.solvers import SolverUse
@@ -31,12 +22,17 @@ class Passed(NamedTuple):
     unit: Unit | None
     grain: str | None
     is_number: bool
+    by_calendar: bool
 
 
 def declaration(plugin: Solver, name: str) -> Argument | None:
     """The one of that very name, or else the longest pattern that it fits."""
     fitting = (each for each in plugin.arguments if fnmatchcase(name, each.name))
     return max(fitting, key=lambda each: (each.name == name, len(each.name)), default=None)
+
+
+def is_constant(declared: Argument) -> bool:
+    return declared.grain in (Argument.CONSTANT, (Argument.CONSTANT,))
 
 
 def has_output(plugin: Solver, name: str) -> bool:
@@ -79,11 +75,10 @@ def signature_problems(
 
 
 def _declaration_problems(use: SolverUse, plugin: Solver) -> Iterator[Problem]:
-    """A unit that cannot be read would let any through."""
     for each in plugin.arguments:
         if each.type not in (None, *_TYPES):
             cause = f"the type {each.type}, which is not number, text or flag"
-        elif each.unit and parse_unit(re.sub(r"<\w+>", "1", each.unit)) is None:
+        elif each.unit and not UnitPatterns.is_readable(each.unit):
             cause = f"the unit {each.unit}, which cannot be read"
         else:
             continue
@@ -135,6 +130,9 @@ def _misfit(
 
 
 def _too_fine(declared: Argument, value: Passed, market: Market) -> Iterator[tuple[str, str, str]]:
+    if value.by_calendar and is_constant(declared):
+        cause = "changes with the hour or the date, where the solver takes one value for all rows"
+        yield "grain-mismatch", cause, "Give it a single value, which a dated revision may change."
     if declared.grain is None or value.grain is None:
         return
     names = (declared.grain,) if isinstance(declared.grain, str) else declared.grain

@@ -49,7 +49,7 @@ class Lookup:
     layers: tuple[Layer, ...]
 
     def positions(self, hours: NDArray[np.datetime64]) -> tuple[NDArray[np.int64], ...]:
-        return tuple(axis.call(hours) for axis in self.axes)
+        return tuple(axis.positions(hours) for axis in self.axes)
 
     def label(self, cell: tuple[int, ...]) -> str:
         return ", ".join(

@@ -111,7 +111,9 @@ def curve_values(
     if axes and wall is None:
         raise error("missing-column", "It reads a table.", fix="Give its `plot` an `at`.")
     values = plan.evaluate([Symbol(key)], given, wall)[0]
-    cells = {} if wall is None else {axis.name: axis.labels[axis.call(wall)[0]] for axis in axes}
+    cells = (
+        {} if wall is None else {axis.name: axis.labels[axis.positions(wall)[0]] for axis in axes}
+    )
     labels = [f"{name.replace('_', ' ')} {label}" for name, label in cells.items()]
     return np.asarray(values), [label.removeprefix("season ") for label in labels]
 

@@ -202,7 +202,7 @@ def _looked_up(found: Explanation, node: Node, cell: Cell) -> Explanation:
     if time is None:
         return replace(found, detail="It is a table by the calendar, and the row has no time.")
     wall = cell.computation.clock.wall(time[[cell.row]])
-    at = tuple(int(axis.call(wall)[0]) for axis in table.axes)
+    at = tuple(int(axis.positions(wall)[0]) for axis in table.axes)
     layer = table.layers[table.origins[at]]
     if layer.revision is not entry.revision:
         body = layer.revision.section("parameters").get(entry.column)

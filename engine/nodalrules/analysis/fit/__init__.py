@@ -150,7 +150,7 @@ def _block_rows(seen: Observations, usable: Mask, period: Period) -> dict[str, I
     rows = np.flatnonzero(usable[part]) + part.start
     if (axis := period.recipe.axis) is None:
         return {"": rows}
-    positions = axis.call(seen.sample.wall[rows])
+    positions = axis.positions(seen.sample.wall[rows])
     return {block: rows[np.isin(positions, own)] for block, own in period.recipe.blocks.items()}
 
 

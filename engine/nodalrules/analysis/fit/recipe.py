@@ -116,7 +116,7 @@ def periods_between(book: Rulebook, first: int, last: int) -> list[Period]:
     """
     recipe, timeline = latest_recipe(book), book.timeline
     ticks = np.arange((first - _YEAR) // _TICK * _TICK, last + _YEAR, _TICK)
-    labels = recipe.each.call(book.clock.wall(ticks))
+    labels = recipe.each.positions(book.clock.wall(ticks))
     cuts = {*ticks[np.flatnonzero(np.diff(labels)) + 1].tolist(), int(ticks[0]), int(ticks[-1])}
     names = {unknown.name for unknown in recipe.unknowns}
     for revision in (each for each in timeline.binding if each.methodology == book.subject):

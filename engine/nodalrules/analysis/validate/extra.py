@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, get_args
 
 from nodalrules.analysis.examples import Example
 from nodalrules.analysis.validate.rules_to_check import Scene
 from nodalrules.formula.printing import formula_text
 from nodalrules.plugin import CheckInput, Definition
-from nodalrules.problems import Problem
+from nodalrules.problems import Problem, Severity, listing
 from nodalrules.rules.choice import as_list
 from nodalrules.rules.entry import Entry
 from nodalrules.spec.nodes import Block, Text
@@ -41,6 +41,8 @@ def plugin_findings(scene: Scene) -> Iterator[Problem]:
     for name, check in checks.items.items():
         try:
             found = list(check.call(CheckInput(scene.subject, scene.version, entries, evaluate)))
+            if odd := {each.severity for each in found} - set(get_args(Severity)):
+                raise ValueError(f"{listing(sorted(odd))} is not error, warning or note")
             yield from [replace(each, place=each.place or fallback) for each in found]
         except Exception as fault:
             message = (

@@ -145,7 +145,7 @@ def _hours(calendars: tuple[Calendar, ...], since: date, daily: bool) -> NDArray
     hours = (np.datetime64(since, "h") + np.arange(366 * 24)).astype("datetime64[us]")
     cells = np.zeros(len(hours), dtype=np.int64)
     for calendar in calendars:
-        cells = cells * len(calendar.labels) + calendar.call(hours)
+        cells = cells * len(calendar.labels) + calendar.positions(hours)
     firsts = hours[np.sort(np.unique(cells, return_index=True)[1])]
     # Every 25th hour goes round the clock as well as through the years.
     spread = np.datetime64(since, "h") + 25 * np.arange(3000)

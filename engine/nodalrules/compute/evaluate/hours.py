@@ -30,7 +30,7 @@ class Moments:
 
     @remembered
     def positions(self, calendar: Calendar) -> NDArray[np.int64]:
-        return calendar.call(self._wall)
+        return calendar.positions(self._wall)
 
     def cells(self, table: Lookup) -> NDArray[np.int64]:
         """Positions in the flattened table."""

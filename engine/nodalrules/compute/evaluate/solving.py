@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-import numpy as np
 import polars as pl
 
 from nodalrules.clock import MAX_INSTANT, MIN_INSTANT, Clock
 from nodalrules.compute.data.columns import to_python, to_series
-from nodalrules.compute.data.grain_table import GrainTable, Part, merge
-from nodalrules.compute.data.rows import Rows, stacked, united
+from nodalrules.compute.data.grain_table import GrainTable, Part
 from nodalrules.compute.evaluate.evaluator import Evaluator
+from nodalrules.compute.evaluate.solver_outputs import check_solution, merged, part_of
 from nodalrules.compute.memory import release_freed
 from nodalrules.compute.plan.column_adjustment import BEFORE
 from nodalrules.compute.plan.eras import Era
@@ -20,10 +19,10 @@ from nodalrules.compute.plan.planner import Plan
 from nodalrules.formula import algebra
 from nodalrules.formula.algebra import Expr
 from nodalrules.formula.kernel import compile_kernel
-from nodalrules.plugin import Argument, Solution, Solver, SolverInput, Table
-from nodalrules.problems import NodalRulesError, Problem, error, listing
+from nodalrules.plugin import Solution, Solver, SolverInput
+from nodalrules.problems import NodalRulesError, Problem, error
 from nodalrules.rules.node import Node
-from nodalrules.rules.signature import declaration
+from nodalrules.rules.signature import declaration, is_constant
 
 _UTC = Clock("UTC")
 
@@ -35,7 +34,7 @@ def solve(call: algebra.Solve, parent: Evaluator) -> dict[str, GrainTable]:
     parts = _outputs(solver, call, parent)
     parent.dataset.solved_cells.append(sum(part.cells for each in parts.values() for part in each))
     release_freed()
-    return {grain: _merged(solver, each, parent) for grain, each in parts.items()}
+    return {grain: merged(solver, each, parent) for grain, each in parts.items()}
 
 
 def _outputs(solver: Solver, call: algebra.Solve, parent: Evaluator) -> dict[str, list[Part]]:
@@ -43,13 +42,12 @@ def _outputs(solver: Solver, call: algebra.Solve, parent: Evaluator) -> dict[str
     readers = [node for era in parent.eras.live for node in _readers(era.plan, call)]
     # The arguments' frames are gone before the outputs are converted, which lowers the peak.
     for solution in list(_solutions(solver, call, parent)):
-        for node in dict.fromkeys(readers):
-            _check_output(solver, solution, node)
+        check_solution(solver, solution, dict.fromkeys(readers))
         parent.note_log.add(*solution.notes)
         parent.note_log.recurring.add(solution.recurring)
         for grain, frame in solution.tables.items():
             if frame.height:
-                parts.setdefault(grain, []).append(_part(solver, grain, frame, parent))
+                parts.setdefault(grain, []).append(part_of(solver, grain, frame, parent))
     return parts
 
 
@@ -122,38 +120,15 @@ def _frame(
 
 
 def _check_may_vary(solver: Solver, argument: algebra.Argument) -> None:
-    """A table or a date has no grain, so only a plan shows that it is no constant."""
+    """Files may give a parameter by date, so only a plan shows that it is a constant."""
     declared = declaration(solver, argument.name)
-    if declared and declared.grain in (Argument.CONSTANT, (Argument.CONSTANT,)):
+    if declared and is_constant(declared):
         message = (
             f"The argument {argument.name} changes with the hour or the date, where the solver "
             f"{solver.name} takes one value for all rows."
         )
         fix = "Give it a single value, which a dated revision may change."
         raise NodalRulesError(Problem("grain-mismatch", message, fix=fix, subject=(argument.name,)))
-
-
-def _check_output(solver: Solver, solution: Solution, node: Node) -> None:
-    """Refuses an output that is not what the entry which reads it says that it is."""
-    entry = node.entry
-    output = str(entry.solver).partition(".")[2] or entry.column
-    having = {grain: frame for grain, frame in solution.tables.items() if output in frame.columns}
-    frame = solution.tables.get(node.grain or "")
-    if having and frame is None:
-        grains = " or ".join(having)
-        message = (
-            f"{entry.name} has one value for each {node.grain}, but the solver {solver.name} "
-            f"gives {output} for each {grains}."
-        )
-        raise error("grain-mismatch", message, entry.place, f"Give it the grain {grains}.")
-    if frame is None or output not in frame.columns:
-        return
-    column = frame[output]
-    is_text = column.dtype in (pl.String, pl.Categorical, pl.Enum)
-    is_number = node.type != "text" and (node.shape.unit is not None or entry.is_result)
-    if is_text and is_number and column.null_count() < len(column):
-        message = f"The solver {solver.name} gives text for {entry.name}, which is not text."
-        raise error("type-mismatch", message, entry.place, "Add `type: text`, or mend the plugin.")
 
 
 def _makes(plan: Plan, call: algebra.Solve) -> bool:
@@ -213,41 +188,3 @@ def _called(solver: Solver, given: SolverInput) -> Solution:
             message,
             fix="Check the arguments that the spec gives it; --debug shows where.",
         ) from fault
-
-
-def _part(solver: Solver, name: str, frame: pl.DataFrame, parent: Evaluator) -> Part:
-    grain = parent.market.grain(name)
-    if absent := [
-        key for key in grain.columns if key not in frame.columns or frame[key].has_nulls()
-    ]:
-        raise error(
-            "plugin-failed",
-            f"The solver {solver.name} gave {name} rows with no {absent[0]}.",
-            fix="Mend the plugin.",
-        )
-    part = Part.of(Table(f"the solver {solver.name}", frame), grain)
-    for column, values in part.columns.items():
-        if isinstance(values, np.ndarray) and (is_infinite := np.isinf(values)).any():
-            part.columns[column] = np.where(is_infinite, np.nan, values)
-    return part
-
-
-def _merged(solver: Solver, parts: list[Part], parent: Evaluator) -> GrainTable:
-    grain = parts[0].rows.grain
-    stack: Rows = stacked(grain, [part.rows for part in parts])
-    if len(parts) > 1 and united(stack)[0].size < stack.size:
-        message = (
-            f"The files span a change in the rules of {solver.name}, which gives one {grain.name} "
-            "row for both sides."
-        )
-        raise error(
-            "mixed-rules",
-            message,
-            fix="Choose one set of rules with --as-of, or run each period apart.",
-        )
-    merged = merge(grain, parts, {}, parent.clock, parent.note_log)
-    if merged.clashes:
-        outputs = listing(list(merged.clashes))
-        message = f"The solver {solver.name} gave one {grain.name} row two values of {outputs}."
-        raise error("plugin-failed", message, fix="Mend the plugin.")
-    return merged

@@ -64,10 +64,24 @@ def _unsupplied(plan: StepGraph, node: Node, sources: list[Source]) -> Step | No
     is_expected = all(source.partial for source in sources) or node.default is not None
     if not (is_expected or node.entry.is_listed) or (step := plan.defined(node)).lack:
         return None
-    if is_expected:
+    if is_expected and not _has_other_name(plan, node, sources):
         return step
     # Where the files list real values, a model of them must not fill in the other keys.
     return None if any(map(_is_modelled, (step, *plan.reach([step.expr])))) else step
+
+
+def _has_other_name(plan: StepGraph, node: Node, sources: list[Source]) -> bool:
+    """Whether the files that lack a solver's output give it as an entry that is `from` it."""
+    if not node.entry.solver:
+        return False
+    rules = plan.rules
+    borrowers = (each.key for each in rules.entries() if each.source)
+    return any(
+        source.partial and source not in sources
+        for key in borrowers
+        if node.key in rules.aliases(key)
+        for source in plan.bindings.sources(rules.node(key))
+    )
 
 
 def _is_modelled(step: Step) -> bool:

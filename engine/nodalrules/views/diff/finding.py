@@ -139,7 +139,7 @@ def _of_result(lead: dict[str, Any], result: DiffResult) -> str:
     figures = lead["before"], lead["after"], abs(change)
     before, after, size = (amount(each, unit, places=places) for each in figures)
     subject = _subject(lead, quantity)
-    if _is_new(lead):
+    if _is_new(lead) and not lead["before"]:
         return f"{subject} is new: from {before} to {after}"
     if before == after and not round(change, 4):
         rows = counted(lead["rows_affected"], "row")
