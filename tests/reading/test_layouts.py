@@ -34,6 +34,15 @@ def test_a_users_layout_reads_a_new_file(save):
     assert found.equals(nodalrules.run("ordc", plain).frame)
 
 
+def test_a_column_that_displaces_the_layouts_own_is_warned_of(save):
+    rules = nodalrules.Rules(specs=save(OWN, "own.yaml"))
+    export = save(f"Tag time,Spin,RTOLCAP,Offline reserves,Lambda\n{STAMP},4000,9,900,40\n")
+    result = nodalrules.run("ordc", export, rules=rules, show="RTOLCAP")
+    assert result.frame["RTOLCAP"].to_list() == [9]
+    warnings = [(each.code, each.subject) for each in result.notes if each.severity == "warning"]
+    assert ("unused-column", ("RTOLCAP",)) in warnings
+
+
 @pytest.mark.parametrize(
     ("old", "new", "code", "words"),
     [

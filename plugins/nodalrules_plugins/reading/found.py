@@ -75,6 +75,7 @@ class Found:
         for name, spellings in report.columns.items() if report else ():
             for position in self.called(spellings) if "{" not in name else ():
                 renamed[position].append(wanted.first_of(name.split(" or ")))
+        self._renamed = frozenset(renamed)
         for position, header in enumerate(headers):
             names = wanted.meanings(renamed.get(position) or self._spellings(header), place)
             self.listed |= names if position in renamed else set()
@@ -113,6 +114,12 @@ class Found:
 
     def position(self, name: str) -> int | None:
         return self._only(name, self.mapped.get(name) or self._by_name.get(name, []))
+
+    def passed_over(self, name: str, taken: int) -> list[str]:
+        """The headers that the report gives for a name, where another has that very name."""
+        if name in self.mapped or taken in self._renamed:
+            return []
+        return [self.headers[at] for at in self._by_name.get(name, ()) if at in self._renamed]
 
     def first(self, *names: str) -> int | None:
         return next((self.position(name) for name in names if self.has(name)), None)

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from nodalrules.plugin import ColumnType, NodalRulesError, error
+from nodalrules.plugin import ColumnType, NodalRulesError, Problem, error, listing, warning
 from nodalrules_plugins.reading import units
 from nodalrules_plugins.reading.found import Found
 from nodalrules_plugins.reading.layout import (
@@ -48,7 +48,7 @@ def lay_out(found: Found) -> Layout:
     clock = clock_of(found)
     if clock and clock.name not in found.request.times:
         return unwanted
-    layout = replace(layout, clock=clock, aids=_aids(found))
+    layout = replace(layout, clock=clock, aids=_aids(found), notes=tuple(_rivals(layout, found)))
     return _with_units(replace(layout, types=_types(layout, found)), found)
 
 
@@ -82,6 +82,15 @@ def _columns(found: Found) -> dict[str, int]:
         for name, at in columns.items()
         if name in found.mapped or chosen.get(at, kinds[name]) == kinds[name]
     }
+
+
+def _rivals(layout: Layout, found: Found) -> Iterator[Problem]:
+    for name, position in layout.columns.items():
+        if found.wanted.kinds[name] == "number" and (headers := found.passed_over(name, position)):
+            quoted = listing(f'"{header}"' for header in headers)
+            message = f"{name} is read from the column of that name, and not from {quoted}."
+            fix = f"Remove one of them, or choose with --column {name}=HEADER."
+            yield warning("unused-column", message, found.place, fix, [name])
 
 
 def _sums(found: Found) -> dict[str, tuple[int, ...]]:
@@ -231,4 +240,4 @@ def _with_units(layout: Layout, found: Found) -> Layout:
         if factor != 1:
             scales[position] = factor
             notes.append(units.converted(header, written, name, found.place))
-    return replace(layout, scales=scales, notes=tuple(notes))
+    return replace(layout, scales=scales, notes=(*layout.notes, *notes))
