@@ -89,6 +89,12 @@ def test_a_column_that_only_one_side_can_move_gets_no_figure(toy):
     assert figure(nodalrules.diff("toy", rows.with_columns(c=7.0), **sides), "y") == approx(2 - 7)
 
 
+def test_a_result_that_had_a_value_is_not_called_new(toy):
+    toy.define(variables={"y": number("a / (a - 2)", result=True)})
+    found = toy.diff(ROWS.head(2), with_=toy.draft(variables={"y": "a + b"}))
+    assert found.finding.startswith("y rises by 3.00, from -1.00 to 2.00")
+
+
 def test_a_new_methodology_is_a_change_from_nothing(toy):
     charge = {"formula": "RATE * w", "unit": "$", "result": True, "charged_to": "QSE"}
     draft = toy.draft(
