@@ -170,7 +170,8 @@ class Passage:
     """Formulas with the table that defines their variables.
 
     `mentions` has the words of the prose around them. `expressions` is algebra with no left side.
-    `tests` has the comparisons that choose between formulas, as in "If A > 0".
+    `tests` has the comparisons that choose between formulas, as in "If A > 0". `methodology` is
+    the one that a redline says it is from.
     """
 
     title: str
@@ -179,6 +180,7 @@ class Passage:
     mentions: frozenset[str] = frozenset()
     expressions: tuple[Formula, ...] = ()
     tests: tuple[Formula, ...] = ()
+    methodology: str = ""
 
 
 @dataclass(frozen=True)
@@ -189,15 +191,42 @@ class Remark:
     rows. A `function` names its plugin, a `solver` its plugin and arguments, and `optional` the
     arguments that a solver can do without. An `output` is `SOLVER.OUTPUT`, and an `input` says
     that the files give the name, with any default. A `sentence` is any other that starts "NAME is".
+
+    In a redline each has a `methodology`, and four more kinds speak of its specs. `declared` has
+    attributes of an entry as JSON, and the `section` that it stands in. `dropped` removes an entry.
+    The `text` of a `baseline` is the last revision before the change, if any, then the earlier ones
+    that are left out. A `methodology` begins or ends as a whole.
     """
 
     location: Location
     name: str
     kind: Literal[
-        "otherwise", "cells", "solver", "optional", "output", "input", "function", "sentence"
+        "otherwise",
+        "cells",
+        "solver",
+        "optional",
+        "output",
+        "input",
+        "function",
+        "sentence",
+        "declared",
+        "dropped",
+        "baseline",
+        "methodology",
     ]
     text: str = ""
     cells: tuple[tuple[str, ...], ...] = ()
+    methodology: str = ""
+    section: str = ""
+
+
+@dataclass(frozen=True)
+class Prose:
+    """A paragraph that is no formula and no row. `heads_box` marks a grey box's instruction."""
+
+    location: Location
+    text: str
+    heads_box: bool = False
 
 
 @dataclass(frozen=True)
@@ -210,6 +239,7 @@ class Wording:
     passages: tuple[Passage, ...]
     terms: Mapping[str, str] = field(default_factory=dict)
     remarks: tuple[Remark, ...] = ()
+    prose: tuple[Prose, ...] = ()
 
     @property
     def formulas(self) -> list[Formula]:

@@ -15,14 +15,19 @@ MOST_PROBLEMS = 100
 
 @dataclass(frozen=True, order=True)
 class Place:
-    """Where in a file something stands. Lines and columns count from 1; 0 means unknown."""
+    """Where in a file something stands. Lines and columns count from 1; 0 means unknown.
+
+    In a document, which has no lines, `part` names the section, paragraph and formula.
+    """
 
     file: str
     line: int = 0
     column: int = 0
+    part: str = ""
 
     def __str__(self) -> str:
-        return ":".join([self.file, *(str(part) for part in (self.line, self.column) if part)])
+        text = ":".join([self.file, *(str(each) for each in (self.line, self.column) if each)])
+        return f"{text}: {self.part}" if self.part else text
 
 
 @dataclass(frozen=True)
@@ -52,7 +57,7 @@ class Problem:
         return {
             "code": self.code,
             "severity": self.severity,
-            "message": self.message,
+            "message": f"{place.part}: {self.message}" if place.part else self.message,
             "fix": self.fix,
             "file": place.file or None,
             "line": place.line or None,

@@ -123,7 +123,7 @@ def test_a_changed_formula_is_run_through_the_invariants(tmp_path, toll):
     path = request(tmp_path, f"{AMOUNT}<+ - 10+>")
     (error,) = nodalrules.validate(path, rules=toll).errors
     assert (error.code, error.place.file) == ("invariant-refuted", str(path))
-    assert error.message.startswith("6.9.1(2), formula for TLAMT")
+    assert error.place.part == "6.9.1(2), formula for TLAMT"
 
 
 def test_a_baseline_that_is_not_the_specs_is_said_to_differ(tmp_path, toll):

@@ -1,5 +1,7 @@
 """A redline reads back as the change that it was written from, or says what it left out."""
 
+from dataclasses import replace
+
 import pytest
 
 import nodalrules
@@ -69,6 +71,13 @@ SAME = {
             }
         },
     ),
+    "a grain that has the indices of another": (
+        "lolp",
+        {
+            "inputs": {"Idle": {"unit": "MW", "grain": "resource-run"}},
+            "variables": {"SCEDReserve": "OnLineHSL - sum(Idle)"},
+        },
+    ),
     "a plugin function": ("back-cast", {"functions": {"curve": "lolp_back_cast_linear"}}),
     "a small letter after a comma": ("ordc", {"variables": {"RTORPA": "min(RTOFFPA, v)"}}),
 }
@@ -87,6 +96,39 @@ def test_it_reads_back_to_the_same_change(tmp_path, name):
     draft, text = read_back(tmp_path, *SAME[name])
     (path := tmp_path / "back.yaml").write_text(text)
     assert nodalrules.diff(SAME[name][0], before=draft, after=Rules(with_=path)).changes == []
+
+
+BUNDLED = [
+    ("as-imbalance", "nprr595"),
+    ("as-imbalance", "nprr1093"),
+    ("as-imbalance", "discount-factor"),
+    ("energy-imbalance", "nprr1188"),
+    ("lolp", "lolp-exclusions"),
+    ("offer-cap", "emergency-pricing"),
+    ("prc", "nprr495"),
+    ("prc", "nprr573"),
+    ("spp", "nprr1057"),
+]
+
+
+def bundled_read_back(folder, methodology, revision):
+    """The draft, and the names in which it differs from the revision."""
+    before, after = Rules(as_of=revision, without=revision), Rules(as_of=revision)
+    nodalrules.diff(methodology, before=before, after=after).write(folder / "redline.docx")
+    text = nodalrules.new(methodology, "back", start_from=folder / "redline.docx")
+    apart = nodalrules.diff(methodology, before=after, after=replace(before, with_=text))
+    return text, [each.name for each in apart.changes]
+
+
+@pytest.mark.parametrize(("methodology", "revision"), BUNDLED)
+def test_a_bundled_revision_reads_back_to_itself(tmp_path, methodology, revision):
+    assert bundled_read_back(tmp_path, methodology, revision)[1] == []
+
+
+def test_a_methodology_that_begins_is_said_to_be_left_out(tmp_path):
+    text, apart = bundled_read_back(tmp_path, "as-imbalance", "nprr626")
+    assert apart == ["rtordpa"]
+    assert "rtordpa" in text.partition("no part of this draft:")[2].partition("methodology:")[0]
 
 
 def test_a_solver_that_is_changed_in_words_becomes_a_gap(tmp_path):

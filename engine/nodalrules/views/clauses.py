@@ -15,6 +15,7 @@ from nodalrules.formula.printing import formula_text
 from nodalrules.formula.syntax import Term, number_in
 from nodalrules.rules.entry import HIDDEN, Entry
 from nodalrules.rules.ruleset import Ruleset
+from nodalrules.views.declarations import baseline, declaration
 from nodalrules.views.redline import changed_terms, flattened, tracked, tracked_row
 from nodalrules.views.rule_book_form import RuleBookSpeller, indexed
 from nodalrules.views.titles import subject_title
@@ -47,7 +48,12 @@ def clauses_of(result: DiffResult, changes: Sequence[Change]) -> list[Clause]:
             number, paragraph = _cited(_key(change), sides)
             fresh = _Section(change.methodology, number, sides)
             sections.setdefault((change.methodology, number), fresh).add(change, paragraph)
-    return [each.clause() for each in sorted(sections.values(), key=_Section.order)]
+    ordered = sorted(sections.values(), key=_Section.order)
+    for section in ordered:
+        section.remarks.append([Run(baseline(sides, section.methodology))])
+    if ordered and all(each.methodology != sides[0].subject for each in ordered):
+        ordered[-1].remarks.append([Run(baseline(sides, sides[0].subject))])
+    return [each.clause() for each in ordered]
 
 
 def _key(change: Change) -> str:
@@ -131,6 +137,8 @@ class _Section:
         texts = [formula_text(each) if each else None for each in seconds]
         if any(texts):
             self._remark(f"Where the columns for {change.name} are lacking, it is ", *texts)
+        if declared := declaration(self.sides, key):
+            self._remark("", None, declared)
         if change.cells is not None:
             self.cells.append(_cell_table(change.name, change.cells))
         elif change.before != change.after and _needs_sentence(old, new, self.sides[0]):

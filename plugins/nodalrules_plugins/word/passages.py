@@ -47,8 +47,14 @@ class _Open:
     expressions: list[Statement] = field(default_factory=list)
     tests: list[Statement] = field(default_factory=list)
     remarks: list[filing.Remark] = field(default_factory=list)
+    prose: list[filing.Prose] = field(default_factory=list)
     rows: list[filing.Row] = field(default_factory=list)
     has_table: bool = False
+
+    @property
+    def methodology(self) -> str:
+        """The one that a redline names first under this heading."""
+        return next((each.methodology for each in self.remarks if each.kind == "baseline"), "")
 
 
 class _Walk:
@@ -146,6 +152,8 @@ class _Walk:
             self._formula(Statement(location, "", "", text), is_indented=False)
         elif is_expression(text) and not self._condition:
             self._current.expressions.append(Statement(location, "", "", text))
+        elif not self._columns:
+            self._current.prose.append(filing.Prose(location, plain))
 
     def _note_terms(self, text: str) -> None:
         for found in _ACRONYM.finditer(text):
@@ -207,6 +215,8 @@ class _Walk:
                 r"[A-Z][A-Z\d_]+\b[^A-Z]*", markup.readable(statement.left)
             ):
                 self._formula(statement, is_indented=False)
+            elif line.plain:
+                self._current.prose.append(filing.Prose(self._location(line.position), line.plain))
 
     def _single_cell(self, blocks: list[Block]) -> None:
         first = blocks[0]
@@ -215,6 +225,7 @@ class _Walk:
             return
         boxed = _Walk(self._passages, self._terms, self._current, markup.readable(first.text))
         boxed._outline, boxed._columns = self._outline, self._columns
+        self._current.prose.append(filing.Prose(boxed._location(first.position), first.plain, True))
         boxed.read(blocks[1:])
         if self._is_inline_branch:
             self._condition, self._is_inline_branch = "", False
@@ -242,8 +253,14 @@ def read_wording(blocks: list[Block], formulas: Formulas) -> filing.Wording:
             kept[-1].tests += passage.tests
         elif passage.statements or passage.rows or passage.expressions:
             kept.append(passage)
-    remarks = tuple(remark for passage in passages for remark in passage.remarks)
-    return filing.Wording(tuple(_finished(passage, formulas) for passage in kept), terms, remarks)
+    remarks = tuple(
+        replace(remark, methodology=remark.methodology or passage.methodology)
+        for passage in passages
+        for remark in passage.remarks
+    )
+    prose = tuple(each for passage in passages for each in passage.prose)
+    finished = tuple(_finished(passage, formulas) for passage in kept)
+    return filing.Wording(finished, terms, remarks, prose)
 
 
 def _finished(passage: _Open, formulas: Formulas) -> filing.Passage:
@@ -258,6 +275,7 @@ def _finished(passage: _Open, formulas: Formulas) -> filing.Passage:
         frozenset(passage.mentions),
         tuple(formulas.of(each, words) for each in passage.expressions),
         tuple(formulas.of(each, words) for each in passage.tests),
+        passage.methodology,
     )
 
 

@@ -15,7 +15,14 @@ _PLUGIN = re.compile(r"The (solver|function) ([\w.-]+): (.*)")
 _OPTIONAL = re.compile(r"The solver (\w+) can do without: (.*)")
 _OUTPUT = re.compile(r"(\w+) is (\w+) from the solver (\w+)")
 _INPUT = re.compile(r"(\w+) is (?:a column of the files|by default (\S+))")
-_SENTENCE = re.compile(r"(\w+) is (.*)")
+_DECLARED = re.compile(r"In the specs of ([\w.-]+), the (parameter|variable|input) (\w+) has (.*)")
+_DROPPED = re.compile(r"The specs of ([\w.-]+) drop (\w+)")
+_METHODOLOGY = re.compile(r"The methodology ([\w.-]+): (.*)")
+_BASELINE = re.compile(
+    r"The baseline is ([a-z][\w-]*)(?: as of ([\w.-]+))?(?:, without ([\w., -]+))?"
+)
+# A name may be followed by its indices.
+_SENTENCE = re.compile(r"(?:[Ww]here[:,]? )?(\w+)(?: [a-z]{1,3}(?:, ?\w+)*)?? is (.*)")
 
 
 def read_remark(text: str, location: filing.Location) -> filing.Remark | None:
@@ -30,6 +37,17 @@ def read_remark(text: str, location: filing.Location) -> filing.Remark | None:
         return filing.Remark(location, found[2], "solver" if is_solver else "function", found[3])
     if found := _OPTIONAL.fullmatch(plain):
         return filing.Remark(location, found[1], "optional", found[2])
+    if found := _DECLARED.fullmatch(plain):
+        methodology, kind, name, attributes = found.groups()
+        text = f"{{{attributes}}}"
+        return filing.Remark(location, name, "declared", text, (), methodology, f"{kind}s")
+    if found := _DROPPED.fullmatch(plain):
+        return filing.Remark(location, found[2], "dropped", methodology=found[1])
+    if found := _METHODOLOGY.fullmatch(plain):
+        return filing.Remark(location, found[1], "methodology", found[2], methodology=found[1])
+    if found := _BASELINE.fullmatch(plain):
+        revisions = ", ".join(filter(None, [found[2], found[3]]))
+        return filing.Remark(location, found[1], "baseline", revisions, methodology=found[1])
     if found := _OUTPUT.fullmatch(plain):
         return filing.Remark(location, found[1], "output", f"{found[3]}.{found[2]}")
     if found := _INPUT.fullmatch(plain):

@@ -46,7 +46,8 @@ class Statement:
         so_far, text = _without_scripts(self.right).strip(), text.strip()
         if not so_far or _ENDS_OPEN.search(so_far) or _STARTS_OPEN.match(text):
             return True
-        if text.startswith(("-", "\u2013")) and any(map(is_name, tokenise(text)[:3])):
+        is_subtracted = text.startswith(("-", "\u2013"))
+        if is_subtracted and (is_algebra(text) or any(map(is_name, tokenise(text)[:3]))):
             return True
         is_open = sum(map(so_far.count, OPENING)) > sum(map(so_far.count, CLOSING))
         # Algebra straight after a whole formula is kept too: its operator may have been left out.

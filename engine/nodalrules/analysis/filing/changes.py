@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 
-from nodalrules.filing import Filing, Formula, Passage, Remark, Row, Wording
+from nodalrules.filing import Filing, Formula, Passage, Prose, Remark, Row, Wording
 
 
 @dataclass(frozen=True)
@@ -87,19 +87,55 @@ def _same_name(formula: Formula) -> Hashable:
 
 def changed_values(filing: Filing) -> Iterator[tuple[Row, Row]]:
     """The rows, before and after, of each parameter whose current value is changed."""
-    earlier = {row.name: row for row in filing.baseline.rows if row.value is not None}
+    valued = [row for row in filing.baseline.rows if row.value is not None]
+    earlier = {row.name: row for row in valued}
+    # Two tables may give one name different values, and neither is then a change.
+    in_place = {(row.name, row.location.position): row for row in valued}
     for row in filing.proposal.rows:
-        before = earlier.get(row.name)
+        before = in_place.get((row.name, row.location.position)) or earlier.get(row.name)
         if before and row.value not in (None, before.value) and not row.location.box:
             yield before, row
+
+
+def changed_rows(filing: Filing) -> Iterator[tuple[Row, Row]]:
+    """Each row that both readings have, before and after, where they differ."""
+    earlier = {(row.name, row.location.position): row for row in filing.baseline.rows}
+    for row in filing.proposal.rows:
+        before = earlier.get((row.name, row.location.position))
+        if before and _row_words(before) != _row_words(row):
+            yield before, row
+
+
+def _row_words(row: Row) -> Hashable:
+    return row.unit, row.description, row.value
+
+
+def changed_prose(filing: Filing) -> list[Prose]:
+    """Paragraphs and descriptions that are new, reworded or deleted, in the document's order."""
+    earlier, later = filing.baseline.prose, filing.proposal.prose
+    found = {each.location.position: each for each in _lacking(earlier, later)}
+    found |= {each.location.position: each for each in _lacking(later, earlier)}
+    for before, after in changed_rows(filing):
+        if before.description != after.description:
+            found[after.location.position] = Prose(after.location, after.description)
+    return [found[at] for at in sorted(found)]
+
+
+def _lacking(paragraphs: Sequence[Prose], others: Sequence[Prose]) -> Iterator[Prose]:
+    kept = {(each.location.position, each.text) for each in others}
+    return (each for each in paragraphs if (each.location.position, each.text) not in kept)
 
 
 def changed_remarks(filing: Filing) -> Iterator[tuple[Remark, bool]]:
     """Each remark that is new, reworded or deleted, and whether it stands after the change."""
     earlier, later = filing.baseline.remarks, filing.proposal.remarks
-    said = {(each.name, each.kind, each.text, each.cells) for each in earlier}
+    said = {(_topic(each), each.text, each.cells) for each in earlier}
     for each in later:
-        if (each.name, each.kind, each.text, each.cells) not in said:
+        if (_topic(each), each.text, each.cells) not in said:
             yield each, True
-    standing = {(each.name, each.kind) for each in later}
-    yield from ((each, False) for each in earlier if (each.name, each.kind) not in standing)
+    standing = set(map(_topic, later))
+    yield from ((each, False) for each in earlier if _topic(each) not in standing)
+
+
+def _topic(remark: Remark) -> Hashable:
+    return remark.methodology, remark.name, remark.kind

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from nodalrules.analysis.filing.beyond_formulas import omissions, prose_places
 from nodalrules.analysis.filing.changes import changed_remarks, changed_values
 from nodalrules.analysis.filing.drafting import Drafter, Gap
 from nodalrules.analysis.filing.entries import LEFT_OUT, Patch, comment, yaml_value
@@ -34,11 +35,14 @@ class Draft:
         yield from comment(f"A draft made from the tracked changes of {source}.")
         yield from comment("Only formulas, tables of variables and current values are translated.")
         yield from comment("Read the changes to the prose yourself: they may alter what counts.")
+        if places := prose_places(self.study):
+            yield from comment(f"They are in {listing(places, 30)}.")
         if self.gaps:
             names = listing(dict.fromkeys(gap.name for gap in self.gaps), 20)
             yield from comment(f"Fill each GAP below before you rely on it: {names}.")
         by_section: dict[str, dict[str, None]] = {}
-        for location, name in self.left_out:
+        omitted = [(each.location, each.name) for each in omissions(self.study)]
+        for location, name in (*self.left_out, *omitted):
             by_section.setdefault(location.section, {})[name or "a formula with no name"] = None
         if by_section:
             yield from comment(LEFT_OUT)

@@ -23,6 +23,7 @@ from nodalrules.analysis.filing.translation import Translator, spec_unit
 from nodalrules.analysis.filing.twin_entries import Copier, add_checks, extended, results_like
 from nodalrules.analysis.filing.values import changed_parameter, new_parameter
 from nodalrules.analysis.filing.weights import Untranslatable
+from nodalrules.formula.printing import formula_text
 from nodalrules.formula.syntax import Term
 
 
@@ -63,7 +64,7 @@ class Drafter:
     def add_changes(self, pairs: Sequence[Pair], home: Home) -> None:
         """Of the versions of one formula, the one that the specs follow is taken."""
         for name in dict.fromkeys(each.name for each in pairs):
-            versions = [each for each in self._encoding.pairs if each.name == name]
+            versions = [each for each in self._pairs(home) if each.name == name]
             sections = {each.latest.formula.location.section for each in pairs}
             versions = [
                 each for each in versions if each.latest.formula.location.section in sections
@@ -71,6 +72,15 @@ class Drafter:
             pair = min(versions, key=lambda each: self._rank(each, home))
             if pair.is_changed or home.rules is None:
                 self._add_pair(pair, home)
+
+    def _pairs(self, home: Home) -> list[Pair]:
+        """All but those that a redline says are another methodology's."""
+        own = ("", home.methodology)
+        return [
+            each
+            for each in self._encoding.pairs
+            if each.latest.passage.methodology in own or home.rules is None
+        ]
 
     def _rank(self, pair: Pair, home: Home) -> tuple[bool, bool, bool]:
         agreement = pair.before and self._encoding.agreement(pair.before, home)
@@ -85,11 +95,10 @@ class Drafter:
 
     def _delete(self, placed: Placed, home: Home) -> None:
         name, entry = placed.formula.name, home.entries.get(placed.formula.name)
-        still_used = any(
-            use.name == name for it in self._document.proposal.formulas for use in it.uses
-        )
+        standing = (each.after.formula for each in self._pairs(home) if each.after)
+        still_used = any(use.name == name for formula in standing for use in formula.uses)
         self.drafted.add(id(placed.formula))
-        if self._said(name, "output") or self._said(name, "input"):
+        if self._said(name, home, "output", "input", "declared", "dropped"):
             return
         if entry and still_used:
             self._gap(placed, home, "its formula is deleted, but other formulas still use it")
@@ -97,9 +106,10 @@ class Drafter:
             self.patch(home).removed.append(name)
             self.patch(home).sections[placed.formula.location.section] = None
 
-    def _said(self, name: str, kind: str) -> filing.Remark | None:
-        remarks = self._document.proposal.remarks
-        return next((each for each in remarks if (each.name, each.kind) == (name, kind)), None)
+    def _said(self, name: str, home: Home, *kinds: str) -> filing.Remark | None:
+        named = (each for each in self._document.proposal.remarks if each.name == name)
+        own = (it for it in named if it.methodology in ("", home.methodology) or not home.rules)
+        return next((each for each in own if each.kind in kinds), None)
 
     def _define(self, placed: Placed, before: Placed | None, home: Home) -> None:
         formula, patch = placed.formula, self.patch(home)
@@ -157,7 +167,10 @@ class Drafter:
             return after.term
         if term := self._with_new_services(after, home, entry):
             return term
-        term = carried_over(Translated(before, home), after, spec)
+        earlier = Translated(before, home)
+        if formula_text(earlier.term) == formula_text(spec):
+            return after.term
+        term = carried_over(earlier, after, spec)
         if term is None and agreement.outcome != AGREES:
             raise Untranslatable("the specs add conditions to it, and the change does not fit them")
         return term or after.term
@@ -222,7 +235,7 @@ class Drafter:
         patch = self.patch(home)
         uses = {use.name: use for use in translator.uses()}
         for name in sorted(term.names):
-            if name in home.entries or name in patch.entries or self._said(name, "output"):
+            if name in home.entries or name in patch.entries or self._said(name, home, "output"):
                 continue
             if helper := translator.helpers.get(name):
                 unit = spec_unit(helper.unit) if helper.unit else ""
@@ -241,11 +254,11 @@ class Drafter:
         self, use: filing.Name, translator: Translator, placed: Placed, home: Home
     ) -> None:
         patch, row = self.patch(home), translator.table.row(use.name, placed.formula)
-        defined = [each for each in self._encoding.pairs if each.after and each.name == use.name]
+        defined = [each for each in self._pairs(home) if each.after and each.name == use.name]
         defined.sort(key=lambda each: each.latest.passage is not placed.passage)
         source = self._encoding.home_of(defined[0].latest) if defined else None
         is_here = defined and (source is home or defined[0].latest.passage is placed.passage)
-        if remark := self._said(use.name, "input"):
+        if remark := self._said(use.name, home, "input"):
             about = self._described(use, translator, home) | default_of(remark)
             patch.entries[use.name] = DraftEntry("inputs", about)
         elif (is_here and source in (home, None)) or (is_here and home.rules is None):
@@ -315,7 +328,9 @@ class Drafter:
 
     def add_named(self, name: str, location: filing.Location, home: Home) -> None:
         """A new name that stands outside any formula, by the nearest row that it has."""
-        if not (name in (*home.entries, *self.patch(home).entries) or self._said(name, "output")):
+        if not (
+            name in (*home.entries, *self.patch(home).entries) or self._said(name, home, "output")
+        ):
             use, placed = self._by_row(name, location)
             self._add_name(use, Translator(placed, home), placed, home)
 
@@ -348,6 +363,9 @@ class Drafter:
         written = {use.name for it in self._document.proposal.formulas for use in it.uses}
         written |= {each.name for each in self._encoding.pairs}
         for home, placed in list(self._last_placed.items()):
+            if placed.passage.methodology:
+                # A redline has every entry that changes.
+                continue
             entries, copiers = self.patch(home).entries, self._copiers(home)
             # The document decides what its own formulas add up.
             stated = (each.name for each in self._encoding.pairs if each.name in home.entries)

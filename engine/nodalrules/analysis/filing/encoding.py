@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -19,13 +20,16 @@ from nodalrules.analysis.filing.homes import Home
 from nodalrules.analysis.filing.values import scale_of
 from nodalrules.analysis.filing.weights import Untranslatable
 from nodalrules.clock import MAX_INSTANT, MIN_INSTANT
-from nodalrules.filing import Formula, Row
+from nodalrules.filing import Formula, Remark, Row, Wording
 from nodalrules.formula.printing import formula_text
 from nodalrules.memo import remembered
-from nodalrules.problems import listing
+from nodalrules.problems import NodalRulesError, listing
 from nodalrules.rules.choice import Rules
 from nodalrules.rules.drafts import Loaded
 from nodalrules.rules.rulebook import Rulebook
+
+_GRAIN = re.compile(r'"grain": "([\w-]+)"')
+_NO_WORDING = Wording(())
 
 
 @dataclass(frozen=True)
@@ -59,7 +63,14 @@ class Encoding:
         rules: Rules,
         loaded: Loaded,
         named: str = "",
+        wording: Wording = _NO_WORDING,
     ) -> None:
+        self._remarks = [each for each in wording.remarks if each.methodology]
+        self._stated_for_rows = {
+            row.location.position: passage.methodology
+            for passage in wording.passages
+            for row in passage.rows
+        }
         self._named = named
         self.pairs, self._services, self._rules = pairs, services, rules
         self._loaded, self.library = loaded, loaded[0]
@@ -111,6 +122,8 @@ class Encoding:
         """Where its name is defined; a new name goes with the rest of its passage."""
         if placed.formula.left is None:
             return None
+        if placed.passage.methodology in self._defined:
+            return self.home(placed.passage.methodology)
         formulas = placed.passage.formulas
         ranked = self._ranked(frozenset(each.name for each in formulas))
         # A new formula may bear by chance a name that another methodology has.
@@ -128,6 +141,11 @@ class Encoding:
 
         Several may have the name, so one that has the row's value is preferred.
         """
+        stated = self._stated_for_rows.get(row.location.position, "")
+        if stated in self._defined:
+            if reader and not reader.reads(stated):
+                return None
+            reader = self.home(stated)
         owners = [
             home
             for home in self.stating(row.name, ("parameters",), reader)
@@ -154,8 +172,33 @@ class Encoding:
 
     def home(self, methodology: str) -> Home | None:
         if methodology not in self._homes:
-            self._homes[methodology] = self._best_era(methodology)
+            home = self._stated_era(methodology) or self._best_era(methodology)
+            self._homes[methodology] = home
+            for remark in self._said(methodology, "declared"):
+                grain = _GRAIN.search(remark.text)
+                if home and grain and grain[1] in home.market.grains:
+                    home.declared_grains[remark.name] = grain[1]
         return self._homes[methodology]
+
+    def _said(self, methodology: str, kind: str) -> list[Remark]:
+        return [it for it in self._remarks if (it.methodology, it.kind) == (methodology, kind)]
+
+    def _stated_era(self, methodology: str) -> Home | None:
+        """The baseline that a redline names, unless the user chooses a date."""
+        stated = self._said(methodology, "baseline")
+        if not (stated and stated[0].text) or self._rules.as_of is not None:
+            return None
+        last, *without = stated[0].text.split(", ")
+        eras = () if without else self._eras(methodology)
+        if home := next((each for each in eras if each.version == last), None):
+            return home
+        try:
+            rules = replace(self._rules, as_of=last, without=without)
+            book = Rulebook(methodology, rules, self._loaded)
+        except NodalRulesError:
+            # It was written with specs that are not at hand.
+            return None
+        return self._home_at(book, book.pinned_at, is_latest=False)
 
     def _best_era(self, methodology: str) -> Home | None:
         known = self._defined[methodology]
@@ -185,15 +228,20 @@ class Encoding:
         ends = [MAX_INSTANT, *starts]
         for start, end in list(zip(starts, ends, strict=False)) or [(MIN_INSTANT, MAX_INSTANT)]:
             is_latest = end == MAX_INSTANT
-            instant = MAX_INSTANT - 1 if is_latest else start
-            rules = book.ruleset(book.selection(instant))
-            if rules.stands:
-                is_undated = is_latest or start == MIN_INSTANT
-                effective = "" if is_undated else book.clock.text(start)
-                version = book.version(instant) or ""
-                yield Home(methodology, book.market, self._services, rules, version, effective)
+            if home := self._home_at(book, start, is_latest):
+                yield home
             if book.pinned is not None:
                 return
+
+    def _home_at(self, book: Rulebook, start: int, is_latest: bool) -> Home | None:
+        instant = MAX_INSTANT - 1 if is_latest else start
+        rules = book.ruleset(book.selection(instant))
+        if not rules.stands:
+            return None
+        is_undated = is_latest or start in (MIN_INSTANT, MAX_INSTANT)
+        effective = "" if is_undated else book.clock.text(start)
+        version = book.version(instant) or ""
+        return Home(book.subject, book.market, self._services, rules, version, effective)
 
     def agreement(self, placed: Placed, home: Home) -> Agreement | None:
         """None where these rules have no formula of that name."""

@@ -18,6 +18,12 @@ SECTIONS: tuple[Section, ...] = ("parameters", "variables", "inputs")
 GAP = "_GAP"
 # A redline has these in the place of a unit.
 TYPES = ("flag", "text")
+# The attributes that a redline states in a sentence, each with the value that undoes it.
+DECLARED: dict[str, Any] = {
+    **dict.fromkeys(("result", "posted", "as_given", "metered", "feeds_back"), False),
+    **{name: [] for name in ("optional", "columns")},
+    **dict.fromkeys(("from", "grain", "unit", "unlisted", "round", "shared", "values")),
+}
 LEFT_OUT = "Changed in the document, but no part of this draft:"
 
 

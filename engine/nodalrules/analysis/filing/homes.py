@@ -45,6 +45,8 @@ class Home:
         self.entries: Mapping[str, Entry] = (
             rules.methodologies[methodology].entries if rules else {}
         )
+        # The grains that the document states for new names, where their indices leave it open.
+        self.declared_grains: dict[str, str] = {}
         self.solvers: Collection[str] = rules.methodologies[methodology].solvers if rules else ()
 
     def chain(self, entry: Entry) -> list[Entry]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 from nodalrules.analysis.filing.changes import changed_remarks
 from nodalrules.analysis.filing.drafting import Drafter, Gap
 from nodalrules.analysis.filing.encoding import Encoding
-from nodalrules.analysis.filing.entries import GAP, SECTIONS, DraftEntry, Patch
+from nodalrules.analysis.filing.entries import DECLARED, GAP, SECTIONS, DraftEntry, Patch
 from nodalrules.analysis.filing.homes import Home
 from nodalrules.analysis.filing.plugin_changes import (
     GIVEN_KINDS,
@@ -19,9 +20,11 @@ from nodalrules.analysis.filing.plugin_changes import (
     names_read,
 )
 from nodalrules.analysis.filing.weights import Untranslatable
-from nodalrules.filing import Filing, Formula, Remark
+from nodalrules.filing import Filing, Remark
 from nodalrules.formula.printing import formula_text
 from nodalrules.rules.entry import HIDDEN, Entry
+
+_OF_SPECS = ("declared", "dropped", "baseline", "methodology")
 
 
 class RemarkDrafter:
@@ -34,7 +37,9 @@ class RemarkDrafter:
         self._reader = reader
 
     def add_changed(self) -> None:
-        for remark, stands in changed_remarks(self._document):
+        # What is declared of an entry is added to whatever else drafts it.
+        changed = sorted(changed_remarks(self._document), key=lambda it: it[0].kind in _OF_SPECS)
+        for remark, stands in changed:
             if home := self._home_of(remark):
                 self._add(remark, stands, home)
 
@@ -42,11 +47,20 @@ class RemarkDrafter:
         """A formula that is new or stated again has the `otherwise` that the document gives."""
         for remark in (it for it in self._document.proposal.remarks if it.kind == "otherwise"):
             for home, patch in list(self._drafter.patches.items()):
-                if remark.name in patch.entries and remark.name + GAP not in patch.entries:
+                is_drafted = remark.name in patch.entries and remark.name + GAP not in patch.entries
+                if is_drafted and remark.methodology in ("", home.methodology):
                     self._add(remark, True, home)
 
     def _home_of(self, remark: Remark) -> Home | None:
         """The methodology that has what a remark speaks of. What is new goes with its solver."""
+        is_struck = remark not in self._document.proposal.remarks
+        if remark.kind in ("baseline", "methodology") or (remark.kind in _OF_SPECS and is_struck):
+            return None
+        if remark.methodology in self._encoding.library.methodologies():
+            is_read = self._reader is None or self._reader.reads(remark.methodology)
+            return self._encoding.home(remark.methodology) if is_read else None
+        if remark.kind in _OF_SPECS:
+            return None
         solver = remark.text.partition(".")[0] if remark.kind == "output" else remark.name
         if remark.kind in ("solver", "optional", "output"):
             homes = self._encoding.stating(solver, ("solvers",), self._reader)
@@ -87,7 +101,12 @@ class RemarkDrafter:
                 self._drafter.gaps.append(gap)
 
     def _translate(self, remark: Remark, stands: bool, home: Home, patch: Patch) -> None:
-        if remark.kind in GIVEN_KINDS:
+        if remark.kind == "declared":
+            self._declare(remark, home, patch)
+        elif remark.kind == "dropped":
+            if remark.name in home.entries and remark.name not in (*patch.removed, *patch.entries):
+                patch.removed.append(remark.name)
+        elif remark.kind in GIVEN_KINDS:
             self._add_given(remark, stands, home, patch)
         elif remark.kind in PLUGIN_KINDS:
             add_plugin(remark, stands, self._document, home, patch)
@@ -95,6 +114,22 @@ class RemarkDrafter:
             _add_to_entry(remark, stands, home.entries.get(remark.name), patch)
         for name in names_read(remark) if stands else ():
             self._drafter.add_named(name, remark.location, home)
+
+    def _declare(self, remark: Remark, home: Home, patch: Patch) -> None:
+        name, stated = remark.name, _attributes(remark)
+        section = next(each for each in SECTIONS if each == remark.section)
+        if name + GAP in patch.entries:
+            return
+        if "from" in stated:
+            patch.entries[name] = DraftEntry(section, {})
+        elif name not in home.entries:
+            self._drafter.add_named(name, remark.location, home)
+        entry = patch.entries.setdefault(name, DraftEntry(section, {}))
+        if section == "parameters" and "formula" in entry.fields:
+            entry.section, entry.fields = section, {"value": entry.fields["formula"]}
+        entry.fields.update(stated)
+        if not entry.fields:
+            raise Untranslatable("it no longer comes from another methodology")
 
     def _add_given(self, remark: Remark, stands: bool, home: Home, patch: Patch) -> None:
         """A name that a solver or the files give. Struck out, it has a formula now or is gone."""
@@ -105,12 +140,16 @@ class RemarkDrafter:
                 patch.entries[name] = DraftEntry("variables", {"solver": remark.text, **about})
             else:
                 patch.entries[name] = DraftEntry("inputs", about | default_of(remark))
-        elif name not in patch.entries and name not in {it.name for it in self._standing()}:
+        elif name not in patch.entries and name not in self._standing(home):
             patch.removed.append(name)
 
-    def _standing(self) -> Iterator[Remark | Formula]:
-        yield from (it for it in self._document.proposal.remarks if it.kind in GIVEN_KINDS)
-        yield from self._document.proposal.formulas
+    def _standing(self, home: Home) -> Iterator[str]:
+        """The names that the proposal still defines."""
+        proposal, own = self._document.proposal, ("", home.methodology)
+        given = (each for each in proposal.remarks if each.kind in GIVEN_KINDS)
+        yield from (each.name for each in given if each.methodology in own)
+        passages = (each for each in proposal.passages if each.methodology in own)
+        yield from (formula.name for each in passages for formula in each.formulas)
 
     def _gap(self, remark: Remark, entry: Entry, home: Home, reason: str) -> None:
         self._drafter.gaps.append(Gap(home.methodology, remark.location, entry.name, reason))
@@ -124,6 +163,20 @@ class RemarkDrafter:
         shape["type"] = str(entry.attributes.get("type", ""))
         description = f"GAP: the change to {entry.name} is not translated"
         entries[marker] = DraftEntry("inputs", shape | {"description": description})
+
+
+def _attributes(remark: Remark) -> dict[str, Any]:
+    try:
+        stated = json.loads(remark.text)
+    except (ValueError, RecursionError):
+        raise Untranslatable("what the document declares of it cannot be read") from None
+    if strange := [name for name in stated if name not in DECLARED]:
+        raise Untranslatable(f'"{strange[0]}" is nothing that a redline declares')
+    found = {name: DECLARED[name] if value is None else value for name, value in stated.items()}
+    # A definition of its own takes the place of `from`.
+    if lost := [name for name, value in found.items() if value is None and name != "from"]:
+        raise Untranslatable(f"it loses its `{lost[0]}`")
+    return {name: value for name, value in found.items() if value is not None}
 
 
 def _entries_under(remark: Remark, home: Home) -> Iterator[Entry]:

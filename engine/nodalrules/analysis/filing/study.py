@@ -37,7 +37,9 @@ class Study:
                 "A formula is a paragraph of the form NAME = ..., with a table of variables below.",
             )
         self.services = Services(self.filing, self.market.notation)
-        self.encoding = Encoding(pairs, self.services, rules, loaded, methodology)
+        self.encoding = Encoding(
+            pairs, self.services, rules, loaded, methodology, self.filing.proposal
+        )
         self.changes: list[Pair] = [each for each in pairs if each.is_changed]
 
     @cached_property

@@ -98,6 +98,8 @@ class Translator:
         entry = home.entries.get(name.name) or (twin and twin.entry)
         if entry and (known := home.grain_of(entry)):
             return self._market.grains[known]
+        if declared := home.declared_grains.get(name.name):
+            return self._market.grains[declared]
         row = self.table.row(name.name, self.formula)
         time = time_of(row, name.indices, self._notation) or self._time_nearby()
         return self._grain_of(

@@ -80,7 +80,7 @@ class Trial:
         if term.op == "name":
             return self._named(str(term.value))
         if term.op == "neg":
-            return -self._value(term.args[0], grain)
+            return -self._value(term.operand, grain)
         if term.op == "if":
             return self._chosen(term, grain)
         function = str(term.value) if term.op == "call" else term.op
@@ -90,7 +90,7 @@ class Trial:
         if function in (*_GATHERS, "time_average") and term.positional:
             return self._gathered(function, term, grain)
         if function == "abs":
-            return np.abs(self._value(term.args[0], grain))
+            return np.abs(self._value(term.operand, grain))
         if function == "duration" and (period := self._period(grain)) in _HOURS_IN_PERIOD:
             return np.full((1,) * (_MOST_COLUMNS + 1), _HOURS_IN_PERIOD[period])
         # Anything else is the same only where it is written the same.

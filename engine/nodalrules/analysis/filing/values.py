@@ -11,12 +11,16 @@ from nodalrules.analysis.filing.weights import Untranslatable
 from nodalrules.formula.printing import number_text
 from nodalrules.formula.syntax import Term
 
+_VALUE = re.compile(r"(-?)\$?((?:\d{1,3}(?:,\d{3}){1,6}|\d{1,20})(?:\.\d{1,20})?) ?([%A-Za-z/]*)")
+
 
 def changed_parameter(before: filing.Row, after: filing.Row, spec: Term | None) -> DraftEntry:
     """The new value, on the scale that the specs use for the old: 50% may be 50 or 0.5."""
+    if {before.value, after.value} == {"True", "False"}:
+        return DraftEntry("parameters", {"value": after.value == "True"})
     new, scale = _value(after), scale_of(before, spec)
     if new is None:
-        raise Untranslatable(f'its new value, "{after.value}", is no number')
+        raise Untranslatable(f'its new value, "{after.value}", is no plain number')
     if scale is None:
         raise Untranslatable(f'its old value, "{before.value}", is not that of the specs')
     return DraftEntry("parameters", {"value": _plain(new / scale)})
@@ -29,8 +33,19 @@ def scale_of(row: filing.Row, spec: Term | None) -> int | None:
 
 
 def _value(row: filing.Row) -> Fraction | None:
-    found = re.fullmatch(r"(-?)\$?(\d[\d,]{0,20}(?:\.\d{1,20})?) ?[%A-Za-z/]*", row.value or "")
-    return Fraction(found[1] + found[2].replace(",", "")) if found else None
+    found = _VALUE.fullmatch(row.value or "")
+    if not (found and _repeats_unit(found[3], row.unit)):
+        return None
+    return Fraction(found[1] + found[2].replace(",", ""))
+
+
+def _repeats_unit(words: str, unit: str) -> bool:
+    """Any other word after a number, such as "million" or "GW", may change its size."""
+    stated = re.findall("[a-z]+", unit.lower())
+    return all(
+        any(word.removesuffix("s") == each.removesuffix("s") for each in stated)
+        for word in re.findall("[a-z]+", words.lower())
+    )
 
 
 def _plain(value: Fraction) -> int | float:
@@ -40,7 +55,7 @@ def _plain(value: Fraction) -> int | float:
 def new_parameter(row: filing.Row, unit: str) -> DraftEntry:
     value = _value(row)
     if value is None:
-        raise Untranslatable(f'the value of {row.name}, "{row.value}", is no number')
+        raise Untranslatable(f'the value of {row.name}, "{row.value}", is no plain number')
     if "%" in f"{row.value}{row.unit}" or row.unit.lower().startswith("percent"):
         value /= 100
     return DraftEntry(

@@ -7,7 +7,8 @@ from dataclasses import fields, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from nodalrules.analysis.filing.changes import wording_of
+from nodalrules.analysis.filing.beyond_formulas import omissions, prose_places
+from nodalrules.analysis.filing.changes import changed_values, wording_of
 from nodalrules.analysis.filing.checks.slip import where
 from nodalrules.analysis.filing.comparison import DIFFERS
 from nodalrules.analysis.filing.draft import Draft, whole_draft
@@ -17,6 +18,7 @@ from nodalrules.analysis.validate.filing_result import FilingResult, Statement
 from nodalrules.analysis.validate.result import ValidateResult
 from nodalrules.problems import Place, Problem, Severity, listing, note, warning
 from nodalrules.rules.choice import Rules, as_list
+from nodalrules.rules.drafts import inline_name
 
 # Advice on keeping a YAML file, which means nothing to the author of a document.
 _HOUSEKEEPING = frozenset(
@@ -29,7 +31,7 @@ _OF_FORM = frozenset(
 )
 
 # Validates YAML drafts with the caller's options: in the methodologies given, or all they reach.
-DraftCheck = Callable[[Sequence[Path], Sequence[str]], ValidateResult]
+DraftCheck = Callable[[Sequence[str | Path], Sequence[str]], ValidateResult]
 _NOTHING = ValidateResult((), (), {}, 0)
 
 
@@ -49,12 +51,14 @@ def validate_filing(
     slipped = set() if has_data else _with_slips(study)
     gapped = {gap.methodology for gap in draft.gaps}
     is_run = bool(draft.patches) and not slipped and not (has_data and gapped)
-    checked = _checked_around(gapped, draft, check_draft) if is_run else _NOTHING
+    checked = _checked_around(gapped, draft, check_draft, has_data) if is_run else _NOTHING
     changed = [*(home.methodology for home in draft.patches), *sorted(slipped | gapped)]
     waiting = [each for each in dict.fromkeys(changed) if each not in checked.checked]
+    prose = prose_places(study)
     findings = [
         *(each.problem(file, "error") for each in study.slips if not each.in_baseline),
         *_not_checked(study, formulas, draft),
+        *_beyond_formulas(study, draft, prose),
         *([_waiting(slipped, file)] if slipped else []),
         *checked.findings,
         *_disagreements(agreements, formulas, file),
@@ -79,6 +83,7 @@ def validate_filing(
         agreements=agreements,
         draft=_text(draft) if draft.patches else "",
         waiting=waiting,
+        prose=prose,
     )
 
 
@@ -147,6 +152,22 @@ def _not_checked(study: Study, formulas: Sequence[Statement], draft: Draft) -> I
         yield warning("not-translated", message, place, fix, [gap.name])
 
 
+def _beyond_formulas(study: Study, draft: Draft, prose: Sequence[str]) -> Iterator[Problem]:
+    place = Place(study.filing.file)
+    for each in omissions(study):
+        message = f"{where(each.location)}: {each.what}. The invariants do not cover that."
+        fix = "Say it in a YAML draft, or check it by eye."
+        yield warning("not-translated", message, place, fix, [each.name])
+    if not prose:
+        return
+    named, fix = listing(prose, 30), "Read it: it may alter what counts."
+    if study.changes or draft.patches or any(changed_values(study.filing)):
+        yield note("prose-changed", f"Prose changes in {named}, and is not checked.", place, fix)
+    else:
+        message = f"No formula or value changes. Prose does, in {named}, and is not checked."
+        yield warning("prose-changed", message, place, fix)
+
+
 def _disagreements(
     agreements: Sequence[Agreement], formulas: Sequence[Statement], file: str
 ) -> Iterator[Problem]:
@@ -164,29 +185,35 @@ def _disagreements(
             yield note("baseline-differs", message, Place(file), "", [formula.name])
 
 
-def _checked_around(gapped: set[str], draft: Draft, check_draft: DraftCheck) -> ValidateResult:
+def _checked_around(
+    gapped: set[str], draft: Draft, check_draft: DraftCheck, has_data: bool
+) -> ValidateResult:
     """A gap stands for any value at all, so what rests on one would be refuted for no fault."""
     if not gapped:
-        return _checked(draft, check_draft)
+        return _checked(draft, check_draft, has_data)
     whole = {home: it for home, it in draft.patches.items() if not any(map(home.reads, gapped))}
     if not whole:
         return _NOTHING
     only = [home.methodology for home in whole]
-    result = _checked(replace(draft, patches=whole), check_draft, only)
+    result = _checked(replace(draft, patches=whole), check_draft, has_data, only)
     # The redline of a part would pass for that of the whole.
     return replace(result, _comparisons=())
 
 
-def _checked(draft: Draft, check_draft: DraftCheck, only: Sequence[str] = ()) -> ValidateResult:
+def _checked(
+    draft: Draft, check_draft: DraftCheck, has_data: bool, only: Sequence[str] = ()
+) -> ValidateResult:
     text = _text(draft)
-    with TemporaryDirectory() as folder:
-        path = Path(folder, "draft.yaml")
-        path.write_text(text, encoding="utf-8")
-        result = check_draft([path], only)
+    if has_data:
+        # The impact is measured by loading the draft again, from its file.
+        with TemporaryDirectory() as folder:
+            path = Path(folder, "draft.yaml")
+            path.write_text(text, encoding="utf-8")
+            source, result = str(path), check_draft([path], only)
+    else:
+        source, result = inline_name(text), check_draft([text], only)
     kept = (each for each in result.findings if each.code not in _HOUSEKEEPING)
-    lines = text.splitlines()
-    findings = [_in_document(each, str(path), lines, draft) for each in kept]
-    # A report draws the redline later, when the file is gone.
+    findings = [_in_document(each, source, text, draft) for each in kept]
     comparisons = [
         replace(each, after=replace(each.after, with_=[*as_list(each.before.with_), text]))
         for each in result._comparisons
@@ -194,19 +221,20 @@ def _checked(draft: Draft, check_draft: DraftCheck, only: Sequence[str] = ()) ->
     return replace(result, findings=findings, _comparisons=comparisons)
 
 
-def _in_document(finding: Problem, path: str, lines: list[str], draft: Draft) -> Problem:
+def _in_document(finding: Problem, source: str, text: str, draft: Draft) -> Problem:
     """A finding about the translated draft, placed in the document that it came from."""
     place = Place(draft.study.filing.file)
-    finding = replace(finding, message=finding.message.replace(path, "the translated draft"))
-    if finding.place and finding.place.file == path:
-        above = reversed(lines[: finding.place.line])
+    if finding.place and finding.place.file == source:
+        above = reversed(text.splitlines()[: finding.place.line])
         heads = (line.strip(" :") for line in above if line[:2].isspace() and line[2].isalpha())
         name = next(heads, "")
         formulas = [each.latest.formula for each in draft.study.changes if each.name == name]
-        start = f"{where(formulas[0].location, formulas[0])}: " if formulas else ""
-        finding = replace(finding, place=place, message=start + finding.message)
+        place = replace(place, part=where(formulas[0].location, formulas[0]) if formulas else "")
+        finding = replace(finding, place=place)
     if finding.code in _OF_FORM:
-        message = f"{finding.message} So the change does not fit the specs as it was translated."
-        fix = "Write the draft with `nodalrules new METHODOLOGY NAME --from FILE`, and mend it."
-        return warning("not-translated", message, place, fix, finding.subject)
+        fix = (
+            "So the change does not fit the specs as it was translated. Write the draft with "
+            "`nodalrules new METHODOLOGY NAME --from FILE`, and mend it."
+        )
+        return replace(finding, code="not-translated", severity="warning", place=place, fix=fix)
     return finding

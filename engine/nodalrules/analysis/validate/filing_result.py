@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from nodalrules.analysis.filing.checks.slip import Slip
+from nodalrules.analysis.filing.comparison import DIFFERS
 from nodalrules.analysis.filing.encoding import Agreement
 from nodalrules.analysis.validate.result import ValidateResult
 from nodalrules.filing import Formula, Location, Over
@@ -42,7 +43,8 @@ class FilingResult(ValidateResult):
 
     `findings` has the draft's slips as errors and the baseline's as notes; `slips` has both as
     records. `draft` is the changes as YAML, and is empty if the specs encode none of them.
-    `waiting` has the methodologies whose invariants were not run, for a slip or a gap.
+    `waiting` has the methodologies whose invariants were not run, for a slip or a gap. `prose` has
+    the paragraphs in which words other than formulas change.
     """
 
     view = "filing"
@@ -55,6 +57,7 @@ class FilingResult(ValidateResult):
     agreements: Sequence[Agreement]
     draft: str
     waiting: Sequence[str] = ()
+    prose: Sequence[str] = ()
 
     @property
     def unread(self) -> list[Statement]:
@@ -67,7 +70,7 @@ class FilingResult(ValidateResult):
     @property
     def is_complete(self) -> bool:
         """Whether there are tracked changes, and each changed formula got every check."""
-        unchecked = ("unread-formula", "not-translated", "no-changes")
+        unchecked = ("unread-formula", "not-translated", "no-changes", "prose-changed")
         return not any(each.code in unchecked for each in self.warnings)
 
     @property
@@ -85,6 +88,10 @@ class FilingResult(ValidateResult):
         ]
         if self.unread:
             sentences.append(f"The {len(self.unread)} unread did not pass: check them by eye.")
+        if self.prose:
+            sentences.append(f"Changed prose in {counted(len(self.prose), 'paragraph')} is unread.")
+        if differing := sum(each.outcome == DIFFERS for each in self.agreements):
+            sentences.append(f"The baseline is not the specs' in {counted(differing, 'formula')}.")
         if inherited := sum(each.in_baseline for each in self.slips):
             sentences.append(f"The baseline already had {counted(inherited, 'slip')}.")
         return " ".join(sentences)

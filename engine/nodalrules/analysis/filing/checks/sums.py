@@ -7,7 +7,18 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from nodalrules.analysis.filing.checks.table import VariableTable, time_of
-from nodalrules.filing import Formula, Name, Notation, Over, Product, Reciprocal, Wording
+from nodalrules.filing import (
+    Call,
+    Expression,
+    Formula,
+    Name,
+    Notation,
+    Over,
+    Product,
+    Reciprocal,
+    Wording,
+)
+from nodalrules.formula.gathering import GATHERING
 from nodalrules.problems import listing
 
 # The indices that a formula sums away, by where it stands in the document and its name.
@@ -32,13 +43,23 @@ def _summed(formula: Formula) -> set[str]:
     return {index for each in _sums(formula) if not each.guessed for index in each.indices}
 
 
+def _free(expression: Expression) -> frozenset[str]:
+    """A function that gathers rows, as a redline may print, names no index but leaves none."""
+    if isinstance(expression, Call) and expression.function in GATHERING:
+        return frozenset()
+    if not expression.parts:
+        return expression.free_indices
+    inside = frozenset(index for part in expression.parts for index in _free(part))
+    return inside - set(expression.indices) if isinstance(expression, Over) else inside
+
+
 def sum_faults(
     formula: Formula, table: VariableTable, notation: Notation, earlier: Sums
 ) -> dict[str, str]:
     """A message for each index that is at fault in a formula that has been read."""
     assert formula.left is not None
     assert formula.right is not None
-    left, free = formula.left, formula.right.free_indices
+    left, free = formula.left, _free(formula.right)
     read = (each for each in _sums(formula) if not each.guessed)
     faults = dict(fault for each in read for fault in _of_sum(each, notation))
     for index in sorted(_summed(formula) & set(left.indices) - free - notation.implied(free)):
