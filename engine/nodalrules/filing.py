@@ -38,10 +38,14 @@ class Expression:
 
 @dataclass(frozen=True)
 class Number(Expression):
-    """`is_decimal` tells 0.25, which may be a share, from a quarter written as a fraction."""
+    """`is_decimal` tells 0.25, which may be a share, from a quarter written as a fraction.
+
+    `is_money` marks a number with a dollar sign, which is an amount or a price.
+    """
 
     value: Fraction
     is_decimal: bool = False
+    is_money: bool = False
 
 
 @dataclass(frozen=True)

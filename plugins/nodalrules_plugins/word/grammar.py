@@ -207,7 +207,8 @@ class Parser:
         return inside
 
     def _number(self) -> filing.Expression:
-        text = self._take().text
+        written = self._take().text
+        text = written.removeprefix("$")
         if len(text) > _MOST_DIGITS:
             raise Unreadable("a number in it is too long")
         value = _FRACTIONS.get(text) or Fraction(text)
@@ -217,7 +218,7 @@ class Parser:
         if self._next.is_operator("/") and self._peek(1).text in _UNITS:
             self._at += 1
         self._skip(*_UNITS)
-        return filing.Number(value, is_percentage or "." in text)
+        return filing.Number(value, is_percentage or "." in text, is_money=text != written)
 
     def _call(self) -> filing.Expression:
         word = self._take()

@@ -112,6 +112,8 @@ class _Walk:
         elif self._statement and self._statement.is_continued_by(text):
             self._statement.right += f" {text}"
         elif text.strip(f" {markup.FLOATING}"):
+            if (above := self._statement) and above.is_qualified_by(text):
+                above.condition = f"{above.condition} {markup.readable(text)}".strip()
             self._prose(text, location, is_labelled=text != line.text)
 
     def _formula(self, statement: Statement, is_indented: bool) -> None:

@@ -10,7 +10,7 @@ from nodalrules_plugins.word.equation_objects import read_equation_object
 from nodalrules_plugins.word.native_math import read_native_math
 from nodalrules_plugins.word.package import Element, Package, attribute, tag_of
 from nodalrules_plugins.word.pictures import read_picture
-from nodalrules_plugins.word.tracking import View
+from nodalrules_plugins.word.tracking import STRUCK, View
 
 _CHARACTERS = {"tab": " ", "ptab": " ", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _GRAPHICS = frozenset({"object", "pict", "drawing", "AlternateContent"})
@@ -81,7 +81,11 @@ class Runs:
                 found.append("\n")
             elif typed := _typed(child, tag, settings):
                 found.append(_raised_or_lowered(typed, settings))
-        is_hidden = "vanish" in settings and attribute(settings["vanish"], "val") not in _OFF
+        # Text that is struck through by hand is meant as deleted, though it is not tracked.
+        hiding = ("vanish", *STRUCK) if view.accepts else ("vanish",)
+        is_hidden = any(
+            attribute(settings[it], "val") not in _OFF for it in hiding if it in settings
+        )
         return "" if is_hidden else "".join(found)
 
     def _settings(self, properties: Element, view: View) -> dict[str, Element]:

@@ -14,12 +14,17 @@ from nodalrules_plugins.word.tokens import CLOSING, OPENING, Token, apart, brack
 
 _SCRIPTS = re.compile(f'[{SUB}{LIMIT}{markup.SUP}][^{END}]*{END}|"[^"]*"')
 _EQUALS = re.compile("(?<![<>!=])=(?!=)")
-_LEAD = re.compile(r"(?i)^(?:.*(?::|\b(?:then|otherwise|else)\b,?)|\s*(?:where|and)\b,?)\s*")
+_LEAD = re.compile(
+    r"(?i)^(?:.*(?::|\b(?:then|otherwise|else)\b,?)|\s*for\b.*,(?= +(?-i:[A-Z]))"
+    r"|\s*(?:where|and)\b,?)\s*"
+)
 _TEST = re.compile(r"(?i)\b(if|when|whenever|unless)\b")
 _BRANCH = re.compile(r"(?i)\b(then|otherwise|else)\b")
 _PROVISO = re.compile(r"[,;]? +((?:if|when|for (?:all|each|every))\b|otherwise$)")
 _ENDS_OPEN = re.compile(f"[-\u2013+*/=(\\[{{{SUM}{BITMAP}]$")
-_STARTS_OPEN = re.compile("[+*/=)\\]}]")
+_STARTS_OPEN = re.compile("[+*/=)\\]}]|x +[(\\[\\dA-Z]")
+_QUALIFIES = re.compile(r"\(?(if|when|unless|except|only|but|provided|subject to|for|during)\b")
+_INTRODUCES = re.compile(r"(?::|,|\bthen)$")
 _SENTENCE = re.compile(r"\b(?:[a-z]{2,} ){3}")
 _MOST_WORDS_ON_THE_LEFT = 8
 
@@ -40,6 +45,11 @@ class Statement:
     @property
     def is_branch(self) -> bool:
         return bool(_BRANCH.search(self.lead))
+
+    def is_qualified_by(self, text: str) -> bool:
+        """Whether the next line goes on with this one's sentence, to say when the formula holds."""
+        plain = markup.readable(text)
+        return bool(_QUALIFIES.match(plain)) and not _INTRODUCES.search(plain)
 
     def is_continued_by(self, text: str) -> bool:
         """Whether the next line, which starts no formula of its own, is more of this one."""

@@ -17,7 +17,7 @@ _TOKEN = re.compile(
     rf"""(?P<sum>{SUM}\ *(?:[{SUB}{LIMIT}](?P<lower>[^{END}]*){END})?
             (?:\ *{SUP}(?P<upper>[^{END}]*){END})?|{BITMAP})
     |(?P<word>{WORD})(?:(?P<gap>\ *){SUB}(?P<indices>[^{END}]*){END})?
-    |\$?(?P<number>[1-9]\d{{0,2}}(?:,\d{{3}})+(?![\d])(?:\.\d+)?|\d*\.?\d+(?:e-?\d{{1,2}}\b)?|[¼½¾])
+    |(?P<dollar>\$)?(?P<number>[1-9]\d{{0,2}}(?:,\d{{3}})+(?![\d])(?:\.\d+)?|\d*\.?\d+(?:e-?\d{{1,2}}\b)?|[¼½¾])
     |(?P<text>"[^"]*")
     |{SUP}(?P<power>[^{END}]*){END}
     |(?P<operator>\*\*|[<>=!]=|[-\u2013\u2014+*/^=<>≤≥≠,%()\[\]{{}}|])
@@ -95,7 +95,7 @@ def _token(found: re.Match[str]) -> Token:
     if found["word"]:
         return named(found["word"], found["gap"] or "", found["indices"] or "")
     if found["number"]:
-        return Token("number", found["number"].replace(",", ""))
+        return Token("number", (found["dollar"] or "") + found["number"].replace(",", ""))
     if found["text"]:
         return Token("text", found["text"])
     if found["power"] is not None:

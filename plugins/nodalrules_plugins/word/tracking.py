@@ -8,6 +8,7 @@ from nodalrules_plugins.word.package import Element, tag_of
 
 _ADDED = frozenset({"ins", "moveTo", "cellIns"})
 _TAKEN = frozenset({"del", "moveFrom", "cellDel"})
+STRUCK = ("strike", "dstrike")
 _CHANGES = tuple(f"{{*}}{tag}" for tag in (*_ADDED, *_TAKEN, "rPrChange"))
 
 
@@ -32,9 +33,9 @@ def has_changes(document: Element) -> bool:
 
 
 def holders_of_changes(document: Element) -> set[Element]:
-    """The paragraphs, rows and other elements that have a tracked change somewhere inside."""
+    """The paragraphs, rows and other elements that have a change somewhere inside."""
     found: set[Element] = set()
-    for change in document.iter(*_CHANGES):
+    for change in document.iter(*_CHANGES, *(f"{{*}}{tag}" for tag in STRUCK)):
         holder = change.getparent()
         while holder is not None and holder not in found:
             found.add(holder)

@@ -13,6 +13,8 @@ from nodalrules.analysis.filing.homes import Home
 from nodalrules.analysis.filing.translation import Translator
 from nodalrules.analysis.filing.trial import Meaning, Trial
 from nodalrules.analysis.filing.weights import Untranslatable
+from nodalrules.formula.gathering import GATHERING
+from nodalrules.formula.printing import formula_text
 from nodalrules.formula.syntax import Term
 
 Likeness = Literal["agrees", "agrees but for conditions", "differs", "not compared"]
@@ -102,6 +104,30 @@ def _attempts(
             for found in (each for each in spec.walk() if each.op != "keyword"):
                 if before.is_like(wanted, found):
                     yield _replaced(spec, found, instead)
+                elif options := _shared_options(found):
+                    has_as_many = len(_gatherings(wanted)) == len(_gatherings(instead))
+                    if has_as_many and before.is_like(_with_options(wanted, options), found):
+                        yield _replaced(spec, found, _with_options(instead, options))
+
+
+def _is_gathering(term: Term) -> bool:
+    return term.op == "call" and term.value in GATHERING
+
+
+def _gatherings(term: Term) -> list[Term]:
+    return [each for each in term.walk() if _is_gathering(each)]
+
+
+def _shared_options(term: Term) -> tuple[Term, ...]:
+    """The `where` or `absent` of the sums in a term, if it has several and all have the same."""
+    options = [tuple(it for it in each.args if it.op == "keyword") for each in _gatherings(term)]
+    texts = {tuple(map(formula_text, each)) for each in options}
+    return options[0] if len(options) > 1 and len(texts) == 1 else ()
+
+
+def _with_options(term: Term, options: tuple[Term, ...]) -> Term:
+    args = tuple(_with_options(each, options) for each in term.args)
+    return replace(term, args=(*args, *options) if _is_gathering(term) else args)
 
 
 def _terms(expression: filing.Expression) -> tuple[filing.Expression, ...]:

@@ -103,6 +103,8 @@ def draft_of(study: Study, methodology: str) -> Draft:
     if not any(patch.names for patch in drafter.patches.values()):
         others = dict.fromkeys(its.methodology for _, its in homes if its and its is not home)
         fix = "Name a methodology that does not exist yet, to start one from its formulas."
+        if omissions(study) or prose_places(study) or any(not it.name for it in study.changes):
+            fix = "It has changes that are not translated: `nodalrules validate FILE` lists them."
         raise error(
             "nothing-to-draft",
             f"The document changes no formula or value of {methodology}.",

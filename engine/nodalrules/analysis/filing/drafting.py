@@ -19,6 +19,7 @@ from nodalrules.analysis.filing.encoding import Encoding
 from nodalrules.analysis.filing.entries import GAP, TYPES, DraftEntry, Patch
 from nodalrules.analysis.filing.homes import Home
 from nodalrules.analysis.filing.plugin_changes import default_of
+from nodalrules.analysis.filing.reindexing import refuse_new_indices
 from nodalrules.analysis.filing.translation import Translator, spec_unit
 from nodalrules.analysis.filing.twin_entries import Copier, add_checks, extended, results_like
 from nodalrules.analysis.filing.values import changed_parameter, new_parameter
@@ -35,6 +36,14 @@ class Gap:
     location: filing.Location
     name: str
     reason: str
+
+
+def _is_new_branch(other: Pair, pair: Pair) -> bool:
+    """Whether a second formula is put beside one that stands, so that neither always holds."""
+    if other.before or not (other.after and pair.after):
+        return False
+    is_in_same_box = other.after.formula.location.box == pair.after.formula.location.box
+    return other.after.passage is pair.after.passage and is_in_same_box
 
 
 class Drafter:
@@ -70,7 +79,8 @@ class Drafter:
                 each for each in versions if each.latest.formula.location.section in sections
             ]
             pair = min(versions, key=lambda each: self._rank(each, home))
-            if pair.is_changed or home.rules is None:
+            is_branched = any(_is_new_branch(each, pair) for each in versions)
+            if pair.is_changed or is_branched or home.rules is None:
                 self._add_pair(pair, home)
 
     def _pairs(self, home: Home) -> list[Pair]:
@@ -125,6 +135,8 @@ class Drafter:
         self._last_placed[home] = placed
         try:
             after = Translated(placed, home)
+            if before and not placed.passage.methodology:
+                refuse_new_indices(before.formula, formula, home)
             term = self._formula(after, before, home, entry)
             entry.fields = {"formula": term} | self._about(placed, home) | entry.fields
             if formula.name in home.entries and home.entries[formula.name].kind == "parameter":

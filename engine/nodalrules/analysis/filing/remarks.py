@@ -56,6 +56,8 @@ class RemarkDrafter:
         is_struck = remark not in self._document.proposal.remarks
         if remark.kind in ("baseline", "methodology") or (remark.kind in _OF_SPECS and is_struck):
             return None
+        if remark.kind == "sentence" and self._is_plain_word(remark.name):
+            return None
         if remark.methodology in self._encoding.library.methodologies():
             is_read = self._reader is None or self._reader.reads(remark.methodology)
             return self._encoding.home(remark.methodology) if is_read else None
@@ -74,6 +76,11 @@ class RemarkDrafter:
         sections = ("functions",) if remark.kind == "function" else SECTIONS
         homes = self._encoding.stating(remark.name, sections, self._reader)
         return next((home for home in homes if any(_entries_under(remark, home))), None)
+
+    def _is_plain_word(self, word: str) -> bool:
+        """The first word of a sentence may be by chance what the specs call something."""
+        rows = (*self._document.baseline.rows, *self._document.proposal.rows)
+        return word.isalpha() and word[1:].islower() and all(row.name != word for row in rows)
 
     def _home_of_new(self, solver: str) -> Home | None:
         """The methodology that has most of the names in its arguments."""

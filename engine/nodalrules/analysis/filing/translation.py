@@ -24,6 +24,7 @@ from nodalrules.spec.nodes import Text
 _GATHERING = {"sum": "sum", "max": "highest", "min": "lowest", "time_average": "time_average"}
 _HOURS = Dimension(hours=1)
 _PER_MW = Dimension(money=1, power=-1)
+_CHOICE = "{} if {} else {}"
 _DURATION = filing.Phrase("duration()")
 
 
@@ -217,8 +218,13 @@ class Translator:
         lengths = {_hours(period) for period in self._market.times.values()} - {None, 1}
         if not value or not {value, 1 / value} & lengths:
             return 0
-        if isinstance(part, filing.Number) and part.is_decimal and self._gives_power():
+        if isinstance(part, filing.Number) and part.is_money:
             return 0
+        if _is_decimal(part):
+            # Beside a quarter that is written as a fraction, 0.25 is a share.
+            fractions = {constant_value(each) for each in product.parts if not _is_decimal(each)}
+            if fractions & lengths or self._gives_power():
+                return 0
         others = (each for each in product.parts if constant_value(each) is None)
         rest = self._dimension(filing.Product(parts=tuple(others)))
         if value < 1:
@@ -280,6 +286,9 @@ class Translator:
     def _dimension(self, expression: Expression) -> Dimension | None:
         if isinstance(expression, filing.Name):
             return dimension(self.unit(expression.name))
+        if isinstance(expression, filing.Phrase) and expression.template == _CHOICE:
+            then, _, otherwise = expression.parts
+            return self._dimension(then if then.names else otherwise)
         if isinstance(expression, filing.Phrase):
             return _HOURS if "duration()" in expression.template else None
         if not isinstance(expression, filing.Product):
@@ -310,6 +319,10 @@ def _hours(period: str | None) -> Fraction | None:
     if period is None or not period.endswith(("min", "h")):
         return None
     return Fraction(microseconds(period), microseconds("1h"))
+
+
+def _is_decimal(part: Expression) -> bool:
+    return isinstance(part, filing.Number) and part.is_decimal
 
 
 def _number(number: filing.Number) -> str:

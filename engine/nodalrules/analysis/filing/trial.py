@@ -118,10 +118,12 @@ class Trial:
 
     def _gathered(self, function: str, term: Term, grain: str | None) -> Values:
         values = self._value(term.positional[0], grain)
+        kept = self._columns(grain)
         if term.keywords and not self._ignores_conditions:
             options = ", ".join(formula_text(each) for each in term.args if each.op == "keyword")
-            values = values * self._made_up(options, set())
-        kept = self._columns(grain)
+            # One factor for all rows would cancel in a ratio of two sums.
+            rows = {each for each in self._axes if each not in kept and self._varies(values, each)}
+            values = values * self._made_up(options, rows)
         over = tuple(axis for column, axis in self._axes.items() if column not in kept)
         if function != "time_average":
             return np.asarray(_GATHERS[function](values, axis=over, keepdims=True))

@@ -60,7 +60,9 @@ class Copier:
         return {"unit": self.home.unit_of(entry), "grain": self.home.grain_of(entry) or ""}
 
     def description(self) -> str:
-        return self.twin.entry.description.replace(self.twin.sibling.name, self.twin.service.name)
+        text = self.twin.entry.description.replace(self.twin.sibling.name, self.twin.service.name)
+        entries = self.home.entries
+        return _WORD.sub(lambda word: self.name(word[0]) if word[0] in entries else word[0], text)
 
     def as_input(self) -> DraftEntry:
         """Whatever the sibling's value comes from has no such service, so a file must give it."""

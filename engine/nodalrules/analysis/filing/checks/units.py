@@ -223,6 +223,9 @@ class _Weighing:
         units, name, quantity, constant = [_ONE], "", "", Fraction(1)
         for part in whole.parts:
             sign = -1 if isinstance(part, filing.Reciprocal) else 1
+            if isinstance(part, filing.Number) and part.is_money:
+                units = [unit.times(each) for unit in units for each in _money_units(hours)]
+                continue
             if (value := constant_value(part)) is not None:
                 constant *= abs(value)
                 continue
@@ -252,7 +255,9 @@ class _Weighing:
             # A factor such as 1.5/4 may hide the quarter, and minutes are not told from hours.
             values = [constant_value(each) for each in whole.parts]
             hides = any(each and abs(each) in self._parts_of_hour for each in values)
-            return [converted, unit] if hides or part == Fraction(1, 60) else [unit]
+            if hides:
+                return [unit.times(_HOURS), unit]
+            return [converted, unit] if part == Fraction(1, 60) else [unit]
         is_share = any(isinstance(each, filing.Number) and each.is_decimal for each in whole.parts)
         is_mean = any(self._is_over_periods(each) for each in whole.parts)
         if may_be_share or is_share or is_mean:
@@ -263,6 +268,13 @@ class _Weighing:
         known = self._market.notation.indices
         indices = part.indices if isinstance(part, filing.Over) else ()
         return any(index in known and known[index].time for index in indices)
+
+
+def _money_units(hours: Fraction | None) -> list[Dimension]:
+    """A number of dollars that multiplies something is a price, or an amount that is shared."""
+    per_mwh = Dimension(money=1, power=-1, hours=-1)
+    is_short = hours is not None and hours < 1
+    return [per_mwh, Dimension(money=1), *([] if is_short else [per_mwh.times(_HOURS)])]
 
 
 def constant_value(expression: filing.Expression) -> Fraction | None:
