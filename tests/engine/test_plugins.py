@@ -2,7 +2,7 @@ import polars as pl
 import pytest
 
 from engine.support import hours, patch, refusal
-from nodalrules import Rules
+from nodalrules import Rules, validate
 from nodalrules.formula.vocabulary import BUILT_IN, ORIGINAL
 from nodalrules.plugin import Function, Solution, Solver, Writer, hookimpl
 from nodalrules.rules.rulebook import Rulebook
@@ -96,16 +96,28 @@ def test_a_solver_gets_each_eras_rows_and_constants(world):
     assert world.column("y", data, plugins=plugins) == [25, 75, 40, 160]
 
 
-def test_a_call_that_may_mean_a_plugins_function_or_the_languages_is_refused(world):
+def test_a_plugins_function_keeps_a_name_that_the_language_took_later(world):
     world.found("inputs: {x: {}}\nvariables: {y: {formula: lag(x), result: true}}")
     data, plugins = hours(*STAMPS, x=[5, 7]), [plugin("lag", lambda x: x + 1)]
     assert world.column("y", data) == [None, 5]
-    problem = refusal(world.run, data, plugins=plugins)
-    assert (problem.code, problem.place.line) == ("plugin-clash", 8)
-    assert "the plugin Plugin" in problem.message
+    result = world.run(data, plugins=plugins)
+    assert result.frame["y"].to_list() == [6, 8]
+    assert [each.subject for each in result.notes if each.code == "own-function"] == [("lag",)]
+    example = "examples: [{name: one more, given: {x: 1}, expect: {y: 20}}]"
+    draft = world.draft(f"variables: {{y: 10 * lag(x)}}\n{example}")
+    assert validate(draft, rules=Rules(specs=world.specs, plugins=plugins)).passed
+    assert not validate(draft, rules=Rules(specs=world.specs)).passed
 
-    draft = world.draft("functions: {own_lag: lag}\nvariables: {y: own_lag(x)}")
-    assert world.column("y", data, plugins=plugins, with_=draft) == [6, 8]
+
+def test_a_local_name_that_the_language_took_later_holds_in_later_revisions(world):
+    body = (
+        "functions: {lag: next}\ninputs: {x: {}}\nvariables: {y: {formula: lag(x), result: true}}"
+    )
+    world.found(body)
+    data, plugins = hours(*STAMPS, x=[5, 7]), [plugin("next", lambda x: x + 1)]
+    assert world.column("y", data, plugins=plugins) == [6, 8]
+    draft = world.draft("variables: {y: 10 * lag(x)}")
+    assert world.column("y", data, plugins=plugins, with_=draft) == [60, 80]
 
 
 def test_bundled_rules_mean_the_languages_functions_whatever_is_installed():

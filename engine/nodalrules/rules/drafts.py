@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from nodalrules.rules.choice import Draft, Rules, as_list, is_inline
+from nodalrules.rules.own_functions import with_own_functions
 from nodalrules.spec.library import SUFFIXES, Library, load_paths
 from nodalrules.spec.revision import Revision, SpecFile, load_text
 
@@ -50,6 +51,9 @@ def load_library(*choices: Rules) -> Loaded:
     placed = _by_path(load_paths(each for rules in choices for each in as_list(rules.specs)))
     added = _by_path(load_paths(each for each in own if not is_inline(each)))
     added |= _by_path([load_text(text, name) for name, text in inline.items()])
+    loaded = [*placed.values(), *added.values()]
+    placed = {path: with_own_functions(file, loaded, choices) for path, file in placed.items()}
+    added = {path: with_own_functions(file, loaded, choices) for path, file in added.items()}
     files = {path: placed.get(path, file) for path, file in added.items()}
     return (
         Library(list((placed | files).values()), [str(each) for each in drafts if is_id(each)]),

@@ -147,15 +147,6 @@ class _Inference:
     def call(self, term: Term) -> Unit | None:
         name = str(term.value)
         plugin = self.scope.plugin(name)
-        if self.scope.is_ambiguous(term):
-            owner = self.scope.registry.functions.owners[name]
-            message = f"calls {name}(), which both the language and the plugin {owner} provide."
-            fix = (
-                f"For the plugin's, add `functions: {{own_{name}: {name}}}` and call own_{name}(). "
-                "For the language's, rename the plugin's."
-            )
-            self.scope.fault("plugin-clash", term, message, fix)
-            return None
         if operator := written_operator(term):
             return operator.units(self, term) if self.fits(term, *operator.arity) else None
         if name in GATHERING:

@@ -24,6 +24,7 @@ from nodalrules.rules.drafts import load_library as load_library
 from nodalrules.rules.entry import Entry
 from nodalrules.rules.flag_checks import Flags, checked_flags
 from nodalrules.rules.node import Node
+from nodalrules.rules.own_functions import shadow_warnings
 from nodalrules.rules.ranges import range_problems
 from nodalrules.rules.ruleset import Ruleset
 from nodalrules.rules.setting import Setting, settings_of
@@ -59,7 +60,7 @@ class Rulebook:
         self.market = self.library.market(subject)
         self.clock = self.market.clock
         self.timeline = Timeline(self.library, subject, loose)
-        self.notes: list[Problem] = list(self.timeline.notes)
+        self.notes: list[Problem] = [*self.timeline.notes, *shadow_warnings(self.library.own)]
         self.trusted = False
         self._rulesets: dict[Selection, Ruleset] = {}
         self._checked: set[Ruleset] = set()

@@ -4,17 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import NamedTuple
 
 from nodalrules.formula.gathering import GATHERING, is_gathering
 from nodalrules.formula.syntax import Term
 from nodalrules.formula.units import Unit
-from nodalrules.formula.vocabulary import BUILT_IN, FACTS, ORIGINAL
+from nodalrules.formula.vocabulary import BUILT_IN, FACTS
 from nodalrules.plugin import Calendar, Function, Solver
 from nodalrules.problems import Problem, listing
 from nodalrules.registry import Registry
-from nodalrules.spec.library import bundled_root
 from nodalrules.spec.market import Market
 
 
@@ -54,16 +52,6 @@ class Scope:
             None
             if name in BUILT_IN
             else self.registry.functions.items.get(self.functions.get(name, name))
-        )
-
-    def is_ambiguous(self, call: Term) -> bool:
-        """Whether a user's call may have been written for a plugin's function of the same name."""
-        name = str(call.value)
-        return (
-            name in BUILT_IN
-            and name not in ORIGINAL
-            and isinstance(self.registry.functions.items.get(name), Function | Calendar)
-            and not Path(call.place.file).is_relative_to(bundled_root())
         )
 
     def is_number(self, term: Term) -> bool:

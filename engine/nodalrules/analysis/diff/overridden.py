@@ -100,6 +100,7 @@ def _out_of_date(history: History) -> Iterator[Problem]:
     book = history.pairs[-1].books[1]
     applied = {each for pair in history.pairs for each in pair.selections[1]}
     if book.adopted and applied.isdisjoint(book.adopted):
-        message = f"The adopted rules apply to none of these rows: {own_dates(book, book.adopted)}."
+        dates = own_dates(book, book.adopted)
+        message = f"{dates}, so the adopted rules apply to none of these rows."
         fix = "To apply them whatever the date, use --with."
         yield warning(OVERRIDDEN, message, fix=fix, subject=[each.id for each in book.adopted])

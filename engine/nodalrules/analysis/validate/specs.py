@@ -12,6 +12,7 @@ from nodalrules.memo import remembered
 from nodalrules.problems import NodalRulesError, Place, Problem, error
 from nodalrules.rules.choice import Draft, Rules, is_inline
 from nodalrules.rules.drafts import inline_name, inline_text
+from nodalrules.rules.own_functions import with_own_functions
 from nodalrules.rules.rulebook import Rulebook, load_library
 from nodalrules.rules.timeline import Timeline
 from nodalrules.spec.library import Library, bundled_root, spec_paths
@@ -117,6 +118,7 @@ def draft_specs(drafts: Sequence[Draft], rules: Rules, problems: list[Problem]) 
     others = [file for file in library.own if not is_draft(file)]
     files = [salvaged(path, problems) for path in paths.values()]
     files += [salvaged_text(text, name, problems) for name, text in texts.items()]
+    files = [with_own_functions(file, [*others, *files], [rules]) for file in files]
     markets = [SpecFile((), file.markets) for file in files]
     revisions = _renamed(
         [each for file in files for each in file.revisions],

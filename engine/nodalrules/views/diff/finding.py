@@ -129,8 +129,7 @@ def _nothing_moves(result: DiffResult) -> str:
 
 def _undone(result: DiffResult) -> str:
     """Why a flag has less effect than its user will expect."""
-    reasons = [each.message for each in result.notes if each.code == OVERRIDDEN]
-    return reasons[0].replace("The adopted", "the adopted", 1) if reasons else ""
+    return next((each.message for each in result.notes if each.code == OVERRIDDEN), "")
 
 
 def _of_result(lead: dict[str, Any], result: DiffResult) -> str:
