@@ -6,7 +6,7 @@ import nodalrules
 from analysis.support import FLAT_CURVE, ZONE, hours_of, on_line_adder, synthetic_runs, toy_rows
 from nodalrules import NodalRulesError, Rules
 from nodalrules.cli.sweep import split_values
-from nodalrules.compute.batches import fold
+from nodalrules.compute.batches import local
 
 RUNS = synthetic_runs(300, "2021-12-30T06:00")
 GRID = {"VOLL": [5000, 7000, 9000], "X": [1375, 1750]}
@@ -28,8 +28,8 @@ def test_the_tables_have_the_back_casts_layout_and_energy_weighted_means():
 
 
 def test_the_files_are_read_once(monkeypatch):
-    reads, read_parts = [], fold.read_parts
-    monkeypatch.setattr(fold, "read_parts", lambda *each: reads.append(1) or read_parts(*each))
+    reads, read_parts = [], local.read_parts
+    monkeypatch.setattr(local, "read_parts", lambda *each: reads.append(1) or read_parts(*each))
     result = nodalrules.sweep("ordc", RUNS, GRID, by="all", results="RTOFFPA")
     assert (len(reads), result.frame.height, list(result.tables)) == (1, 6, ["RTOFFPA"])
 

@@ -19,7 +19,14 @@ PINNED_ELSEWHERE = {
     "unknown-argument",
     "solver-fails",
 }
-BAD_USAGE = {"bad-choice", "bad-flag", "missing-column", "no-specs", "unreadable-file"}
+BAD_USAGE = {
+    "bad-choice",
+    "bad-flag",
+    "missing-column",
+    "no-specs",
+    "plugin-broken",
+    "unreadable-file",
+}
 # Faults in the layouts of files and the list of downloads, which are no part of a revision.
 NOT_OF_A_REVISION = {"bad-layout", "unknown-report"}
 
