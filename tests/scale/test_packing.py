@@ -1,8 +1,13 @@
+import tempfile
+from contextlib import closing
+from pathlib import Path
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from nodalrules import NodalRulesError
 from nodalrules.compute.data.packing import packed
 from nodalrules.compute.data.scratch import Scratch
 
@@ -45,3 +50,10 @@ def test_one_odd_value_among_short_decimals_comes_back_exactly(odd, row):
     column = tenths()
     column[row] = odd
     np.testing.assert_array_equal(round_trip(column, slice(0, ROWS))[0], column, strict=True)
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_a_disk_that_fills_on_a_short_write_gives_one_message(monkeypatch):
+    monkeypatch.setattr(tempfile, "TemporaryFile", lambda: Path("/dev/full").open("r+b"))  # noqa: SIM115
+    with pytest.raises(NodalRulesError, match="TMPDIR"), closing(Scratch()) as scratch:
+        scratch.write(np.zeros(10))

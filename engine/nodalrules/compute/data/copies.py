@@ -10,7 +10,7 @@ import numpy as np
 from nodalrules.clock import Clock
 from nodalrules.compute.data.columns import Index, Mask, to_python
 from nodalrules.compute.data.note_log import ROWS, SPAN, NoteLog
-from nodalrules.compute.data.origin import Origin
+from nodalrules.compute.data.origin import Origin, first_place, place_order
 from nodalrules.compute.data.rows import Rows
 from nodalrules.formula.runtime import Floats
 from nodalrules.problems import NodalRulesError, Place, error, note
@@ -45,11 +45,14 @@ class Clash:
     def error(self, among: Mask, clock: Clock) -> NodalRulesError:
         """Names two copies of the first of these rows."""
         copies, position = self.copies, int(np.argmax(among))
-        given = {
-            _shown(values[row], copies.kind): origin.place(row)
+        found = (
+            (origin.place(row), _shown(values[row], copies.kind))
             for origin, values in copies.having
-            for row in np.flatnonzero(copies.positions(origin) == position).tolist()
-        }
+            for row in origin.find(position)
+        )
+        given: dict[str, Place] = {}
+        for place, shown in sorted(found, key=lambda copy: place_order(copy[0])):
+            given.setdefault(shown, place)
         (first, place), *_, (last, other) = given.items()
         message = (
             f"{copies.rows.describe(position, clock)} is given twice: {copies.name} is {first} "
@@ -95,9 +98,11 @@ def corrected(copies: Copies, merged: Floats, note_log: NoteLog) -> Copies:
         is_changed[positions[is_replaced & (merged[positions] != values)]] = True
         kept.append(_only(copies, origin, values, ~is_replaced))
         merged[positions[~is_replaced]] = values[~is_replaced]
-    message = f"A correction replaces {copies.name} on {ROWS}{SPAN}."
-    said = note("corrected", message, Place(corrections[0][0].name), subject=[copies.name])
-    note_log.count(said, copies.rows, is_changed)
+    first = int(np.argmax(note_log.within_window(copies.rows, is_changed)))
+    if place := first_place((origin for origin, _ in corrections), first):
+        message = f"A correction replaces {copies.name} on {ROWS}{SPAN}."
+        said = note("corrected", message, Place(place.file), subject=[copies.name])
+        note_log.count(said, copies.rows, is_changed)
     return replace(copies, having=[*kept, *corrections])
 
 

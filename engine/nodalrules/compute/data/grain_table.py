@@ -14,7 +14,7 @@ from nodalrules.clock import Clock
 from nodalrules.compute.data.columns import Coded, Index, Mask, to_column, to_floats
 from nodalrules.compute.data.copies import Clash, Copies, clash_among, corrected
 from nodalrules.compute.data.note_log import NAMES, ROWS, SPAN, NoteLog
-from nodalrules.compute.data.origin import Lines, Origin
+from nodalrules.compute.data.origin import Lines, Origin, first_place
 from nodalrules.compute.data.rows import Rows, joined, stacked, united
 from nodalrules.formula.runtime import Floats
 from nodalrules.plugin import FILE, ROW, Table
@@ -120,11 +120,10 @@ class GrainTable:
         return self.columns[column] if column in self.columns else self.rows.coded[column].floats()
 
     def place(self, column: str, position: int) -> Place | None:
-        """The file and row that gave one value."""
-        for origin in self.origins:
-            if column in origin.columns and (row := origin.find(position)) is not None:
-                return origin.place(row)
-        return None
+        """The file and row that gave one value: a correction, if there is one."""
+        having = [origin for origin in self.origins if column in origin.columns]
+        corrections = (origin for origin in having if origin.corrects)
+        return first_place(corrections, position) or first_place(having, position)
 
 
 def merge(
@@ -194,7 +193,6 @@ def merge(
         decimals |= {
             name: max(places, decimals.get(name, 0)) for name, places in part.decimals.items()
         }
-    origins.sort(key=lambda origin: not origin.corrects)
     return GrainTable(rows, columns, supplied, origins, decimals, clashes)
 
 

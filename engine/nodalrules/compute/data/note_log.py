@@ -11,6 +11,7 @@ import numpy as np
 
 from nodalrules.clock import MAX_INSTANT, MIN_INSTANT, Clock
 from nodalrules.compute.data.columns import Index, Mask
+from nodalrules.compute.data.origin import place_order
 from nodalrules.compute.data.rows import Rows
 from nodalrules.problems import Problem, counted, listing
 from nodalrules.recurring import RecurringNotes
@@ -91,8 +92,7 @@ class NoteLog:
         """Something true of the marked rows, named `by` a key or by masks. A `part` counts once."""
         if rows.time is None and self.window[0] > MIN_INSTANT:
             return
-        if rows.time is not None and self.window != (MIN_INSTANT, MAX_INSTANT):
-            marked = marked & (rows.time >= self.window[0]) & (rows.time < self.window[1])
+        marked = self.within_window(rows, marked)
         if not len(found := np.flatnonzero(marked)):
             return
         tally = Tally(len(found))
@@ -105,6 +105,12 @@ class NoteLog:
         if rows.time is not None:
             tally.first, tally.last = int(rows.time[found[0]]), int(rows.time[found[-1]])
         self.tallies[problem, (rows.grain.name, part)] = tally
+
+    def within_window(self, rows: Rows, marked: Mask) -> Mask:
+        """The marked rows, less those that are there as context."""
+        if rows.time is None or self.window == (MIN_INSTANT, MAX_INSTANT):
+            return marked
+        return marked & (rows.time >= self.window[0]) & (rows.time < self.window[1])
 
     def unless_used(self, problem: Problem, grain: str, column: str) -> None:
         """Names a column, unless another batch or another side of a comparison reads it."""
@@ -119,14 +125,15 @@ class NoteLog:
         self._unless_used |= other._unless_used
 
     def problems(self, clock: Clock) -> list[Problem]:
-        """Worst first, in an order that does not depend on how the rows were batched.
+        """Worst first, in an order that does not depend on how the rows were read or batched.
 
-        Messages that differ only in their place are said once, at the first.
+        Messages that differ only in their place are said once, at the first by time or by name.
         """
         tallies = [(problem, tally) for (problem, _), tally in self.tallies.items()]
         for (grain, column), problem in self._unless_used.items():
             if (grain, column) not in self.used:
                 tallies.append((problem, Tally(names=Counter([column]))))
+        tallies.sort(key=lambda said: (said[1].first, place_order(said[0].place)))
         alike: dict[Problem, tuple[dict[Problem, None], Tally]] = {}
         for problem, tally in tallies:
             is_placed = problem.place and problem.place.line and "\0" not in problem.message
@@ -135,7 +142,11 @@ class NoteLog:
             alike[key] = placed | {problem: None}, total + tally
         worded = [_worded(list(placed), total, clock) for placed, total in alike.values()]
         worded += self.recurring.problems(clock.zone)
-        return sorted(worded, key=lambda each: (_RANKS[each.severity], each.code, each.message))
+        return sorted(worded, key=_worst_first)
+
+
+def _worst_first(problem: Problem) -> tuple[int, str, str, tuple[str, int, int]]:
+    return _RANKS[problem.severity], problem.code, problem.message, place_order(problem.place)
 
 
 def _counts_by(rows: Rows, key: str, found: Index) -> Counter[str]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import tempfile
 import threading
+from contextlib import suppress
 from typing import IO, Any
 
 import numpy as np
@@ -21,7 +22,9 @@ class Scratch:
 
     def close(self) -> None:
         if self._file:
-            self._file.close()
+            # On a full disk it tries the failed write again, and closes all the same.
+            with suppress(OSError):
+                self._file.close()
 
     def write(self, array: NDArray[Any]) -> int:
         """Gives the offset to read it from."""
