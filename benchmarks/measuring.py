@@ -96,9 +96,12 @@ class Bench:
         """The same command under the earlier release, if one was given."""
         if self.earlier is None:
             return []
-        (theirs,) = processes(
-            [self.earlier, *arguments], repeats=self.scaled(5) if ours.seconds < 2.5 else 1
-        )
+        earlier = [self.earlier, *arguments]
+        if ours.seconds < 5:
+            # The machine drifts by more than two quick commands differ, so they take turns.
+            ours, theirs = processes([*NODALRULES, *arguments], earlier, repeats=self.scaled(7))
+        else:
+            (theirs,) = processes(earlier, repeats=1)
         figures = [
             Figure("times as fast", theirs.seconds / ours.seconds),
             Figure("of its memory", ours.gigabytes / theirs.gigabytes),
