@@ -82,6 +82,12 @@ def test_a_unit_in_a_header_or_beneath_it_is_honoured(save, text):
     assert "unit-converted" in notes(path, units=UNITS)
 
 
+def test_a_converted_value_is_the_float_that_its_copy_in_mw_would_be(save):
+    lines = "06/01/2024 14:00:21,1400\n06/01/2024 14:05:19,\n06/01/2024 14:10:19,700\n"
+    path = save(f"SCEDTimestamp,RTOLCAP (kW)\n{lines}")
+    assert [value for _, value in rows(path, units=UNITS)] == [1.4, None, 0.7]
+
+
 def test_a_row_of_units_holds_for_its_own_file_and_sheet(save, tmp_path):
     save(f"{HEADER}\n,,$/MWh,kW\n06/01/2024 14:00:21,N,31.25,7345240\n", "a.csv")
     save(f"{HEADER}\n06/01/2024 14:05:19,N,-2.5,12000\n", "b.csv")

@@ -7,7 +7,7 @@ from polars.testing import assert_frame_equal
 
 import nodalrules
 from nodalrules import progress
-from nodalrules.compute.batches import fold, windows
+from nodalrules.compute.batches import local, windows
 from nodalrules.compute.batches.fold import open_batches
 from nodalrules.compute.data.request import demand_of
 from nodalrules.rules.rulebook import open_rulebook
@@ -64,7 +64,7 @@ def test_a_day_that_cannot_be_solved_spoils_no_other(by_day, monkeypatch):
     points = pl.DataFrame({"Point": [1, 2], "OfferMW": [10.0, 100.0], "OfferPrice": [20.0, 29.0]})
     data = [units, units.select("SCEDTimestamp", "Resource").join(points, how="cross")]
     with monkeypatch.context() as patch:
-        patch.setattr(fold, "_may_swell", lambda *_: False)
+        patch.setattr(local, "_may_swell", lambda *_: False)
         whole = nodalrules.run("sced", data)
     by_day()
     cut = nodalrules.run("sced", data)

@@ -72,11 +72,18 @@ def numbers(cells: Cells, position: int) -> tuple[pl.Series, int | None]:
         cells.refuse("not-a-number", values.is_infinite(), position, "is infinite", fix)
         values = values.fill_nan(None)
     if factor := cells.habits.scales.get(position) or cells.layout.scales.get(position):
-        # Dividing by 1,000 gives the float nearest the decimal; multiplying by 0.001 may not.
-        values, written = values / (1 / factor) if factor < 1 else values * factor, None
+        values, written = _scaled(values, factor), None
     if not cells.request.wants_decimals:
         return values, None
     return values, _shortest_decimals(values) if written is None else _written_decimals(written)
+
+
+def _scaled(values: pl.Series, factor: float) -> pl.Series:
+    """Dividing by 1,000 gives the float nearest the decimal; multiplying by 0.001 may not."""
+    if factor >= 1:
+        return values * factor
+    # polars would multiply by the reciprocal.
+    return pl.Series(values.name, values.to_numpy() / (1 / factor), nan_to_null=True)
 
 
 def _plain(cells: Cells, position: int) -> pl.Series:
