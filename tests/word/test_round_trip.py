@@ -78,6 +78,15 @@ SAME = {
             "variables": {"SCEDReserve": "OnLineHSL - sum(Idle)"},
         },
     ),
+    "a quarter that is a share of MW": ("ordc", {"variables": {"RTNCLRCAP": "RTNCLRRRS / 4"}}),
+    "a total for a site, which has no index": (
+        "energy-imbalance",
+        {"variables": {"SiteOutput": "2 * sum(max(GSSPLITSCA, 0))"}},
+    ),
+    "a total for a point, which its terms do not show": (
+        "energy-imbalance",
+        {"variables": {"MeteredAmounts": "2 * sum(RESREV + WSLAMTTOT + ESRNWSLAMTTOT)"}},
+    ),
     "a plugin function": ("back-cast", {"functions": {"curve": "lolp_back_cast_linear"}}),
     "a small letter after a comma": ("ordc", {"variables": {"RTORPA": "min(RTOFFPA, v)"}}),
 }
@@ -99,6 +108,7 @@ def test_it_reads_back_to_the_same_change(tmp_path, name):
 
 
 BUNDLED = [
+    ("as-imbalance", "nprr568-phase2"),
     ("as-imbalance", "nprr595"),
     ("as-imbalance", "nprr1093"),
     ("as-imbalance", "discount-factor"),

@@ -89,6 +89,13 @@ def test_a_name_with_other_indices_is_not_the_name_of_the_specs(tmp_path, toll, 
     assert codes(nodalrules.validate(path, rules=toll).warnings) == ["not-translated"]
 
 
+def test_a_sum_that_may_be_the_qses_or_the_systems_is_a_gap(tmp_path, toll):
+    quantity = "TLQ_{q} = ∑_{r} TLMW_{q, r}<+ + TLNEW_{q}+>"
+    rows = ["<+TLNEW_{q} | MW | New+>", "<+TLX_{r} | MW | Extra+>"]
+    path = request(tmp_path, [AMOUNT, "<+TLNEW_{q} = ∑_{r} TLX_{r}+>"], quantity, rows)
+    assert "formula: TLNEW_GAP" in drafted(path, toll)
+
+
 def test_an_index_that_only_spells_out_the_period_is_no_gap(tmp_path, toll):
     path = edited(tmp_path, "TLPR", "TLPR<+_{i}+>")
     assert nodalrules.validate(path, rules=toll).is_complete
@@ -108,6 +115,12 @@ def test_changed_prose_beside_a_changed_formula_is_listed(tmp_path, toll):
     result = nodalrules.validate(path, rules=toll)
     assert (result.is_complete, result.prose) == (True, ["6.9.1(2)"])
     assert "# They are in 6.9.1(2)." in drafted(path, toll)
+
+
+def test_a_baseline_that_is_not_at_hand_does_not_hide_a_change(tmp_path, toll):
+    formula = AMOUNT.replace("¼", "QUARTER<+ * 2+>")
+    path = request(tmp_path, ["The baseline is other as of first", formula])
+    assert amount(toll, drafted(path, toll)) == 200
 
 
 def test_a_changed_unit_is_not_passed(tmp_path, toll):
@@ -131,6 +144,18 @@ def test_a_changed_unit_is_not_passed(tmp_path, toll):
 def test_a_new_grey_box_that_deletes_or_sets_a_value_is_not_passed(tmp_path, toll, box, name):
     result = nodalrules.validate(request(tmp_path, [AMOUNT, box]), rules=toll)
     assert ("not-translated", name) in [(it.code, *it.subject) for it in result.warnings]
+
+
+@pytest.mark.parametrize(
+    "cells", ["none | <-0.5-><+60%+>", "none | <-50%-><+0.6+>", "<-%-><+none+> | <-50-><+0.6+>"]
+)
+def test_a_share_may_become_a_percentage_and_back(tmp_path, toll, cells):
+    assert amount(toll, drafted(edited(tmp_path, "% | 50", cells), toll)) == 0.6 * 40 * 20 / 4
+
+
+def test_a_value_in_a_new_unit_is_a_gap(tmp_path, toll):
+    path = edited(tmp_path, "% | 50", "<-none-><+per mille+> | <-0.5-><+600+>")
+    assert "value: TLSHARE_GAP" in drafted(path, toll)
 
 
 @pytest.mark.parametrize("value", ["2 million", "1,5"])

@@ -76,10 +76,17 @@ class RuleBookSpeller(Speller):
         else:
             yield from super().call(term)
 
+    def _has_unlettered_key(self) -> bool:
+        """With no letter for it on the left, a site's total would read as the whole system's."""
+        market = self.rules.market
+        grain = market.grains.get(self.rules.node(self.key).grain or "")
+        lettered = {index.key for index in market.notation.indices.values()}
+        return bool(grain and set(grain.keys) - lettered)
+
     def _summed(self, term: Term) -> list[str]:
         """The indices over which a plain sum runs. Empty if it is no such thing."""
         is_plain_sum = (term.op, term.value, len(term.args)) == ("call", "sum", 1)
-        if not is_plain_sum or "sum" in term.operand.calls:
+        if not is_plain_sum or "sum" in term.operand.calls or self._has_unlettered_key():
             return []
         inner = (
             letter for name in term.names for letter in indices_of(self.rules, self._key(name))

@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 
 from nodalrules.analysis.filing.changes import changed_prose, changed_remarks, changed_rows
 from nodalrules.analysis.filing.checks.slip import where
-from nodalrules.analysis.filing.checks.units import dimension
 from nodalrules.analysis.filing.entries import SECTIONS
 from nodalrules.analysis.filing.study import Study
+from nodalrules.analysis.filing.values import is_same_unit
 from nodalrules.filing import Location, Prose
 
 _DELETES = re.compile(r"(?i): *delete\b")
@@ -45,20 +45,13 @@ def _wholes(study: Study) -> Iterator[Omission]:
 def _units(study: Study) -> Iterator[Omission]:
     """A unit that is put right to be the specs' own changes nothing in them."""
     for before, after in changed_rows(study.filing):
-        if _is_same_unit(before.unit, after.unit):
+        if is_same_unit(before.unit, after.unit):
             continue
         homes = study.encoding.stating(after.name, SECTIONS, None)
         home = next((each for each in homes if after.name in each.entries), None)
-        if home and not _is_same_unit(home.unit_of(home.entries[after.name]), after.unit):
+        if home and not is_same_unit(home.unit_of(home.entries[after.name]), after.unit):
             what = f"The unit of {after.name} changes from {before.unit} to {after.unit}"
             yield Omission(after.location, after.name, what)
-
-
-def _is_same_unit(one: str, other: str) -> bool:
-    # A price for capacity is for each hour, though rule books often leave that unsaid.
-    first, second = (re.sub(r"(?i)^\$/MW$", "$/MWh", each) for each in (one, other))
-    is_alike = dimension(first) is not None and dimension(first) == dimension(second)
-    return is_alike or first.lower() == second.lower()
 
 
 def _boxed_values(study: Study) -> Iterator[Omission]:

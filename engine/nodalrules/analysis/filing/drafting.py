@@ -85,12 +85,8 @@ class Drafter:
 
     def _pairs(self, home: Home) -> list[Pair]:
         """All but those that a redline says are another methodology's."""
-        own = ("", home.methodology)
-        return [
-            each
-            for each in self._encoding.pairs
-            if each.latest.passage.methodology in own or home.rules is None
-        ]
+        pairs, may_be_of = self._encoding.pairs, self._encoding.may_be_of
+        return [each for each in pairs if may_be_of(each.latest.passage.methodology, home)]
 
     def _rank(self, pair: Pair, home: Home) -> tuple[bool, bool, bool]:
         agreement = pair.before and self._encoding.agreement(pair.before, home)
@@ -118,7 +114,7 @@ class Drafter:
 
     def _said(self, name: str, home: Home, *kinds: str) -> filing.Remark | None:
         named = (each for each in self._document.proposal.remarks if each.name == name)
-        own = (it for it in named if it.methodology in ("", home.methodology) or not home.rules)
+        own = (it for it in named if self._encoding.may_be_of(it.methodology, home))
         return next((each for each in own if each.kind in kinds), None)
 
     def _define(self, placed: Placed, before: Placed | None, home: Home) -> None:

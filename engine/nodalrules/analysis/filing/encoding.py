@@ -136,6 +136,10 @@ class Encoding:
                     return home
         return None
 
+    def may_be_of(self, stated: str, home: Home) -> bool:
+        """False only where a redline puts something in another methodology that is at hand."""
+        return stated == home.methodology or stated not in self._defined or home.rules is None
+
     def home_of_value(self, row: Row, reader: Home | None = None) -> Home | None:
         """The methodology that gives a parameter its value, of those that any `reader` reads.
 

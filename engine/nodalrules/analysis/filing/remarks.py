@@ -48,7 +48,7 @@ class RemarkDrafter:
         for remark in (it for it in self._document.proposal.remarks if it.kind == "otherwise"):
             for home, patch in list(self._drafter.patches.items()):
                 is_drafted = remark.name in patch.entries and remark.name + GAP not in patch.entries
-                if is_drafted and remark.methodology in ("", home.methodology):
+                if is_drafted and self._encoding.may_be_of(remark.methodology, home):
                     self._add(remark, True, home)
 
     def _home_of(self, remark: Remark) -> Home | None:
@@ -111,7 +111,9 @@ class RemarkDrafter:
         if remark.kind == "declared":
             self._declare(remark, home, patch)
         elif remark.kind == "dropped":
-            if remark.name in home.entries and remark.name not in (*patch.removed, *patch.entries):
+            # Striking out its second formula may have stated it again.
+            patch.entries.pop(remark.name, None)
+            if remark.name in home.entries and remark.name not in patch.removed:
                 patch.removed.append(remark.name)
         elif remark.kind in GIVEN_KINDS:
             self._add_given(remark, stands, home, patch)
@@ -194,7 +196,8 @@ def _entries_under(remark: Remark, home: Home) -> Iterator[Entry]:
         elif remark.kind == "function":
             is_meant = bool(entry.formula and remark.name in entry.formula.calls)
         else:
-            is_meant = entry.name == remark.name and entry.source is None
+            is_own = entry.source is None or remark.kind == "declared"
+            is_meant = entry.name == remark.name and is_own
         if is_meant:
             yield entry
 

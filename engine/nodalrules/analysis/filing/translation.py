@@ -218,7 +218,8 @@ class Translator:
         lengths = {_hours(period) for period in self._market.times.values()} - {None, 1}
         if not value or not {value, 1 / value} & lengths:
             return 0
-        if isinstance(part, filing.Number) and part.is_money:
+        # A redline names the period's length, so its numbers are only numbers.
+        if self.table.passage.methodology or (isinstance(part, filing.Number) and part.is_money):
             return 0
         if _is_decimal(part):
             # Beside a quarter that is written as a fraction, 0.25 is a share.
@@ -259,13 +260,32 @@ class Translator:
             body = body.parts[0]
         if not body.free_indices & set(over.indices) and not self._is_over_time(over):
             raise Untranslatable(f"nothing in its sum has the index {over.indices[0]}")
-        own = self._grain_of(self.formula.name, over.free_indices, self._time_after(over, grain))
+        kept = over.free_indices | self._implied_keys(over)
+        own = self._grain_of(self.formula.name, kept, self._time_after(over, grain))
         text = f"{_GATHERING[over.function]}({self._text(body, own, is_gathered=True)})"
         if not is_gathered and (own.time, own.keys) == (grain.time, grain.keys):
             return text
         name = f"{self.formula.name}_Part{len(self.helpers) + 1}"
         self.helpers[name] = Helper(_parsed(text), own.name, self._dimension(over))
         return name
+
+    def _implied_keys(self, over: filing.Over) -> frozenset[str]:
+        """The left side's indices that the terms of a sum lack, but that its own index fixes.
+
+        A redline means only the rows that belong to them. Another document may mean all rows.
+        """
+        left = frozenset(self.formula.left.indices if self.formula.left else ())
+        sums = (each for each in over.walk() if isinstance(each, filing.Over))
+        summed = frozenset(index for each in sums for index in each.indices)
+        implied = left & self._notation.implied(summed) - summed - over.free_indices
+        if not implied or left & summed:
+            return frozenset()
+        if not self.table.passage.methodology:
+            raise Untranslatable(
+                f"the terms of its sum over {over.indices[0]} lack {listing(sorted(implied))}, "
+                "so it is not clear which rows count"
+            )
+        return implied
 
     def _is_over_time(self, over: filing.Over) -> bool:
         known = self._notation.indices

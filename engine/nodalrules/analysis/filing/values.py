@@ -6,6 +6,7 @@ import re
 from fractions import Fraction
 
 from nodalrules import filing
+from nodalrules.analysis.filing.checks.units import dimension
 from nodalrules.analysis.filing.entries import DraftEntry
 from nodalrules.analysis.filing.weights import Untranslatable
 from nodalrules.formula.printing import number_text
@@ -23,7 +24,24 @@ def changed_parameter(before: filing.Row, after: filing.Row, spec: Term | None) 
         raise Untranslatable(f'its new value, "{after.value}", is no plain number')
     if scale is None:
         raise Untranslatable(f'its old value, "{before.value}", is not that of the specs')
-    return DraftEntry("parameters", {"value": _plain(new / scale)})
+    if not is_same_unit(before.unit, after.unit):
+        raise Untranslatable(f"its unit changes from {before.unit} to {after.unit}")
+    on_old_scale = new * _parts_in_whole(before) / _parts_in_whole(after)
+    return DraftEntry("parameters", {"value": _plain(on_old_scale / scale)})
+
+
+def is_same_unit(one: str, other: str) -> bool:
+    # A price for capacity is for each hour, though rule books often leave that unsaid.
+    first, second = (re.sub(r"(?i)^\$/MW$", "$/MWh", each) for each in (one, other))
+    is_alike = dimension(first) is not None and dimension(first) == dimension(second)
+    # Hours and seconds have one dimension.
+    in_seconds = [bool(re.search(r"(?i)\bs(ec\w*)?\b", each)) for each in (one, other)]
+    return (is_alike and in_seconds[0] == in_seconds[1]) or first.lower() == second.lower()
+
+
+def _parts_in_whole(row: filing.Row) -> int:
+    is_percentage = "%" in f"{row.value}{row.unit}" or row.unit.lower().startswith("percent")
+    return 100 if is_percentage else 1
 
 
 def scale_of(row: filing.Row, spec: Term | None) -> int | None:
@@ -56,8 +74,7 @@ def new_parameter(row: filing.Row, unit: str) -> DraftEntry:
     value = _value(row)
     if value is None:
         raise Untranslatable(f'the value of {row.name}, "{row.value}", is no plain number')
-    if "%" in f"{row.value}{row.unit}" or row.unit.lower().startswith("percent"):
-        value /= 100
+    value /= _parts_in_whole(row)
     return DraftEntry(
         "parameters", {"value": _plain(value), "unit": unit, "description": row.description}
     )
