@@ -1,10 +1,12 @@
 """A change that alters the money is in the draft, or is named. It never passes unseen."""
 
+import zipfile
+
 import pytest
 
 import nodalrules
 from nodalrules import NodalRulesError, Rules
-from word.documents import DEFINED, Box, Table, Writer, Xml
+from word.documents import DEFINED, Box, Table, Writer, Xml, write_package
 from word.sections import INTERVAL, planted, slips, standby
 from word.test_drafts import AMOUNT, ROWS, TOLL, amount, codes, drafted, request
 
@@ -151,6 +153,38 @@ def test_a_new_grey_box_that_deletes_or_sets_a_value_is_not_passed(tmp_path, tol
 )
 def test_a_share_may_become_a_percentage_and_back(tmp_path, toll, cells):
     assert amount(toll, drafted(edited(tmp_path, "% | 50", cells), toll)) == 0.6 * 40 * 20 / 4
+
+
+def with_parameter(tmp_path, factor, row):
+    header = "<+Parameter | Unit | Current Value+>"
+    return request(tmp_path, [f"{AMOUNT}<+ * {factor}+>", Table([f"<+{row}+>"], header)])
+
+
+@pytest.mark.parametrize(
+    ("factor", "row"),
+    [
+        ("TLF / 100", "TLF | % | 110"),
+        ("(100 + TLF) / 100", "TLF | % | 10"),
+        ("TLF", "TLF | seconds | 900"),
+        ("QUARTER", "QUARTER | none | 3"),
+    ],
+)
+def test_a_new_value_whose_size_is_in_doubt_is_a_gap(tmp_path, toll, factor, row):
+    assert "formula: TLAMT_GAP" in drafted(with_parameter(tmp_path, factor, row), toll)
+
+
+def test_a_new_percentage_is_a_share(tmp_path, toll):
+    draft = drafted(with_parameter(tmp_path, "TLF", "TLF | % | 110"), toll)
+    assert amount(toll, draft) == pytest.approx(110)
+
+
+def test_a_raised_digit_is_no_part_of_a_value(tmp_path, toll):
+    path = request(tmp_path, share="<-50-><+6+>#")
+    with zipfile.ZipFile(path) as archive:
+        text = archive.read("word/document.xml").decode()
+    raised = '<w:rPr><w:vertAlign w:val="superscript"/></w:rPr><w:t>2'
+    write_package(path, text.replace('<w:t xml:space="preserve">#', raised))
+    assert "value: TLSHARE_GAP" in drafted(path, toll)
 
 
 def test_a_value_in_a_new_unit_is_a_gap(tmp_path, toll):

@@ -86,5 +86,11 @@ def read_row(
         plain(columns.unit),
         long_name.strip(),
         sentence.strip(),
-        None if columns.value is None else plain(columns.value),
+        None if columns.value is None else _value(cells[columns.value : columns.value + 1]),
     )
+
+
+def _value(cells: list[list[Block]]) -> str:
+    """A raised digit is a power or a footnote's mark, and must not join the number before it."""
+    text = "".join(map(text_of, cells))
+    return markup.readable(text) if markup.SUP in text else "".join(map(plain_text_of, cells))

@@ -22,7 +22,12 @@ from nodalrules.analysis.filing.plugin_changes import default_of
 from nodalrules.analysis.filing.reindexing import refuse_new_indices
 from nodalrules.analysis.filing.translation import Translator, spec_unit
 from nodalrules.analysis.filing.twin_entries import Copier, add_checks, extended, results_like
-from nodalrules.analysis.filing.values import changed_parameter, new_parameter
+from nodalrules.analysis.filing.values import (
+    changed_parameter,
+    new_parameter,
+    refuse_unclear_scale,
+    scale_of,
+)
 from nodalrules.analysis.filing.weights import Untranslatable
 from nodalrules.formula.printing import formula_text
 from nodalrules.formula.syntax import Term
@@ -243,6 +248,7 @@ class Drafter:
         patch = self.patch(home)
         uses = {use.name: use for use in translator.uses()}
         for name in sorted(term.names):
+            self._refuse_other_value(name, translator, home)
             if name in home.entries or name in patch.entries or self._said(name, home, "output"):
                 continue
             if helper := translator.helpers.get(name):
@@ -258,10 +264,24 @@ class Drafter:
             else:
                 self._add_name(uses.get(name) or filing.Name(name), translator, placed, home)
 
+    def _refuse_other_value(self, name: str, translator: Translator, home: Home) -> None:
+        """A new parameter may bear by chance the name of something that the specs have."""
+        row = translator.table.row(name, translator.formula)
+        if not (row and row.value and name in home.entries) or row.location.box:
+            return
+        is_new = all(each.name != name for each in self._document.baseline.rows)
+        is_typed = not translator.table.passage.methodology
+        if is_new and is_typed and not scale_of(row, home.chain(home.entries[name])[-1].formula):
+            raise Untranslatable(
+                f"its new {name} is {row.value}, but the specs have another {name}"
+            )
+
     def _add_name(
         self, use: filing.Name, translator: Translator, placed: Placed, home: Home
     ) -> None:
         patch, row = self.patch(home), translator.table.row(use.name, placed.formula)
+        if row and not placed.passage.methodology:
+            refuse_unclear_scale(row, placed.formula)
         defined = [each for each in self._pairs(home) if each.after and each.name == use.name]
         defined.sort(key=lambda each: each.latest.passage is not placed.passage)
         source = self._encoding.home_of(defined[0].latest) if defined else None

@@ -6,7 +6,7 @@ import re
 from fractions import Fraction
 
 from nodalrules import filing
-from nodalrules.analysis.filing.checks.units import dimension
+from nodalrules.analysis.filing.checks.units import constant_value, dimension
 from nodalrules.analysis.filing.entries import DraftEntry
 from nodalrules.analysis.filing.weights import Untranslatable
 from nodalrules.formula.printing import number_text
@@ -35,8 +35,28 @@ def is_same_unit(one: str, other: str) -> bool:
     first, second = (re.sub(r"(?i)^\$/MW$", "$/MWh", each) for each in (one, other))
     is_alike = dimension(first) is not None and dimension(first) == dimension(second)
     # Hours and seconds have one dimension.
-    in_seconds = [bool(re.search(r"(?i)\bs(ec\w*)?\b", each)) for each in (one, other)]
-    return (is_alike and in_seconds[0] == in_seconds[1]) or first.lower() == second.lower()
+    is_on_one_scale = is_in_seconds(one) == is_in_seconds(other)
+    return (is_alike and is_on_one_scale) or first.lower() == second.lower()
+
+
+def is_in_seconds(unit: str) -> bool:
+    return bool(re.search(r"(?i)\bs(ec\w*)?\b", unit))
+
+
+def refuse_unclear_scale(row: filing.Row, formula: filing.Formula) -> None:
+    """A new name must have one size in its row and in the formula that reads it."""
+    if is_in_seconds(row.unit) and dimension(row.unit) is not None:
+        raise Untranslatable(f"{row.name} is in seconds, and the specs count hours")
+    if row.value is None or _parts_in_whole(row) == 1 or formula.right is None:
+        return
+    products = (each for each in formula.right.walk() if isinstance(each, filing.Product))
+    holding = (each for each in products if any(it.name == row.name for it in each.names))
+    if any(_is_hundredth(part) for each in holding for part in each.parts):
+        raise Untranslatable(f"{row.name} is a percentage, and is also divided by 100")
+
+
+def _is_hundredth(factor: filing.Expression) -> bool:
+    return constant_value(factor) == Fraction(1, 100)
 
 
 def _parts_in_whole(row: filing.Row) -> int:
