@@ -135,6 +135,13 @@ def test_a_bundled_revision_reads_back_to_itself(tmp_path, methodology, revision
     assert bundled_read_back(tmp_path, methodology, revision)[1] == []
 
 
+def test_a_new_service_keeps_its_own_code_and_not_its_siblings(tmp_path):
+    after = Rules(with_="nprr1309")
+    nodalrules.diff("sced", after=after).write(tmp_path / "redline.docx")
+    text = nodalrules.new("sced", "back", start_from=tmp_path / "redline.docx")
+    assert nodalrules.diff("sced", before=after, after=Rules(with_=text)).changes == []
+
+
 def test_a_methodology_that_begins_is_said_to_be_left_out(tmp_path):
     text, apart = bundled_read_back(tmp_path, "as-imbalance", "nprr626")
     assert apart == ["rtordpa"]

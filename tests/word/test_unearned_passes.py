@@ -173,8 +173,21 @@ def test_a_new_value_whose_size_is_in_doubt_is_a_gap(tmp_path, toll, factor, row
     assert "formula: TLAMT_GAP" in drafted(with_parameter(tmp_path, factor, row), toll)
 
 
-def test_a_new_percentage_is_a_share(tmp_path, toll):
-    draft = drafted(with_parameter(tmp_path, "TLF", "TLF | % | 110"), toll)
+def test_a_siblings_code_is_not_copied_to_a_new_service(tmp_path):
+    spec = TOLL.partition("invariants")[0].replace(
+        "inputs:", "inputs:\n  Kind: {type: text, grain: resource-interval}"
+    )
+    for code in ("RU", "RD", "NS"):
+        spec += f"  TL{code}Q: {{formula: 'sum(TLMW, where=Kind == \"{code}\")', unit: MW}}\n"
+    (path := tmp_path / "toll.yaml").write_text(spec)
+    new, row = "<+TLECRQ_{q} = ∑_{r} TLMW_{q, r}+>", "<+TLECRQ_{q} | MW | ECRS Quantity+>"
+    draft = drafted(request(tmp_path, [AMOUNT, new], rows=[row]), Rules(specs=path))
+    assert "formula: TLECRQ_GAP" in draft
+
+
+@pytest.mark.parametrize("row", ["TLF | % | 110", "TLF | none | 11/10"])
+def test_a_new_percentage_or_fraction_is_a_share(tmp_path, toll, row):
+    draft = drafted(with_parameter(tmp_path, "TLF", row), toll)
     assert amount(toll, draft) == pytest.approx(110)
 
 

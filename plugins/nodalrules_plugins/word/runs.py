@@ -14,6 +14,7 @@ from nodalrules_plugins.word.tracking import STRUCK, View
 
 _CHARACTERS = {"tab": " ", "ptab": " ", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _GRAPHICS = frozenset({"object", "pict", "drawing", "AlternateContent"})
+_HIDING = ("vanish", *STRUCK)
 _OFF = ("0", "false", "off")
 # Text lowered by this many half points or more looks like a subscript.
 _LOWERED = -4
@@ -81,8 +82,10 @@ class Runs:
                 found.append("\n")
             elif typed := _typed(child, tag, settings):
                 found.append(_raised_or_lowered(typed, settings))
+        if settings.keys().isdisjoint(_HIDING):
+            return "".join(found)
         # Text that is struck through by hand is meant as deleted, though it is not tracked.
-        hiding = ("vanish", *STRUCK) if view.accepts else ("vanish",)
+        hiding = _HIDING if view.accepts else ("vanish",)
         is_hidden = any(
             attribute(settings[it], "val") not in _OFF for it in hiding if it in settings
         )

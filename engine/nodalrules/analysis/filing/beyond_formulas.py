@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from nodalrules.analysis.filing.changes import changed_prose, changed_remarks, changed_rows
+from nodalrules.analysis.filing.changes import changed_remarks, changed_rows
 from nodalrules.analysis.filing.checks.slip import where
 from nodalrules.analysis.filing.entries import SECTIONS
 from nodalrules.analysis.filing.study import Study
@@ -27,8 +27,7 @@ class Omission:
 
 def prose_places(study: Study) -> list[str]:
     """The paragraphs whose prose or descriptions change."""
-    changed = changed_prose(study.filing)
-    return list(dict.fromkeys(where(replace(each.location, box="")) for each in changed))
+    return list(dict.fromkeys(where(replace(each.location, box="")) for each in study.prose))
 
 
 def omissions(study: Study) -> list[Omission]:
@@ -64,8 +63,8 @@ def _boxed_values(study: Study) -> Iterator[Omission]:
 
 def _boxed_deletions(study: Study) -> Iterator[Omission]:
     """A new grey box that deletes text leaves its formulas standing in both readings."""
-    standing = set(study.filing.proposal.prose)
-    for box in changed_prose(study.filing):
+    standing = study.filing.proposal.prose
+    for box in study.prose:
         deletes = box.heads_box and box in standing and _DELETES.search(box.text)
         if deletes and (name := _encoded_beside(box, study)):
             what = f"A grey box deletes text that may hold the formula for {name}"

@@ -31,6 +31,7 @@ from nodalrules.analysis.filing.values import (
 from nodalrules.analysis.filing.weights import Untranslatable
 from nodalrules.formula.printing import formula_text
 from nodalrules.formula.syntax import Term
+from nodalrules.memo import remembered
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,7 @@ class Drafter:
             if pair.is_changed or is_branched or home.rules is None:
                 self._add_pair(pair, home)
 
+    @remembered
     def _pairs(self, home: Home) -> list[Pair]:
         """All but those that a redline says are another methodology's."""
         pairs, may_be_of = self._encoding.pairs, self._encoding.may_be_of
@@ -161,12 +163,15 @@ class Drafter:
         self, after: Translated, before: Placed | None, home: Home, entry: DraftEntry
     ) -> Term:
         name = after.translator.formula.name
-        if twin := home.twin(name):
+        twin = None if after.translator.table.passage.methodology else home.twin(name)
+        if twin:
             copier = Copier(home, twin)
             copied = copier.formula()
             after.meanings = after.meanings | copier.meanings()
             # The sibling's formula also knows how its rows are found in the files.
             if copied and after.likeness(copied) != DIFFERS:
+                if code := copier.own_code():
+                    raise Untranslatable(f'the specs need a code for its service, as "{code}" is')
                 return copied
         spec = home.entries[name].formula if name in home.entries else None
         if spec is None:

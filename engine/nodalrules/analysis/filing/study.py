@@ -6,11 +6,18 @@ from functools import cached_property
 from pathlib import Path
 
 from nodalrules.analysis.filing import reader_of
-from nodalrules.analysis.filing.changes import Pair, changed_remarks, changed_values, pairs_of
+from nodalrules.analysis.filing.changes import (
+    Pair,
+    changed_prose,
+    changed_remarks,
+    changed_values,
+    pairs_of,
+)
 from nodalrules.analysis.filing.checks import find_slips
 from nodalrules.analysis.filing.checks.services import Services
 from nodalrules.analysis.filing.checks.slip import Slip
 from nodalrules.analysis.filing.encoding import Encoding
+from nodalrules.filing import Prose
 from nodalrules.problems import Place, error
 from nodalrules.rules.choice import Rules
 from nodalrules.rules.rulebook import load_library
@@ -41,6 +48,11 @@ class Study:
             pairs, self.services, rules, loaded, methodology, self.filing.proposal
         )
         self.changes: list[Pair] = [each for each in pairs if each.is_changed]
+
+    @cached_property
+    def prose(self) -> list[Prose]:
+        """The paragraphs and descriptions that change."""
+        return changed_prose(self.filing)
 
     @cached_property
     def slips(self) -> list[Slip]:

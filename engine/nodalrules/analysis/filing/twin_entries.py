@@ -38,6 +38,13 @@ class Copier:
         entry = self.twin.entry
         return self.renamed(entry.formula) if entry.formula else None
 
+    def own_code(self) -> str:
+        """Text that the sibling's formula has and a third service's lacks. It cannot be copied."""
+        entry, home = self.twin.entry, self.home
+        names = (home.renamed(entry.name, self.twin.sibling, each) for each in home.services.all)
+        others = (home.entries[name] for name in names if name in home.entries)
+        return next((code for each in others for code in sorted(_codes(entry) - _codes(each))), "")
+
     def meanings(self) -> dict[str, Meaning]:
         return {
             self.name(name): replace(each, formula=each.formula and self.renamed(each.formula))
@@ -73,6 +80,11 @@ class Copier:
         if source.default:
             fields |= {"default": source.default, "provenance": source.provenance}
         return DraftEntry("inputs", fields | {"description": self.description()})
+
+
+def _codes(entry: Entry) -> set[str]:
+    terms = entry.formula.walk() if entry.formula else ()
+    return {str(each.value) for each in terms if each.op == "text"}
 
 
 def extended(entry: Entry, copiers: Iterable[Copier]) -> DraftEntry | None:

@@ -13,6 +13,7 @@ from nodalrules.formula.printing import number_text
 from nodalrules.formula.syntax import Term
 
 _VALUE = re.compile(r"(-?)\$?((?:\d{1,3}(?:,\d{3}){1,6}|\d{1,20})(?:\.\d{1,20})?) ?([%A-Za-z/]*)")
+_FRACTION = re.compile(r"\d{1,20} ?/ ?[1-9]\d{0,20}")
 
 
 def changed_parameter(before: filing.Row, after: filing.Row, spec: Term | None) -> DraftEntry:
@@ -92,6 +93,8 @@ def _plain(value: Fraction) -> int | float:
 
 def new_parameter(row: filing.Row, unit: str) -> DraftEntry:
     value = _value(row)
+    if _FRACTION.fullmatch(row.value or "") and _parts_in_whole(row) == 1:
+        return DraftEntry("parameters", {"value": row.value, "unit": unit})
     if value is None:
         raise Untranslatable(f'the value of {row.name}, "{row.value}", is no plain number')
     value /= _parts_in_whole(row)
