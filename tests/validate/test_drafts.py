@@ -125,6 +125,13 @@ def test_data_gives_counts_and_the_impact(check):
     assert impact["rows_affected"] == 2
 
 
+def test_a_draft_given_as_text_has_its_impact_measured_too(write_draft):
+    runs = pl.read_csv(BROKEN / "runs.csv").with_columns(Reserve=pl.Series([1500, 2950, 7500]))
+    text = write_draft("parameters:\n  PEAK: 0.5").read_text()
+    impact = nodalrules.validate(text, rules=RULES, data=runs).impact.filter(result="Fee")
+    assert impact.select("before", "after").row(0) == pytest.approx((55, 23.75))
+
+
 def test_data_that_feeds_nothing_is_bad_input(check):
     runs = pl.read_csv(BROKEN / "runs.csv").drop("Price")
     with pytest.raises(nodalrules.NodalRulesError, match="missing-column"):

@@ -89,7 +89,7 @@ def _validated(
         review.invariants.verdicts,
         {subject: tuple(versions) for subject, versions in review.checked.items()},
         review.examples,
-        _comparisons=comparisons_of(review.last.values(), rules),
+        _comparisons=comparisons_of(review.last.values(), specs),
     )
     if data is not None and reading is not None:
         from nodalrules.analysis.validate.data import with_data

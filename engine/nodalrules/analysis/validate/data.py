@@ -15,10 +15,10 @@ from nodalrules.analysis.validate.on_rows import OnRows
 from nodalrules.analysis.validate.result import ValidateResult
 from nodalrules.analysis.validate.review import Review
 from nodalrules.analysis.validate.rules_to_check import Scene
+from nodalrules.analysis.validate.specs import Specs
 from nodalrules.compute.data.dataset import read_dataset
 from nodalrules.compute.data.read_options import ReadOptions
 from nodalrules.problems import NodalRulesError, Problem, error, listing, note
-from nodalrules.rules.choice import Rules
 from nodalrules.rules.reading import entries_behind
 from nodalrules.rules.rulebook import Rulebook
 
@@ -83,7 +83,7 @@ def with_data(
             findings.append(note("not-checked", message, subject=[scene.subject]))
             continue
         if has_results:
-            impacts += _impact(scene, review.specs.rules, data, reading, findings, measured)
+            impacts += _impact(scene, review.specs, data, reading, findings, measured)
     if not (counts or impacts):
         message = (
             "The data gives no result or invariant of "
@@ -133,7 +133,7 @@ def _book(scene: Scene) -> Rulebook:
 
 def _impact(
     scene: Scene,
-    rules: Rules,
+    specs: Specs,
     data: Input | Sequence[Input],
     reading: ReadOptions,
     findings: list[Problem],
@@ -141,7 +141,7 @@ def _impact(
 ) -> list[pl.DataFrame]:
     if not scene.before.stands:
         return []
-    sides = comparison_of(scene, rules)
+    sides = comparison_of(scene, specs)
     try:
         compared = diff(
             scene.subject,

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import fields, replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from nodalrules.analysis.filing.beyond_formulas import omissions, prose_places
 from nodalrules.analysis.filing.changes import changed_values, wording_of
@@ -17,7 +16,7 @@ from nodalrules.analysis.filing.study import Study
 from nodalrules.analysis.validate.filing_result import FilingResult, Statement
 from nodalrules.analysis.validate.result import ValidateResult
 from nodalrules.problems import Place, Problem, Severity, listing, note, warning
-from nodalrules.rules.choice import Rules, as_list
+from nodalrules.rules.choice import Rules
 from nodalrules.rules.drafts import inline_name
 
 # Advice on keeping a YAML file, which means nothing to the author of a document.
@@ -31,7 +30,7 @@ _OF_FORM = frozenset(
 )
 
 # Validates YAML drafts with the caller's options: in the methodologies given, or all they reach.
-DraftCheck = Callable[[Sequence[str | Path], Sequence[str]], ValidateResult]
+DraftCheck = Callable[[Sequence[str], Sequence[str]], ValidateResult]
 _NOTHING = ValidateResult((), (), {}, 0)
 
 
@@ -51,7 +50,7 @@ def validate_filing(
     slipped = set() if has_data else _with_slips(study)
     gapped = {gap.methodology for gap in draft.gaps}
     is_run = bool(draft.patches) and not slipped and not (has_data and gapped)
-    checked = _checked_around(gapped, draft, check_draft, has_data) if is_run else _NOTHING
+    checked = _checked_around(gapped, draft, check_draft) if is_run else _NOTHING
     changed = [*(home.methodology for home in draft.patches), *sorted(slipped | gapped)]
     waiting = [each for each in dict.fromkeys(changed) if each not in checked.checked]
     prose = prose_places(study)
@@ -185,46 +184,30 @@ def _disagreements(
             yield note("baseline-differs", message, Place(file), "", [formula.name])
 
 
-def _checked_around(
-    gapped: set[str], draft: Draft, check_draft: DraftCheck, has_data: bool
-) -> ValidateResult:
+def _checked_around(gapped: set[str], draft: Draft, check_draft: DraftCheck) -> ValidateResult:
     """A gap stands for any value at all, so what rests on one would be refuted for no fault."""
     if not gapped:
-        return _checked(draft, check_draft, has_data)
+        return _checked(draft, check_draft)
     whole = {home: it for home, it in draft.patches.items() if not any(map(home.reads, gapped))}
     if not whole:
         return _NOTHING
     only = [home.methodology for home in whole]
-    result = _checked(replace(draft, patches=whole), check_draft, has_data, only)
+    result = _checked(replace(draft, patches=whole), check_draft, only)
     # The redline of a part would pass for that of the whole.
     return replace(result, _comparisons=())
 
 
-def _checked(
-    draft: Draft, check_draft: DraftCheck, has_data: bool, only: Sequence[str] = ()
-) -> ValidateResult:
+def _checked(draft: Draft, check_draft: DraftCheck, only: Sequence[str] = ()) -> ValidateResult:
     text = _text(draft)
-    if has_data:
-        # The impact is measured by loading the draft again, from its file.
-        with TemporaryDirectory() as folder:
-            path = Path(folder, "draft.yaml")
-            path.write_text(text, encoding="utf-8")
-            source, result = str(path), check_draft([path], only)
-    else:
-        source, result = inline_name(text), check_draft([text], only)
+    result = check_draft([text], only)
     kept = (each for each in result.findings if each.code not in _HOUSEKEEPING)
-    findings = [_in_document(each, source, text, draft) for each in kept]
-    comparisons = [
-        replace(each, after=replace(each.after, with_=[*as_list(each.before.with_), text]))
-        for each in result._comparisons
-    ]
-    return replace(result, findings=findings, _comparisons=comparisons)
+    return replace(result, findings=[_in_document(each, text, draft) for each in kept])
 
 
-def _in_document(finding: Problem, source: str, text: str, draft: Draft) -> Problem:
+def _in_document(finding: Problem, text: str, draft: Draft) -> Problem:
     """A finding about the translated draft, placed in the document that it came from."""
     place = Place(draft.study.filing.file)
-    if finding.place and finding.place.file == source:
+    if finding.place and finding.place.file == inline_name(text):
         above = reversed(text.splitlines()[: finding.place.line])
         heads = (line.strip(" :") for line in above if line[:2].isspace() and line[2].isalpha())
         name = next(heads, "")

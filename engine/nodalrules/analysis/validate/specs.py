@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 
@@ -52,13 +52,17 @@ class Shelf(Library):
 
 @dataclass
 class Specs:
-    """`drafts` are the revisions to validate. A `loose` one has no place on the timeline."""
+    """`drafts` are the revisions to validate. A `loose` one has no place on the timeline.
+
+    `texts` has the drafts that have no file, by what messages call them.
+    """
 
     library: Library
     rules: Rules
     drafts: Sequence[Revision] = ()
     added: Sequence[Revision] = ()
     loose: Sequence[Revision] = ()
+    texts: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self._books: dict[str, Rulebook] = {}
@@ -132,7 +136,7 @@ def draft_specs(drafts: Sequence[Draft], rules: Rules, problems: list[Problem]) 
         shelf = Shelf([*others, *markets, SpecFile(tuple(revisions), ())], masked)
         if not (faults := _timeline_faults(shelf, revisions, [*loose, *floating])):
             kept = [each for each in added if each in shelf.revisions(each.methodology)]
-            return Specs(shelf, rules, revisions, kept, [*loose, *floating])
+            return Specs(shelf, rules, revisions, kept, [*loose, *floating], texts)
         fault = faults[0]
         if fault.code == "order-clash":
             named = (each for each in revisions if each.id in fault.subject)
