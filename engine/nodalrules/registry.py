@@ -166,9 +166,14 @@ class Registry:
         return tuple(vars(self).values())
 
 
-@cache
 def load_registry(extra: tuple[object, ...] = ()) -> Registry:
     """The installed plugins, and any `extra` objects or modules that carry hooks."""
+    # A cache here would take `load_registry()` and `load_registry(())` for two calls.
+    return _loaded(extra)
+
+
+@cache
+def _loaded(extra: tuple[object, ...]) -> Registry:
     manager = pluggy.PluginManager("nodalrules")
     manager.add_hookspecs(Hooks)
     try:

@@ -66,9 +66,9 @@ def to_utc(clock: Micros, zone: str) -> tuple[Micros, Micros]:
     steps = (
         np.column_stack([np.minimum(before, after), np.maximum(before, after)]) + changes[:, None]
     )
-    passed = np.searchsorted(steps.ravel(), clock, side="right")
     twice = np.repeat(offsets, 2)
-    return clock - twice[passed], clock - twice[1:][passed]
+    first, second = (_stepped(clock, steps.ravel(), each) for each in (twice[:-1], twice[1:]))
+    return clock - first, clock - second
 
 
 def to_clock(utc: Micros, zone: str) -> Micros:
