@@ -30,9 +30,9 @@ def _beside_pandas(bench: Bench, as_posted: bool, target: float) -> Iterator[Cas
     ours, theirs = bench.folder / "ours.parquet", bench.folder / "theirs.parquet"
     arguments = ["run", "as-imbalance", folder, "-o", ours]
     script = [sys.executable, Path(__file__).with_name("settlement_pandas.py"), folder, theirs]
-    engine, baseline = processes(
-        [*NODALRULES, *arguments], script, repeats=1 if as_posted else bench.scaled(2)
-    )
+    # With one round, only the side that went first would wait for the disk.
+    rounds = bench.scaled(2 if as_posted else 4)
+    engine, baseline = processes([*NODALRULES, *arguments], script, repeats=rounds)
     check_agreement(ours, theirs)
     layout = "in ERCOT's posted layout" if as_posted else "cut to the needed columns"
     yield Case(
