@@ -88,6 +88,24 @@ def codes(problems):
     return [each.code for each in problems]
 
 
+@pytest.mark.parametrize(
+    ("added", "expected"),
+    [
+        ("+ $5 * ¼ * TLQ_{q}", 100 + 5 * 40 / 4),
+        ("+ TLQ_{q} * ¼ * $2.50/MWh + $0.25 * ¼ * TLQ_{q}", 100 + 2.75 * 40 / 4),
+        ("+ $5", 105),
+    ],
+)
+def test_a_price_that_is_written_as_a_number_is_drafted_and_checked(
+    tmp_path, toll, added, expected
+):
+    path = request(tmp_path, f"{AMOUNT}<+ {added}+>")
+    assert amount(toll, drafted(path, toll)) == expected
+    result = nodalrules.validate(path, rules=toll)
+    assert result.passed
+    assert result.is_complete
+
+
 def test_a_change_inside_a_sum_keeps_the_condition_that_the_specs_add(tmp_path, toll):
     path = request(
         tmp_path, quantity="TLQ_{q} = ∑_{r} <+(+>TLMW_{q, r}<+ - TLOFF_{q, r})+>", rows=[OFFSET]

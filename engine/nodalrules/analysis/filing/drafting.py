@@ -20,7 +20,7 @@ from nodalrules.analysis.filing.entries import GAP, TYPES, DraftEntry, Patch
 from nodalrules.analysis.filing.homes import Home
 from nodalrules.analysis.filing.plugin_changes import default_of
 from nodalrules.analysis.filing.reindexing import refuse_new_indices
-from nodalrules.analysis.filing.translation import Translator, spec_unit
+from nodalrules.analysis.filing.translation import Helper, Translator, spec_unit
 from nodalrules.analysis.filing.twin_entries import Copier, add_checks, extended, results_like
 from nodalrules.analysis.filing.values import (
     changed_parameter,
@@ -257,14 +257,7 @@ class Drafter:
             if name in home.entries or name in patch.entries or self._said(name, home, "output"):
                 continue
             if helper := translator.helpers.get(name):
-                unit = spec_unit(helper.unit) if helper.unit else ""
-                fields = {
-                    "formula": helper.formula,
-                    "unit": unit,
-                    "grain": helper.grain,
-                }
-                fields["description"] = f"A sum in the formula for {placed.formula.name}"
-                patch.entries[name] = DraftEntry("variables", fields)
+                patch.entries[name] = _helper_entry(helper, placed.formula.name)
                 self._add_needs(helper.formula, translator, placed, home)
             else:
                 self._add_name(uses.get(name) or filing.Name(name), translator, placed, home)
@@ -413,3 +406,16 @@ class Drafter:
                     self._add_name(filing.Name(name), Translator(placed, home), placed, home)
             for copier in copiers:
                 add_checks(copier, self.patch(home))
+
+
+def _helper_entry(helper: Helper, owner: str) -> DraftEntry:
+    unit = spec_unit(helper.unit) if helper.unit else ""
+    if helper.grain is None:
+        about = {"unit": unit, "description": f"A price in the formula for {owner}"}
+        return DraftEntry("parameters", {"value": helper.formula} | about)
+    about = {
+        "unit": unit,
+        "grain": helper.grain,
+        "description": f"A sum in the formula for {owner}",
+    }
+    return DraftEntry("variables", {"formula": helper.formula} | about)

@@ -24,16 +24,20 @@ from nodalrules.spec.nodes import Text
 _GATHERING = {"sum": "sum", "max": "highest", "min": "lowest", "time_average": "time_average"}
 _HOURS = Dimension(hours=1)
 _PER_MW = Dimension(money=1, power=-1)
+_PRICE = _PER_MW._replace(hours=-1)
 _CHOICE = "{} if {} else {}"
 _DURATION = filing.Phrase("duration()")
 
 
 @dataclass(frozen=True)
 class Helper:
-    """A sum that needs an entry of its own, being inside another or of another grain."""
+    """A sum that needs an entry of its own, being inside another or of another grain.
+
+    With no grain it is a price, since a number in a spec's product has no unit.
+    """
 
     formula: Term
-    grain: str
+    grain: str | None
     unit: Dimension | None
 
 
@@ -146,7 +150,7 @@ class Translator:
         written = row.unit if row else ""
         if (known := dimension(written)) is not None:
             # A price for capacity is for each hour, though rule books often leave that unsaid.
-            return spec_unit(known._replace(hours=-1) if known == _PER_MW else known)
+            return spec_unit(_PRICE if known == _PER_MW else known)
         words = written.replace(" per ", "/").replace("Start", "start")
         return "".join(words.split()) or "1"
 
@@ -208,9 +212,22 @@ class Translator:
         if hours := self._hours_in(part, product):
             value = abs(constant_value(part) or Fraction(1))
             return "*" if hours > 0 else "/", self._length(value**hours, grain)
+        if isinstance(part, filing.Number) and self._is_price(part, product):
+            # Named by its value, so that the baseline's and the proposal's cannot be confused.
+            name = f"Price_{number_text(part.value).replace('.', '_')}"
+            self.helpers[name] = Helper(_parsed(_number(part)), None, _PRICE)
+            return "*", name
         if isinstance(part, filing.Reciprocal):
             return "/", self._text(part.parts[0], grain, is_gathered)
         return "*", self._text(part, grain, is_gathered)
+
+    def _is_price(self, part: Expression, product: filing.Product) -> bool:
+        """Whether it is a number of dollars that multiplies MW or MWh."""
+        if not (isinstance(part, filing.Number) and part.is_money):
+            return False
+        others = (each for each in product.parts if constant_value(each) is None)
+        rest = self._dimension(filing.Product(parts=tuple(others)))
+        return rest is not None and (rest.money, rest.power) == (0, 1)
 
     def _hours_in(self, part: Expression, product: filing.Product) -> int:
         """1 where a constant is the period's length in hours, -1 where one over it, else 0."""
@@ -320,6 +337,7 @@ class Translator:
         for part in expression.parts:
             if (unit := self._dimension(part)) is None:
                 return None
+            unit = _PRICE if self._is_price(part, expression) else unit
             total = total.times(unit).times(Dimension(hours=self._hours_in(part, expression)))
         return total
 
