@@ -87,14 +87,6 @@ class Table:
     is_skimmed: bool = False
     has_deferred: bool = False
 
-    def __post_init__(self) -> None:
-        """A Decimal, as databases give money, is held as whole cents and must not be read so."""
-        if any(dtype.is_decimal() for dtype in self.frame.dtypes):
-            exact = (each for each in self.frame if each.dtype.is_decimal())
-            object.__setattr__(
-                self, "frame", self.frame.with_columns(it.cast(float) for it in exact)
-            )
-
 
 @dataclass(frozen=True)
 class Reader:

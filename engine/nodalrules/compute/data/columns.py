@@ -84,9 +84,11 @@ def to_column(series: pl.Series) -> Floats | Coded:
     """Text stays Coded, since the floats that stand for it hold in one process only."""
     if isinstance(series.dtype, pl.String | pl.Categorical | pl.Enum):
         return Coded.of(series)
-    return (
-        series if series.dtype == pl.Float64 else series.to_physical().cast(pl.Float64)
-    ).to_numpy()
+    if series.dtype == pl.Float64:
+        return series.to_numpy()
+    # A date's number is its physical one, but a Decimal's physical one has lost the point.
+    numbers = series if series.dtype.is_numeric() else series.to_physical()
+    return numbers.cast(pl.Float64).to_numpy()
 
 
 def to_floats(column: pl.Series | Floats | Coded) -> Floats:
