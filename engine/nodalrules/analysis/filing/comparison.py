@@ -13,7 +13,7 @@ from nodalrules.analysis.filing.homes import Home
 from nodalrules.analysis.filing.translation import Translator
 from nodalrules.analysis.filing.trial import Meaning, Trial
 from nodalrules.analysis.filing.weights import Untranslatable
-from nodalrules.formula.gathering import GATHERING
+from nodalrules.formula.gathering import is_gathering
 from nodalrules.formula.printing import formula_text
 from nodalrules.formula.syntax import Term
 
@@ -110,12 +110,8 @@ def _attempts(
                         yield _replaced(spec, found, _with_options(instead, options))
 
 
-def _is_gathering(term: Term) -> bool:
-    return term.op == "call" and term.value in GATHERING
-
-
 def _gatherings(term: Term) -> list[Term]:
-    return [each for each in term.walk() if _is_gathering(each)]
+    return [each for each in term.walk() if is_gathering(each)]
 
 
 def _shared_options(term: Term) -> tuple[Term, ...]:
@@ -127,7 +123,7 @@ def _shared_options(term: Term) -> tuple[Term, ...]:
 
 def _with_options(term: Term, options: tuple[Term, ...]) -> Term:
     args = tuple(_with_options(each, options) for each in term.args)
-    return replace(term, args=(*args, *options) if _is_gathering(term) else args)
+    return replace(term, args=(*args, *options) if is_gathering(term) else args)
 
 
 def _terms(expression: filing.Expression) -> tuple[filing.Expression, ...]:

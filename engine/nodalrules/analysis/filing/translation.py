@@ -9,7 +9,7 @@ from fractions import Fraction
 from nodalrules import filing
 from nodalrules.analysis.filing.changes import Placed
 from nodalrules.analysis.filing.checks.table import VariableTable, time_of
-from nodalrules.analysis.filing.checks.units import Dimension, constant_value, dimension
+from nodalrules.analysis.filing.checks.units import PRICE, Dimension, constant_value, dimension
 from nodalrules.analysis.filing.homes import Home
 from nodalrules.analysis.filing.weights import Untranslatable, Weights
 from nodalrules.clock import microseconds
@@ -24,7 +24,6 @@ from nodalrules.spec.nodes import Text
 _GATHERING = {"sum": "sum", "max": "highest", "min": "lowest", "time_average": "time_average"}
 _HOURS = Dimension(hours=1)
 _PER_MW = Dimension(money=1, power=-1)
-_PRICE = _PER_MW._replace(hours=-1)
 _CHOICE = "{} if {} else {}"
 _DURATION = filing.Phrase("duration()")
 
@@ -150,7 +149,7 @@ class Translator:
         written = row.unit if row else ""
         if (known := dimension(written)) is not None:
             # A price for capacity is for each hour, though rule books often leave that unsaid.
-            return spec_unit(_PRICE if known == _PER_MW else known)
+            return spec_unit(PRICE if known == _PER_MW else known)
         words = written.replace(" per ", "/").replace("Start", "start")
         return "".join(words.split()) or "1"
 
@@ -215,18 +214,21 @@ class Translator:
         if isinstance(part, filing.Number) and self._is_price(part, product):
             # Named by its value, so that the baseline's and the proposal's cannot be confused.
             name = f"Price_{number_text(part.value).replace('.', '_')}"
-            self.helpers[name] = Helper(_parsed(_number(part)), None, _PRICE)
+            self.helpers[name] = Helper(_parsed(_number(part)), None, PRICE)
             return "*", name
         if isinstance(part, filing.Reciprocal):
             return "/", self._text(part.parts[0], grain, is_gathered)
         return "*", self._text(part, grain, is_gathered)
 
+    def _dimension_without_constants(self, product: filing.Product) -> Dimension | None:
+        others = (each for each in product.parts if constant_value(each) is None)
+        return self._dimension(filing.Product(parts=tuple(others)))
+
     def _is_price(self, part: Expression, product: filing.Product) -> bool:
         """Whether it is a number of dollars that multiplies MW or MWh."""
         if not (isinstance(part, filing.Number) and part.is_money):
             return False
-        others = (each for each in product.parts if constant_value(each) is None)
-        rest = self._dimension(filing.Product(parts=tuple(others)))
+        rest = self._dimension_without_constants(product)
         return rest is not None and (rest.money, rest.power) == (0, 1)
 
     def _hours_in(self, part: Expression, product: filing.Product) -> int:
@@ -243,8 +245,7 @@ class Translator:
             fractions = {constant_value(each) for each in product.parts if not _is_decimal(each)}
             if fractions & lengths or self._gives_power():
                 return 0
-        others = (each for each in product.parts if constant_value(each) is None)
-        rest = self._dimension(filing.Product(parts=tuple(others)))
+        rest = self._dimension_without_constants(product)
         if value < 1:
             return int(rest in (Dimension(power=1), Dimension(money=1, hours=-1)))
         return -int(rest == Dimension(power=1, hours=1))
@@ -337,7 +338,7 @@ class Translator:
         for part in expression.parts:
             if (unit := self._dimension(part)) is None:
                 return None
-            unit = _PRICE if self._is_price(part, expression) else unit
+            unit = PRICE if self._is_price(part, expression) else unit
             total = total.times(unit).times(Dimension(hours=self._hours_in(part, expression)))
         return total
 

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from nodalrules.analysis.filing.checks.slip import Slip
-from nodalrules.analysis.filing.checks.sums import Sums, sum_faults
+from nodalrules.analysis.filing.checks.sums import Sums, sum_faults, sums_in
 from nodalrules.analysis.filing.checks.table import VariableTable
-from nodalrules.filing import Formula, Name, Notation, Over, Row
+from nodalrules.filing import Formula, Name, Notation, Row
 
 CODE = "index-mismatch"
 
@@ -53,10 +53,7 @@ def _against_rows(formula: Formula, table: VariableTable, notation: Notation) ->
 
 def _running_indices(formula: Formula) -> dict[str, str]:
     """In a sum from "hr = h - 23", the first index runs over values of the second."""
-    sums = (
-        each for each in (formula.right.walk() if formula.right else ()) if isinstance(each, Over)
-    )
-    starts = (re.match(r"(\w+) *= *([a-z]+)", each.limits) for each in sums)
+    starts = (re.match(r"(\w+) *= *([a-z]+)", each.limits) for each in sums_in(formula))
     return {found[1]: found[2] for found in starts if found}
 
 

@@ -34,13 +34,13 @@ def sums_by_formula(wording: Wording) -> Sums:
     }
 
 
-def _sums(formula: Formula) -> list[Over]:
+def sums_in(formula: Formula) -> list[Over]:
     parts = formula.right.walk() if formula.right else ()
     return [each for each in parts if isinstance(each, Over)]
 
 
 def _summed(formula: Formula) -> set[str]:
-    return {index for each in _sums(formula) if not each.guessed for index in each.indices}
+    return {index for each in sums_in(formula) if not each.guessed for index in each.indices}
 
 
 def _free(expression: Expression) -> frozenset[str]:
@@ -60,7 +60,7 @@ def sum_faults(
     assert formula.left is not None
     assert formula.right is not None
     left, free = formula.left, _free(formula.right)
-    read = (each for each in _sums(formula) if not each.guessed)
+    read = (each for each in sums_in(formula) if not each.guessed)
     faults = dict(fault for each in read for fault in _of_sum(each, notation))
     for index in sorted(_summed(formula) & set(left.indices) - free - notation.implied(free)):
         faults[index] = f"{left.name} is for one {index}, but the formula sums over {index}."
@@ -108,7 +108,7 @@ class _Sides:
 
     def left_over(self, free: frozenset[str]) -> Iterator[tuple[str, str]]:
         own = frozenset(self.left.indices)
-        settled = own | {index for each in _sums(self.formula) for index in each.indices}
+        settled = own | {index for each in sums_in(self.formula) for index in each.indices}
         for index in sorted(free - own - self.notation.implied(settled)):
             uses = (use for use in self.formula.uses if index in use.indices)
             if name := next((use.name for use in uses if self._needs_sum(index, use)), ""):

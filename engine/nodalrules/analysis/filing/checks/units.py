@@ -43,10 +43,11 @@ class Dimension(NamedTuple):
 
 _ONE, _HOURS, _POWER = Dimension(), Dimension(hours=1), Dimension(power=1)
 _RATE = Dimension(money=1, hours=-1)
+PRICE = Dimension(money=1, power=-1, hours=-1)
 _NAMES = {
     _ONE: "no unit",
     Dimension(0, 1, 1): "MWh",
-    Dimension(1, -1, -1): "$/MWh",
+    PRICE: "$/MWh",
     Dimension(1, -1, 0): "$/MW",
     Dimension(1, 0, -1): "$ per hour",
 }
@@ -272,9 +273,8 @@ class _Weighing:
 
 def _money_units(hours: Fraction | None) -> list[Dimension]:
     """A number of dollars that multiplies something is a price, or an amount that is shared."""
-    per_mwh = Dimension(money=1, power=-1, hours=-1)
     is_short = hours is not None and hours < 1
-    return [per_mwh, Dimension(money=1), *([] if is_short else [per_mwh.times(_HOURS)])]
+    return [PRICE, Dimension(money=1), *([] if is_short else [PRICE.times(_HOURS)])]
 
 
 def constant_value(expression: filing.Expression) -> Fraction | None:
